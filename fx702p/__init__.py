@@ -1,0 +1,28 @@
+"""A Casio FX-702P BASIC emulator.
+
+>>> import fx702p
+>>> fx702p.run(text="10 INP R:PRT π*R↑2", answers=[2]).output
+['?', '2', ' 12.56637061']
+"""
+
+from typing import TYPE_CHECKING
+
+from fx702p.errors import CalculatorError, FileError
+
+__version__ = "1.0.0"
+__all__ = ["CalculatorError", "FileError", "Result", "RunError", "run"]
+
+if TYPE_CHECKING:
+    from fx702p.api import Result, RunError, run
+else:
+
+    def __getattr__(name: str) -> object:
+        # Loaded on demand, so that `fx702p.reference` and `--help` start without the emulator.
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from fx702p import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return [*globals(), *__all__]
