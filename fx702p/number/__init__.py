@@ -1,0 +1,1 @@
+"""Twelve-digit decimal arithmetic, the mathematical functions, and how numbers are shown."""
