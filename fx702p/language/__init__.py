@@ -1,0 +1,1 @@
+"""From text to the machine's own bytes, and from those to a syntax tree or back to text."""

@@ -1,0 +1,79 @@
+"""The character set. The codes are those that Marcus von Cube's casutil documents."""
+
+import unicodedata
+from string import ascii_uppercase, digits
+
+from fx702p.number.formats import EXPONENT_MARK
+
+CHARACTERS = {
+    0x0F: " ",
+    **dict(enumerate("?°'\"#$;:,>≥=≤<≠+-*/↑", 0x11)),
+    0x26: "!",
+    0x28: ")",
+    0x2C: "(",
+    **dict(enumerate(digits + ".π", 0x30)),
+    0x3F: EXPONENT_MARK,
+    **dict(enumerate(ascii_uppercase, 0x40)),
+    0x5E: "_",
+}
+CODES = {character: code for code, character in CHARACTERS.items()}
+
+SPACE, QUOTE, SEMICOLON, POINT, EQUALS, EXPONENT = (CODES[c] for c in ' ";.=' + EXPONENT_MARK)
+OTHER_SPACE = 0x10
+SEPARATOR = 0xFE  # the colon between statements; one in a string is a character
+END_OF_LINE = 0xFF
+LETTERS = frozenset(CODES[c] for c in ascii_uppercase)
+NUMERALS = frozenset(CODES[c] for c in digits + ".")
+
+_TYPOGRAPHY = {
+    '"': "“”„‟″«»",
+    "'": "‘’‚′´`",
+    " ": "\t\u00a0\u2002\u2003\u2007\u2009\u202f\u3000",
+    "": "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff",
+    "-": "−–—‐‑",
+    "*": "×∗",
+    "/": "÷∕",
+    "°": "º˚",
+    "↑": "^ˆ",
+    "≤": "≦⩽",
+    "≥": "≧⩾",
+    "π": "Π",
+    "...": "…",
+}
+_STRAIGHTEN = str.maketrans({odd: plain for plain, odds in _TYPOGRAPHY.items() for odd in odds})
+_UPPER = str.maketrans(ascii_uppercase.lower(), ascii_uppercase)
+_STAND_INS = dict(zip("[]{}\\|~¡·", "()()//-!.", strict=True))
+
+
+def straighten(text: str) -> str:
+    """Undo the typography of scans, web pages and word processors."""
+    return unicodedata.normalize("NFC", text).translate(_STRAIGHTEN)
+
+
+def upper(text: str) -> str:
+    """Capitals for A to Z only: `str.upper` would change π, and the length of the text."""
+    return text.translate(_UPPER)
+
+
+def stand_in(character: str) -> str:
+    """The nearest character that the machine has: N for Ñ, and ? where there is none."""
+    base = upper(unicodedata.normalize("NFKD", character)[0])
+    return base if base in CODES and base != '"' else _STAND_INS.get(character, "?")
+
+
+def to_machine(text: str) -> str:
+    """Text as near as the keyboard could type it."""
+    return "".join(c if c in CODES else stand_in(c) for c in straighten(text))
+
+
+def decode(codes: bytes) -> str:
+    return "".join(CHARACTERS.get(code, "?") for code in codes)
+
+
+def encode(text: str) -> bytes:
+    return bytes(CODES[character] for character in text)
+
+
+def readable(shown: str) -> str:
+    """A display as a line of a transcript."""
+    return shown.replace(EXPONENT_MARK, "E").rstrip()

@@ -1,0 +1,115 @@
+"""The syntax tree. `at` is always an offset into the line's codes, for the caret."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from fx702p.errors import Err
+
+Value = Decimal | str
+
+
+class Constant(NamedTuple):
+    value: Value
+
+
+class Variable(NamedTuple):
+    cell: int
+    is_text: bool
+    at: int
+
+
+class Element(NamedTuple):
+    subscripts: "tuple[Expression, ...]"
+    is_text: bool
+    at: int
+
+
+class Operation(NamedTuple):
+    """An operator, a function or a comparison, named as it is written.
+
+    Beside those there are "negate", "join" and "(", which only takes room on the stack.
+    """
+
+    name: str
+    operands: "tuple[Expression, ...]"
+    at: int
+
+
+Cell = Variable | Element
+Expression = Constant | Cell | Operation
+
+
+class Assign(NamedTuple):
+    target: Cell
+    value: Expression
+
+
+class Jump(NamedTuple):
+    target: Expression
+    to_area: bool
+    returns: bool = False
+
+
+class If(NamedTuple):
+    condition: Expression
+    jump: Jump | None
+
+
+class For(NamedTuple):
+    variable: Variable
+    first: Expression
+    limit: Expression
+    increment: Expression | None
+
+
+class Input(NamedTuple):
+    questions: tuple[tuple[str, Cell], ...]
+
+
+class Print(NamedTuple):
+    """Each item is an expression, a CSR operation or a mask, and has ";", "," or "" after it."""
+
+    items: tuple[tuple[Expression | str, str], ...]
+
+
+class Command(NamedTuple):
+    """Any other statement: a keyword, its arguments (None where left out), and its form.
+
+    The form is "#", "ALL" or "V" where those are written, and SET's letter.
+    """
+
+    keyword: str
+    arguments: tuple[Expression | None, ...] = ()
+    form: str = ""
+    name: str | None = None  # of a tape file, or a password
+
+
+class Invalid(NamedTuple):
+    """A statement that is stored, and fails when it is reached."""
+
+    code: Err
+    cause: str
+    at: int
+
+
+Statement = Assign | Jump | If | For | Input | Print | Command | Invalid
+Entry = Statement | Expression  # the keyboard also takes a bare calculation
+
+
+def walk(node: object) -> Iterator[object]:
+    """A node and everything below it."""
+    pending = [node]
+    while pending:
+        yield (node := pending.pop())
+        if isinstance(node, tuple):
+            pending += node
+
+
+def is_text(expression: Expression) -> bool:
+    match expression:
+        case Constant(value):
+            return isinstance(value, str)
+        case Operation(name):
+            return name in ("join", "MID(", "KEY")
+    return expression.is_text

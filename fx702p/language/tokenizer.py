@@ -1,0 +1,130 @@
+"""From text to the bytes that the machine stores."""
+
+import re
+from typing import NamedTuple
+
+from fx702p.errors import CalculatorError, Err, printable
+from fx702p.language.characters import (
+    CODES,
+    END_OF_LINE,
+    EXPONENT,
+    NUMERALS,
+    OTHER_SPACE,
+    QUOTE,
+    SEPARATOR,
+    SPACE,
+    stand_in,
+    straighten,
+    upper,
+)
+from fx702p.language.keywords import KEYWORD_CODES, LATER_WORDS
+from fx702p.language.mends import mend
+
+MAX_LINE_NUMBER = 9999
+
+_ESCAPES = {
+    "≠": r"\= \<>",
+    "≤": r"\< \<=",
+    "≥": r"\> \>=",
+    "π": r"\PI \P",
+    "°": r"\DG",
+    "ᴇ": r"\E \E+",
+}
+_DIGRAPHS = {"≠": "<> >< !=", "≤": "<= =<", "≥": ">= =>", "π": "PI"}
+_RAW_CODE = re.compile(r"\\(?:X([0-9A-F]{2})|([0-9A-DF][0-9A-F]))")
+_SPACED_CALL = re.compile(r"(MID\$?|LEN|RND|ROUND|DEG) +\(")
+_EXPONENT_DIGITS = re.compile(r" *[-+]? *[0-9]")
+_LONE_LETTER = re.compile(r"(?<![a-z])[ep](?![a-z])")
+_LINE_NUMBER = re.compile(r" *([0-9]+)")
+
+
+class Tokenized(NamedTuple):
+    code: bytes
+    notes: list[str]  # what was mended or replaced
+
+
+def _spelled(table: dict[str, str]) -> dict[str, int]:
+    return {spelling: CODES[sign] for sign, row in table.items() for spelling in row.split()}
+
+
+def _by_initial(spellings: dict[str, int]) -> dict[str, list[tuple[str, int]]]:
+    index: dict[str, list[tuple[str, int]]] = {}
+    for spelling in sorted(spellings, key=len, reverse=True):
+        index.setdefault(spelling[0], []).append((spelling, spellings[spelling]))
+    return index
+
+
+WORDS = KEYWORD_CODES | {later: KEYWORD_CODES[name] for later, name in LATER_WORDS.items()}
+_IN_STRINGS = _by_initial(CODES | _spelled(_ESCAPES))
+_OUTSIDE = _by_initial(CODES | _spelled(_ESCAPES) | _spelled(_DIGRAPHS) | WORDS | {":": SEPARATOR})
+
+
+def split_number(text: str) -> tuple[int | None, str]:
+    """The line number that a text starts with, if any, and the rest."""
+    text = straighten(text)
+    if not (match := _LINE_NUMBER.match(text)):
+        return None, text
+    digits = match[1].lstrip("0")
+    if not 0 < len(digits) <= len(str(MAX_LINE_NUMBER)):
+        raise CalculatorError(Err.SYNTAX, f"a line number goes from 1 to {MAX_LINE_NUMBER}")
+    return int(digits), text[match.end() :]
+
+
+def tokenize(text: str, *, lone_letters: bool = False) -> Tokenized:
+    """The codes of a line without its number.
+
+    With `lone_letters`, a lone p is π and a lone e the exponent mark, as in .702 files.
+    """
+    text = straighten(text).strip(" ")
+    capitals = upper(text)
+    codes = bytearray()
+    verbatim: set[int] = set()
+    notes: list[str] = []
+    position, quoted = 0, False
+    while position < len(text):
+        character = capitals[position]
+        if character == " " and not quoted:
+            position += 1
+            continue
+        code, end = _longest(capitals, position, quoted)
+        if character == "\\" and (raw := _RAW_CODE.match(capitals, position)):
+            code, end = _raw(raw[1] or raw[2]), raw.end()
+            verbatim.add(len(codes))
+        elif code is None:
+            code = _replacement(text[position], quoted, notes)
+        elif not quoted and end == position + 1 and character in "EP":
+            if lone_letters and _LONE_LETTER.match(text, position):
+                code = EXPONENT if character == "E" else CODES["π"]
+            elif character == "E" and codes and codes[-1] in NUMERALS:
+                code = EXPONENT if _EXPONENT_DIGITS.match(text, end) else code
+        elif text[position:end] == "!=":
+            notes.append("read != as ≠; a factorial before = is written ! =")
+        codes.append(code)
+        quoted ^= code == QUOTE
+        position = end
+    notes += mend(codes, verbatim)
+    return Tokenized(bytes(codes), list(dict.fromkeys(notes)))
+
+
+def _longest(text: str, position: int, quoted: bool) -> tuple[int | None, int]:
+    if not quoted and (call := _SPACED_CALL.match(text, position)):
+        return WORDS[call[1] + "("], call.end()
+    for spelling, code in (_IN_STRINGS if quoted else _OUTSIDE).get(text[position], ()):
+        if text.startswith(spelling, position):
+            return code, position + len(spelling)
+    return None, position + 1
+
+
+def _raw(digits: str) -> int:
+    code = int(digits, 16)
+    if code == END_OF_LINE:
+        raise CalculatorError(Err.SYNTAX, r"\FF ends a line and cannot stand in one")
+    return SPACE if code == OTHER_SPACE else code
+
+
+def _replacement(character: str, quoted: bool, notes: list[str]) -> int:
+    lacking = f"the FX-702P has no character {printable(character)}"
+    if not quoted:
+        raise CalculatorError(Err.SYNTAX, lacking)
+    notes.append(f"{lacking}; replaced by {stand_in(character)}")
+    return CODES[stand_in(character)]
