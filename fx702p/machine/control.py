@@ -1,0 +1,123 @@
+"""The statements that decide what runs next: jumps, IF, loops, STOP and END."""
+
+from decimal import Decimal
+
+from fx702p.errors import CalculatorError, Err
+from fx702p.language.cells import NAMES
+from fx702p.language.syntax import Command, For, If, Jump, Variable
+from fx702p.machine.events import Event, Kind
+from fx702p.machine.expressions import evaluator, locator
+from fx702p.machine.memory import AREAS
+from fx702p.machine.operations import whole
+from fx702p.machine.state import Action, Dialogue, Loop, State, Step
+from fx702p.number.arithmetic import ONE, add, plain
+
+MAX_CALLS = 10
+MAX_LOOPS = 8
+
+
+def area_number(value: Decimal) -> int:
+    return whole(value, AREAS[0], AREAS[-1], "an area number")
+
+
+def find_line(state: State, area: int, number: Decimal) -> Step:
+    try:
+        return state.entries[area][int(number)]
+    except KeyError:
+        raise CalculatorError(Err.LINE, f"P{area} has no line {plain(number)}") from None
+
+
+def find_area(state: State, area: int) -> Step:
+    for first in state.entries[area].values():
+        return first
+    raise CalculatorError(Err.LINE, f"P{area} is empty")
+
+
+def jump(node: Jump) -> Action:
+    target = evaluator(node.target)
+
+    def to_line(state: State, step: Step) -> Step:
+        return find_line(state, step.place.area, target(state))
+
+    def to_area(state: State, step: Step) -> Step:
+        return find_area(state, area_number(target(state)))
+
+    go = to_area if node.to_area else to_line
+
+    def call(state: State, step: Step) -> Step:
+        if len(state.calls) == MAX_CALLS:
+            cause = f"subroutines nest {MAX_CALLS} deep at most; is a RET missing?"
+            raise CalculatorError(Err.NESTING, cause)
+        subroutine = go(state, step)
+        state.calls.append((step, step.following))
+        return subroutine
+
+    return call if node.returns else go
+
+
+def return_(state: State, step: Step) -> Step | None:
+    if not state.calls:
+        raise CalculatorError(Err.NESTING, "RET without a GSB; is an END missing above it?")
+    return state.calls.pop()[1]
+
+
+def if_(node: If) -> Action:
+    holds = evaluator(node.condition)
+    if node.jump is None:
+        return lambda state, step: step.following if holds(state) else step.next_line
+    go = jump(node.jump)
+    return lambda state, step: go(state, step) if holds(state) else step.next_line
+
+
+def for_(node: For) -> Action:
+    locate, first, limit = locator(node.variable), evaluator(node.first), evaluator(node.limit)
+    increment = evaluator(node.increment) if node.increment else lambda state: ONE
+
+    def action(state: State, step: Step) -> Step | None:
+        cell = locate(state)
+        state.variables[cell] = first(state)
+        del state.loops[_depth(state, cell) :]
+        if len(state.loops) == MAX_LOOPS:
+            raise CalculatorError(Err.NESTING, f"FOR loops nest {MAX_LOOPS} deep at most")
+        # The body runs once even if the limit is already passed.
+        state.loops.append(Loop(cell, limit(state), increment(state), step.following))
+        return step.following
+
+    return action
+
+
+def next_(node: Command) -> Action:
+    (variable,) = node.arguments
+    assert isinstance(variable, Variable)
+    cell = variable.cell
+
+    def action(state: State, step: Step) -> Step | None:
+        loops = state.loops
+        if not loops or loops[-1].cell != cell:
+            depth = _depth(state, cell)
+            if depth == len(loops):
+                raise CalculatorError(Err.NESTING, f"no FOR {NAMES[cell]} is under way")
+            del loops[depth + 1 :]
+        _, limit, increment, body = loops[-1]
+        value = state.variables[cell] = add(state.variables[cell], increment)
+        if value >= limit if increment < 0 else value <= limit:
+            return body
+        loops.pop()
+        return step.following
+
+    return action
+
+
+def _depth(state: State, cell: int) -> int:
+    """How many loops lie outside the one on this variable; all of them if it has none."""
+    return next((i for i, loop in enumerate(state.loops) if loop.cell == cell), len(state.loops))
+
+
+def stop(state: State, step: Step) -> Dialogue:
+    yield from state.flush()
+    yield Event(Kind.STOPPED)
+    return step.following
+
+
+def end(state: State, step: Step) -> None:
+    return None

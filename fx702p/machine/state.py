@@ -1,0 +1,89 @@
+"""Everything that a running statement can read or change."""
+
+import random
+from collections.abc import Callable, Generator, Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from fx702p.errors import CalculatorError, Err, Place
+from fx702p.language.characters import readable
+from fx702p.machine.display import Display
+from fx702p.machine.events import Event, Kind
+from fx702p.machine.keyboard import Keyboard
+from fx702p.machine.memory import Memory
+from fx702p.number.arithmetic import ZERO
+from fx702p.number.formats import Format
+from fx702p.number.trigonometry import Angle
+
+# An action does a statement's work and returns the step to take next, or None at the end.
+# One that has something to report is a generator of events, and returns the same.
+Dialogue = Generator[Event, str, "Step | None"]
+Action = Callable[["State", "Step"], "Step | Dialogue | None"]
+
+
+class Step:
+    """One statement at its place in a program, linked to what follows it."""
+
+    __slots__ = ("action", "at", "following", "next_line", "place", "source")
+
+    def __init__(self, action: Action, place: Place, source: bytes, at: int = 0) -> None:
+        self.action = action
+        self.place = place
+        self.source = source
+        self.at = at
+        self.following: Step | None = None
+        self.next_line: Step | None = None
+
+
+class Loop(NamedTuple):
+    cell: int
+    limit: Decimal
+    increment: Decimal
+    body: Step | None
+
+
+class State:
+    def __init__(self, next_press: Callable[[], str], seed: int | None) -> None:
+        self.memory = Memory()
+        self.variables = self.memory.variables
+        self.display = Display()
+        self.keyboard = Keyboard(next_press)
+        self.printer: Callable[[str], None] | None = None
+        self.random = random.Random(seed)
+
+        self.area = 0
+        self.angle = Angle.DEG
+        self.format = Format()
+        self.writing = self.tracing = self.printing = False
+        self.wait: int | None = None
+        self.answer = ZERO
+
+        self.entries: list[dict[int, Step]] = []  # by area and line number
+        self.step: Step | None = None
+        self.calls: list[tuple[Step, Step | None]] = []  # each GSB, and where it returns to
+        self.loops: list[Loop] = []
+        self.statements = 0
+        self.deadline = 0
+        self.stop_pressed = False
+        self.halted = False  # whether the latest statement has waited for CONT
+        self.in_traced_line = False
+
+    def finish_line(self) -> str:
+        text, paper = self.display.take()
+        if paper:
+            self.print(paper)
+        return text
+
+    def flush(self) -> Iterator[Event]:
+        """Report what `PRT ...;` has left on the display."""
+        if text := self.finish_line():
+            yield Event(Kind.SHOWN, text)
+
+    def print(self, text: str) -> None:
+        if self.printing and self.printer:
+            self.printer(readable(text))
+
+    def require_printer(self) -> None:
+        if self.printing and not self.printer:
+            cause = "MODE 7 is on and no printer is attached; use MODE 8, or --printer FILE"
+            raise CalculatorError(Err.OPTION, cause)

@@ -1,0 +1,68 @@
+"""The six sums and what follows from them, by the formulas on the manual's pages 21 and 22."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from fx702p.number.arithmetic import ONE, ZERO, add, divide, impossible, multiply, subtract
+from fx702p.number.functions import square_root
+
+SUMS = ("CNT", "SX", "SY", "SX2", "SY2", "SXY")
+Sums = dict[str, Decimal]
+
+
+def cleared() -> Sums:
+    return dict.fromkeys(SUMS, ZERO)
+
+
+def with_datum(sums: Sums, x: Decimal, y: Decimal, frequency: Decimal) -> Sums:
+    """The sums with a datum added, or taken out if the frequency is negative."""
+    terms = (ONE, x, y, multiply(x, x), multiply(y, y), multiply(x, y))
+    return {
+        name: add(sums[name], multiply(term, frequency))
+        for name, term in zip(SUMS, terms, strict=True)
+    }
+
+
+def _ratio(numerator: Decimal, denominator: Decimal) -> Decimal:
+    if not denominator:
+        raise impossible("too few data, or all alike; enter them with STAT")
+    return divide(numerator, denominator)
+
+
+def _deviation(sums: Sums, axis: str, lost: Decimal) -> Decimal:
+    total, count = sums["S" + axis], sums["CNT"]
+    squares = subtract(sums[f"S{axis}2"], _ratio(multiply(total, total), count))
+    return square_root(_ratio(squares, subtract(count, lost)))
+
+
+def _moment(sums: Sums, product: str, left: str, right: str) -> Decimal:
+    return subtract(multiply(sums["CNT"], sums[product]), multiply(sums[left], sums[right]))
+
+
+def _slope(sums: Sums) -> Decimal:
+    return _ratio(_moment(sums, "SXY", "SX", "SY"), _moment(sums, "SX2", "SX", "SX"))
+
+
+def _intercept(sums: Sums) -> Decimal:
+    return _ratio(subtract(sums["SY"], multiply(_slope(sums), sums["SX"])), sums["CNT"])
+
+
+def _correlation(sums: Sums) -> Decimal:
+    spread = multiply(_moment(sums, "SX2", "SX", "SX"), _moment(sums, "SY2", "SY", "SY"))
+    return _ratio(_moment(sums, "SXY", "SX", "SY"), square_root(spread))
+
+
+READINGS: dict[str, Callable[..., Decimal]] = {
+    **{name: lambda sums, name=name: sums[name] for name in SUMS},
+    "MX": lambda sums: _ratio(sums["SX"], sums["CNT"]),
+    "MY": lambda sums: _ratio(sums["SY"], sums["CNT"]),
+    "SDX": lambda sums: _deviation(sums, "X", ONE),
+    "SDY": lambda sums: _deviation(sums, "Y", ONE),
+    "SDXN": lambda sums: _deviation(sums, "X", ZERO),
+    "SDYN": lambda sums: _deviation(sums, "Y", ZERO),
+    "LRA": _intercept,
+    "LRB": _slope,
+    "COR": _correlation,
+    "EOX": lambda sums, y: divide(subtract(y, _intercept(sums)), _slope(sums)),
+    "EOY": lambda sums, x: add(_intercept(sums), multiply(_slope(sums), x)),
+}
