@@ -1,0 +1,5 @@
+import sys
+
+from fx702p.frontend.cli import main
+
+sys.exit(main())

@@ -1,0 +1,59 @@
+"""The entry point: picks the command, and turns whatever ends it into an exit code."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from fx702p.errors import FileError, printable
+from fx702p.frontend.options import COMMANDS, build_parser
+
+_UNREADABLE = 2
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    _prepare_streams()
+    try:
+        options = build_parser().parse_args(
+            _joined(sys.argv[1:] if arguments is None else arguments)
+        )
+        # Imported only now, so that no command pays for the libraries of another.
+        command = import_module(f"fx702p.frontend.{COMMANDS[options.command][2]}")
+        status = int(command.main(options))
+        sys.stdout.flush()
+    except FileError as error:
+        print(printable(str(error)), file=sys.stderr)
+        return _UNREADABLE
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except OSError as error:
+        # Python flushes once more as it exits, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 0
+        print(f"fx702p: {printable(str(error))}", file=sys.stderr)
+        return _UNREADABLE
+    return status
+
+
+def _joined(arguments: Sequence[str]) -> list[str]:
+    """Tie --input to its value, which argparse would take for an option if it were "-1E3"."""
+    remaining = iter(arguments)
+    return [
+        f"{word}={value}"
+        if word == "--input" and (value := next(remaining, None)) is not None
+        else word
+        for word in remaining
+    ]
+
+
+def _prepare_streams() -> None:
+    """Make the standard streams exist and speak UTF-8, whatever the locale says."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")

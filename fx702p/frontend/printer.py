@@ -1,0 +1,23 @@
+"""The printer: a text file that MODE 7 adds lines to, like a roll of paper."""
+
+from collections.abc import Callable
+
+from fx702p.errors import CalculatorError, Err, FileError
+from fx702p.media.files import refusing
+
+
+def printer_to(path: str) -> Callable[[str], None]:
+    """Raises FileError at once if the file cannot be written, and ERR-9 if that happens later."""
+
+    def append(text: str) -> None:
+        with refusing(path), open(path, "a", encoding="utf-8") as paper:
+            paper.write(text)
+
+    def print_line(line: str) -> None:
+        try:
+            append(line + "\n")
+        except FileError as error:
+            raise CalculatorError(Err.OPTION, f"cannot print to {error}") from None
+
+    append("")
+    return print_line

@@ -1,0 +1,97 @@
+"""Single key presses from the terminal, for KEY while a program runs."""
+
+import codecs
+import os
+import re
+import select
+import sys
+from collections import deque
+from typing import Any
+
+from fx702p.language.characters import CODES, upper
+
+_CONTROL_SEQUENCE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|O.)?")
+_MOST_WAITING = 16
+
+
+class LiveKeys:
+    """Takes the terminal out of line mode at the first KEY, and until `release`."""
+
+    def __init__(self) -> None:
+        self._presses: deque[str] = deque(maxlen=_MOST_WAITING)
+        self._decoder = codecs.getincrementaldecoder("utf-8")("ignore")
+        self._line_mode: Any = None
+        self._idle = False
+
+    def next_press(self) -> str:
+        # A program that keeps finding no key is waiting for one, and need not spin.
+        if not self._presses:
+            typed = _CONTROL_SEQUENCE.sub("", self._read(0.005 if self._idle else 0))
+            self._presses += (c for c in upper(typed).replace("^", "↑") if c in CODES)
+        self._idle = not self._presses
+        return self._presses.popleft() if self._presses else ""
+
+    if sys.platform == "win32":
+
+        def _read(self, patience: float) -> str:
+            import msvcrt
+            import time
+
+            time.sleep(patience)
+            return msvcrt.getwch() if msvcrt.kbhit() else ""
+
+        def release(self) -> None:
+            self._presses.clear()
+
+    else:
+
+        def _read(self, patience: float) -> str:
+            import termios
+            import tty
+
+            if self._line_mode is None:
+                self._line_mode = termios.tcgetattr(sys.stdin)
+                tty.setcbreak(sys.stdin, termios.TCSANOW)
+            if not select.select([sys.stdin], [], [], patience)[0]:
+                return ""
+            return self._decoder.decode(os.read(sys.stdin.fileno(), 256))
+
+        def release(self) -> None:
+            self._presses.clear()
+            if self._line_mode is not None:
+                import termios
+
+                termios.tcsetattr(sys.stdin, termios.TCSANOW, self._line_mode)
+                self._line_mode = None
+
+
+class Screen:
+    """Standard output, where a terminal also gets to see a line that is still being built."""
+
+    def __init__(self) -> None:
+        self._is_terminal = sys.stdout.isatty()
+        self._unfinished = ""
+
+    def show(self, line: str) -> None:
+        if self._unfinished:
+            self.glance("")
+        sys.stdout.write(line + "\n")
+
+    def glance(self, unfinished: str) -> None:
+        if self._is_terminal and unfinished != self._unfinished:
+            self._unfinished = unfinished
+            sys.stdout.write(f"\r\x1b[K{unfinished[-60:]}")
+        sys.stdout.flush()
+
+
+def read_line(limit: int = 1_000_000) -> str | None:
+    """The next line of standard input, or None at its end. What exceeds `limit` is dropped."""
+    sys.stdout.flush()
+    line = rest = sys.stdin.readline(limit)
+    for _ in range(100):
+        if len(rest) < limit or rest.endswith("\n"):
+            break
+        rest = sys.stdin.readline(limit)
+    else:
+        return None  # an endless line, such as /dev/zero
+    return line.lstrip("\ufeff").rstrip("\r\n") if line else None

@@ -1,0 +1,97 @@
+"""What a file holds, whatever its format, and how that gets into the calculator's memory."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from fx702p.errors import FileError, Place
+from fx702p.language.cells import defm_for
+from fx702p.language.syntax import Value
+from fx702p.machine.memory import Area, Memory, largest_defm
+
+
+class Problem(NamedTuple):
+    where: str  # a file, with its line if it has lines
+    message: str
+    is_error: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.message}"
+
+
+class Origin(NamedTuple):
+    where: str
+    text: str = ""  # the line as it stands in a text file
+
+
+class Contents:
+    def __init__(self, source: str = "") -> None:
+        self.source = source
+        self.name = ""
+        # By area, in the order that the file fills them. An empty line deletes its number.
+        self.lines: dict[int, dict[int, bytes]] = {}
+        self.origins: dict[Place, Origin] = {}
+        self.passwords: dict[int, str] = {}
+        self.defm: int | None = None
+        self.variables: dict[int, Value] = {}
+        self.problems: list[Problem] = []
+
+    @property
+    def first_area(self) -> int:
+        return next(iter(self.lines), 0)
+
+    def add(self, place: Place, code: bytes, origin: Origin) -> None:
+        self.lines.setdefault(place.area, {})[place.line] = code
+        self.origins[place] = origin
+
+    def areas(self, memory: Memory | None = None) -> dict[int, Area]:
+        """The areas that this touches, as they would be if it were typed into `memory`."""
+        areas = {}
+        for number in [*self.lines, *self.passwords]:
+            password = self.passwords.get(number)
+            before = memory.unlocked(number, password) if memory else Area()
+            areas[number] = before.edited(self.lines.get(number, {}))._replace(password=password)
+        return areas
+
+    def sound(self) -> "Contents":
+        """Itself, or a FileError if any of it could not be read."""
+        errors = [str(problem) for problem in self.problems if problem.is_error]
+        if len(errors) > 10:
+            errors[10:] = [f"{self.source}: and {len(errors) - 10} more"]
+        if errors:
+            raise FileError("\n".join(errors))
+        return self
+
+
+def combine(files: Iterable[Contents]) -> Contents:
+    """Several files as if typed in order: a later line replaces an earlier one."""
+    whole = Contents()
+    for contents in files:
+        whole.source = whole.source or contents.source
+        whole.name = whole.name or contents.name
+        for area, lines in contents.lines.items():
+            whole.lines.setdefault(area, {}).update(lines)
+        whole.origins |= contents.origins
+        whole.passwords |= contents.passwords
+        whole.defm = whole.defm if contents.defm is None else contents.defm
+        whole.variables |= contents.variables
+        whole.problems += contents.problems
+    return whole
+
+
+def roomiest_defm(contents: Contents) -> int:
+    """The file's own DEFM, or else the largest that its programs leave room for."""
+    if contents.defm is not None:
+        return contents.defm
+    steps = sum(area.steps for area in contents.areas().values())
+    return max(0, largest_defm(steps), *map(defm_for, contents.variables))
+
+
+def install(contents: Contents, memory: Memory, defm: int) -> None:
+    """Put the programs and settings into memory, or raise ERR-1, 6 or 8 and change nothing."""
+    trial = Memory().variables
+    trial.resize(defm)
+    for cell in contents.variables:
+        trial.reach(cell)
+    memory.arrange(contents.areas(memory), defm)
+    for cell, value in contents.variables.items():
+        memory.variables.store(cell, value)
