@@ -78,7 +78,7 @@ def run(
     record.notes += map(str, contents.problems)
     try:
         install(contents, calculator.memory, roomiest_defm(contents) if defm is None else defm)
-        calculator.start(contents.first_area if area is None else area, line)
+        calculator.run.start(contents.first_area if area is None else area, line)
     except CalculatorError as refusal:
         record.show(str(refusal))
         record.explain(refusal)
@@ -93,7 +93,7 @@ def run(
         raise RunError(f"{error}: {error.cause}", result)
     if check and status:
         why = "INP has no more answers" if status is Status.NO_ANSWER else "max_statements reached"
-        raise RunError(f"{why} in {calculator.place}", result)
+        raise RunError(f"{why} in {calculator.run.place}", result)
     return result
 
 

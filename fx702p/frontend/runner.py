@@ -47,7 +47,7 @@ def main(options: Namespace) -> int:
         defm = roomiest_defm(contents) if options.defm is None else options.defm
         install(contents, calculator.memory, defm)
         area = contents.first_area if options.area is None else options.area
-        calculator.start(area, options.line)
+        calculator.run.start(area, options.line)
         status = transcribe(calculator, console, options.max_statements)
     except CalculatorError as error:
         console.show(str(error))
@@ -56,12 +56,12 @@ def main(options: Namespace) -> int:
     except KeyboardInterrupt:
         for unfinished in calculator.state.flush():
             console.show(readable(unfinished.text))
-        say(f"interrupted in {calculator.place}" if calculator.place else "interrupted")
+        say(f"interrupted in {calculator.run.place}" if calculator.run.place else "interrupted")
         raise
     finally:
         console.keys.release()
     if status is Status.NO_ANSWER:
-        say(f"INP in {calculator.place} has no more answers; give them with --input, or pipe them")
+        say(f"INP in {calculator.run.place} has no more answers; use --input, or pipe them")
     elif status is Status.STATEMENT_LIMIT:
-        say(f"stopped in {calculator.place} after {options.max_statements} statements")
+        say(f"stopped in {calculator.run.place} after {options.max_statements} statements")
     return status

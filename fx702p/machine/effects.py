@@ -58,8 +58,12 @@ def wait(state: State, ticks: Decimal) -> None:
     state.wait = None if ticks >= _ENDLESS_WAIT else whole(ticks, 0, _ENDLESS_WAIT - 1, "WAIT")
 
 
+def mode_number(value: Decimal) -> int:
+    return whole(value, 0, _PRINTER_OFF, "MODE")
+
+
 def mode(state: State, value: Decimal) -> None:
-    number = whole(value, 0, _PRINTER_OFF, "MODE")
+    number = mode_number(value)
     if number in _ANGLE_MODES:
         state.angle = _ANGLE_MODES[number]
     elif number in (_PRINTER_ON, _PRINTER_OFF):

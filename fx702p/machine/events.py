@@ -9,6 +9,9 @@ from fx702p.errors import CalculatorError
 
 class Kind(Enum):
     SHOWN = auto()  # `text` is on the display, and the machine goes on
+    LISTED = auto()  # `text` is one of several lines, each to be shown for a while
+    STORED = auto()  # the line `text` is now in the program; empty if one was deleted
+    EDITING = auto()  # the line `text` is put up for editing
     CLEARED = auto()  # a bare PRT has blanked the display
     PAUSED = auto()  # `text` is on the display until CONT
     WAITING = auto()  # `text` is on the display for `ticks`

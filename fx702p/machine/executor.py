@@ -6,29 +6,29 @@ from fx702p.errors import CalculatorError, Place
 from fx702p.machine.compiler import completed
 from fx702p.machine.events import Event, Job, Kind
 from fx702p.machine.expressions import failing_offset
+from fx702p.machine.listings import line_of, visible_source
 from fx702p.machine.state import Dialogue, State, Step
 from fx702p.number.arithmetic import translate
 
 
 def execute(state: State, step: Step | None) -> Job:
     """Run a program from a step to its end, or to an error."""
-    state.calls, state.loops, state.wait = [], [], None
+    state.calls, state.loops, state.wait, state.in_traced_line = [], [], None, False
     try:
         while step is not None:
             state.step = step
             if state.stop_pressed:
-                state.stop_pressed = False
-                yield from state.flush()
-                yield Event(Kind.STOPPED, f"stopped in {step.place}")
+                yield from _stop(state, f"stopped at {line_of(state, step)}")
             elif state.statements >= state.deadline:
                 yield Event(Kind.BUSY)
-            elif state.tracing:
-                step = yield from _traced(state, step)
+            elif state.tracing or state.debugger.active:
+                step = yield from _observed(state, step)
             else:
                 step = yield from completed(_sprint(state, step, state.deadline - state.statements))
     except (CalculatorError, ArithmeticError) as fault:
-        assert state.step is not None
-        yield from failure(state, fault, state.step.source, state.step.at, state.step.place)
+        step = state.step
+        assert step is not None
+        yield from failure(state, fault, visible_source(state, step), step.at, step.place)
     else:
         yield from state.flush()
 
@@ -48,18 +48,33 @@ def _sprint(state: State, step: Step, count: int) -> Step | Dialogue | None:
     return outcome
 
 
-def _traced(state: State, step: Step) -> Dialogue:
-    """Show a line's place, run the line and then stop, as on page 38 of the manual."""
-    if not state.in_traced_line:
+def _observed(state: State, step: Step) -> Dialogue:
+    """One step under TRACE or the debugger."""
+    debugger = state.debugger
+    if reason := debugger.reason_to_stop(step.place, starts_line=not step.at):
+        yield from _stop(state, f"{reason} {line_of(state, step)}")
+    if state.tracing and not state.in_traced_line:
         yield from state.flush()
         yield Event(Kind.SHOWN, str(step.place))
-    state.halted = False
+    debugger.count_step()
+    before, state.has_stopped = debugger.look(), False
+
     following = yield from completed(_sprint(state, step, 1))
+
+    state.step = step
     state.in_traced_line = bool(following and following.at and following.place == step.place)
-    if following and not state.in_traced_line and not state.halted:
-        yield from state.flush()
-        yield Event(Kind.STOPPED)
+    if changes := debugger.changes(before):
+        yield from _stop(state, f"watch {changes} in {line_of(state, step)}")
+    # TRACE stops after the line that it has named, as Y shows on page 38 of the manual.
+    line_is_over = following and not state.in_traced_line
+    if state.tracing and line_is_over and not state.has_stopped and debugger.steps_left is None:
+        yield from _stop(state, "")
     return following
+
+
+def _stop(state: State, reason: str) -> Iterator[Event]:
+    yield from state.flush()
+    yield Event(Kind.STOPPED, reason)
 
 
 def failure(
@@ -74,8 +89,6 @@ def failure(
     if error.offset is None:
         offset = failing_offset(fault.__traceback__)
         error.offset = at if offset is None else offset
-    # The lines of a locked area stay secret.
-    locked = place is not None and state.memory.areas[place.area].password is not None
-    error.place, error.source = place, b"" if locked else source
+    error.place, error.source = place, source
     yield from state.flush()
     yield Event(Kind.FAILED, error=error.with_traceback(None))

@@ -45,8 +45,13 @@ def largest_defm(steps: int) -> int:
 
 class Memory:
     def __init__(self) -> None:
-        self.areas = tuple(Area() for _ in AREAS)
         self.variables = Variables()
+        self.clear()
+
+    def clear(self) -> None:
+        self.areas = tuple(Area() for _ in AREAS)
+        self.variables.clear()
+        self.variables.resize(0)
         self.sums = statistics.cleared()
 
     @property
@@ -60,6 +65,12 @@ class Memory:
     def arrange(self, changes: Mapping[int, Area], defm: int | None = None) -> None:
         """Replace areas and set DEFM, either wholly or not at all."""
         defm = self.variables.defm if defm is None else defm
+        self.areas = self.require_room(changes, defm)
+        if defm != self.variables.defm:
+            self.variables.resize(defm)
+
+    def require_room(self, changes: Mapping[int, Area], defm: int) -> tuple[Area, ...]:
+        """The areas as they would be, or ERR-1."""
         areas = tuple(changes.get(number, area) for number, area in enumerate(self.areas))
         steps = sum(area.steps for area in areas)
         if steps > room(defm):
@@ -72,9 +83,7 @@ class Memory:
                     f"DEFM {fitting} is the most that fits"
                 )
             raise CalculatorError(Err.MEMORY, cause)
-        self.areas = areas
-        if defm != self.variables.defm:
-            self.variables.resize(defm)
+        return areas
 
     def unlocked(self, number: int, password: str | None = None) -> Area:
         area = self.areas[number]

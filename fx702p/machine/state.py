@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, Err, Place
 from fx702p.language.characters import readable
+from fx702p.machine.debugger import Debugger
 from fx702p.machine.display import Display
 from fx702p.machine.events import Event, Kind
 from fx702p.machine.keyboard import Keyboard
@@ -50,14 +51,9 @@ class State:
         self.keyboard = Keyboard(next_press)
         self.printer: Callable[[str], None] | None = None
         self.random = random.Random(seed)
+        self.reset_modes()
 
-        self.area = 0
-        self.angle = Angle.DEG
-        self.format = Format()
-        self.writing = self.tracing = self.printing = False
         self.wait: int | None = None
-        self.answer = ZERO
-
         self.entries: list[dict[int, Step]] = []  # by area and line number
         self.step: Step | None = None
         self.calls: list[tuple[Step, Step | None]] = []  # each GSB, and where it returns to
@@ -65,8 +61,17 @@ class State:
         self.statements = 0
         self.deadline = 0
         self.stop_pressed = False
-        self.halted = False  # whether the latest statement has waited for CONT
+        self.has_stopped = False  # during the latest statement
         self.in_traced_line = False
+
+    def reset_modes(self) -> None:
+        """Set what power-off does not keep."""
+        self.area = self.called_up = 0
+        self.angle = Angle.DEG
+        self.format = Format()
+        self.writing = self.tracing = self.printing = False
+        self.answer = ZERO
+        self.debugger = Debugger(self.variables)
 
     def finish_line(self) -> str:
         text, paper = self.display.take()

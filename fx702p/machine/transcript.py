@@ -47,7 +47,7 @@ def transcribe(calculator: Calculator, reader: Reader, max_statements: int | Non
                 reader.show(readable(event.text))
                 if (answer := reader.ask()) is None:
                     return Status.NO_ANSWER
-                calculator.answer(answer)
+                calculator.enter(answer)
             case Kind.FAILED | Kind.REFUSED if event.error:
                 reader.show(str(event.error))
                 reader.explain(event.error)
@@ -63,4 +63,4 @@ def transcribe(calculator: Calculator, reader: Reader, max_statements: int | Non
                 reader.glance(readable(state.display.text))
             case Kind.READY:
                 return Status.ENDED
-        calculator.cont()
+        calculator.run.cont()

@@ -39,6 +39,11 @@ class Variables(dict[int, Decimal]):
     def size(self) -> int:
         return ARRAY_START + COLUMNS * self.defm
 
+    @property
+    def defm_in_use(self) -> int:
+        """The least DEFM that would keep every value."""
+        return max((defm_for(cell) for cell, value in self.held().items() if value), default=0)
+
     def reach(self, cell: int, written: str = "") -> int:
         """The cell itself, provided that DEFM has made it."""
         if cell >= ARRAY_START + COLUMNS * self.defm:

@@ -1,0 +1,100 @@
+"""The commands that can only be typed: RUN, LIST, CLR, DEFM, PASS and MODE 0 to 3."""
+
+from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
+
+from fx702p.errors import CalculatorError, Err
+from fx702p.language.syntax import Command
+from fx702p.language.tokenizer import MAX_LINE_NUMBER
+from fx702p.machine import effects, listings
+from fx702p.machine.control import area_number
+from fx702p.machine.events import Event, Kind
+from fx702p.machine.expressions import evaluator
+from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME, Area, room
+from fx702p.machine.operations import whole
+from fx702p.machine.runs import Run
+from fx702p.machine.state import State
+
+_RUN_MODE, _WRT_MODE, _TRACE_ON, _TRACE_OFF = range(4)
+
+
+def _argument(state: State, node: Command) -> Decimal | None:
+    return next((evaluator(argument)(state) for argument in node.arguments if argument), None)
+
+
+def listed(state: State, lines: Iterable[str]) -> Iterator[Event]:
+    state.require_printer()
+    for line in lines:
+        state.print(line)
+        yield Event(Kind.LISTED, line)
+
+
+def _run(state: State, run: Run, node: Command) -> Iterable[Event]:
+    run.start(state.area, _argument(state, node))
+    return ()
+
+
+def _list(state: State, run: Run, node: Command) -> Iterable[Event]:
+    if node.form in ("V", "ALL"):
+        return listed(
+            state, (listings.variables if node.form == "V" else listings.everything)(state)
+        )
+    argument = _argument(state, node)
+    if argument is None:
+        return listed(state, listings.program(state.memory.unlocked(state.area, node.name)))
+    if node.form == "#":
+        area = state.memory.unlocked(area_number(argument), node.name)
+        return listed(state, listings.program(area))
+    first = whole(argument, 0, MAX_LINE_NUMBER, "a line number")
+    area = state.memory.unlocked(state.area, node.name)
+    if state.writing:
+        return [Event(Kind.EDITING, line)] if (line := listings.call_up(state, first)) else []
+    return listed(state, listings.program(area, first))
+
+
+def _clear(state: State, run: Run, node: Command) -> Iterable[Event]:
+    if node.form != "ALL":
+        state.memory.unlocked(state.area)
+    run.cancel()
+    state.memory.arrange(dict.fromkeys(AREAS if node.form == "ALL" else [state.area], Area()))
+    return [Event(Kind.SHOWN, listings.ready(state))] if state.writing else []
+
+
+def _defm(state: State, run: Run, node: Command) -> Iterable[Event]:
+    if (argument := _argument(state, node)) is not None:
+        state.memory.arrange({}, whole(argument, 0, MAX_DEFM, "DEFM"))
+    variables = state.variables
+    return [Event(Kind.SHOWN, f"VAR: {variables.size} PRG: {room(variables.defm)}")]
+
+
+def _password(state: State, run: Run, node: Command) -> Iterable[Event]:
+    if not node.name or len(node.name) > MAX_NAME:
+        raise CalculatorError(Err.ARGUMENT, f"a password has 1 to {MAX_NAME} characters")
+    area = state.memory.unlocked(state.area, node.name)
+    state.memory.arrange({state.area: area._replace(password=None if area.password else node.name)})
+    return ()
+
+
+def _mode(state: State, run: Run, node: Command) -> Iterable[Event]:
+    argument = _argument(state, node)
+    assert argument is not None
+    number = effects.mode_number(argument)
+    if number in (_RUN_MODE, _WRT_MODE):
+        run.cancel()
+        state.writing = number == _WRT_MODE
+        return [Event(Kind.SHOWN, listings.ready(state))]
+    if number in (_TRACE_ON, _TRACE_OFF):
+        state.tracing = number == _TRACE_ON
+    else:
+        effects.mode(state, argument)
+    return ()
+
+
+COMMANDS: dict[str, Callable[[State, Run, Command], Iterable[Event]]] = {
+    "RUN": _run,
+    "LIST": _list,
+    "CLR": _clear,
+    "DEFM": _defm,
+    "PASS": _password,
+    "MODE": _mode,
+}
