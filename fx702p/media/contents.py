@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from fx702p.errors import FileError, Place
 from fx702p.language.cells import defm_for
+from fx702p.language.needs import variables_needed
 from fx702p.language.syntax import Value
-from fx702p.machine.memory import Area, Memory, largest_defm
+from fx702p.machine.memory import AREAS, Area, Memory, largest_defm
 
 
 class Problem(NamedTuple):
@@ -38,6 +39,11 @@ class Contents:
     @property
     def first_area(self) -> int:
         return next(iter(self.lines), 0)
+
+    @property
+    def is_one_program(self) -> bool:
+        """Whether a file that has no place for areas or settings would hold all of it."""
+        return list(self.areas()) == [0] and self.defm is None and not self.variables
 
     def add(self, place: Place, code: bytes, origin: Origin) -> None:
         self.lines.setdefault(place.area, {})[place.line] = code
@@ -84,6 +90,33 @@ def roomiest_defm(contents: Contents) -> int:
         return contents.defm
     steps = sum(area.steps for area in contents.areas().values())
     return max(0, largest_defm(steps), *map(defm_for, contents.variables))
+
+
+def fitting_defm(contents: Contents, memory: Memory) -> int:
+    """The file's own DEFM, or else the present one, moved only as far as the programs need."""
+    if contents.defm is not None:
+        return contents.defm
+    areas = dict(enumerate(memory.areas)) | contents.areas(memory)
+    largest = largest_defm(sum(area.steps for area in areas.values()))
+    if largest < 0:
+        return memory.variables.defm
+    need = variables_needed(code for lines in contents.lines.values() for code in lines.values())
+    wanted = largest if need.may_be_more else max(need.defm, memory.variables.defm)
+    in_use = [memory.variables.defm_in_use, *map(defm_for, contents.variables)]
+    return max(min(wanted, largest), *in_use)
+
+
+def contents_of(memory: Memory, first_area: int = 0) -> Contents:
+    contents = Contents()
+    for number in dict.fromkeys([first_area, *AREAS]):
+        area = memory.areas[number]
+        if area.lines:
+            contents.lines[number] = dict(area.lines)
+        if area.password is not None:
+            contents.passwords[number] = area.password
+    contents.defm = memory.variables.defm or None
+    contents.variables = memory.variables.held()
+    return contents
 
 
 def install(contents: Contents, memory: Memory, defm: int) -> None:

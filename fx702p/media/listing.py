@@ -4,6 +4,7 @@ import re
 from decimal import localcontext
 
 from fx702p.errors import CalculatorError, FileError, Place, printable
+from fx702p.language.cells import CELLS
 from fx702p.language.characters import QUOTE, decode, straighten, upper
 from fx702p.language.lookalikes import is_valid, suggestion
 from fx702p.language.parser import parse
@@ -16,8 +17,8 @@ from fx702p.media.contents import Contents, Origin, Problem
 from fx702p.number.arithmetic import CUT, translate
 
 # These four are matched against a line in capitals, and so is _FOREIGN.
-_SKIPPED = re.compile(
-    r"$|//|/\*|\\\*|\*/$|'''|~~~|(SIGNATURE|BREAKPOINT|WATCH|WATCHPOINT|STATWATCHPOINT)\b"
+_COMMENT = re.compile(  # with Markdown's fences, and the Java emulator's debugger state
+    r"//|/\*|\\\*|\*/$|'''|~~~|(SIGNATURE|BREAKPOINT|WATCH|WATCHPOINT|STATWATCHPOINT)\b"
 )
 _HEADER = re.compile(r"[#* ]{0,9}(?:LIST *# *([0-9]{1,4})|P([0-9]):?)[* ]*$")
 _LABELLED = re.compile(r"(PROGRAM|ALL PROGRAMS|PASSWORD) *: *(\".*\")$")
@@ -26,6 +27,8 @@ _FOREIGN = re.compile(
     r"(?<![A-Z])(REM|DIM|LET|ELSE|WHILE|WEND|CLS|DATA|READ|RESTORE|POKE|PEEK|LOCATE|BEEP|AND|OR"
     r"|RANDOMIZE|SCREEN|COLOR|DEF|CHR\$|STR\$|LEFT\$|RIGHT\$)(?![A-Z])"
 )
+_STRING_SETTING = re.compile(r'([A-T][0-9]|[A-Z]?)\$ *= *"([^"]*)"', re.IGNORECASE | re.ASCII)
+_QUOTE_CODE = f"\\{QUOTE:02X}"
 _STRINGS = re.compile(r'"[^"]*"?')
 _LONE_P = re.compile(r"(?<![a-z])p(?![a-z])")
 
@@ -35,8 +38,12 @@ def read_listing(text: str, source: str, area: int = 0) -> Contents:
     return _Reader(text, source, area).read()
 
 
+def is_comment(text: str) -> bool:
+    return bool(_COMMENT.match(upper(straighten(text).strip())))
+
+
 def is_header(text: str) -> bool:
-    return bool(_HEADER.match(upper(text.strip())))
+    return bool(_HEADER.match(upper(straighten(text).strip())))
 
 
 class _Reader:
@@ -46,7 +53,7 @@ class _Reader:
         self._origin = Origin(source)
         self._settings: State | None = None
         numbered = enumerate((straighten(line).strip() for line in text.split("\n")), 1)
-        self._rows = [(row, line) for row, line in numbered if not _SKIPPED.match(upper(line))]
+        self._rows = [(row, line) for row, line in numbered if line and not is_comment(line)]
 
         lines = [line for _, line in self._rows]
         self._has_headers = any(map(is_header, lines))
@@ -114,16 +121,18 @@ class _Reader:
             self._error(f"there is no area {area}; they go from 0 to 9")
 
     def _read_label(self, label: str, quoted: str) -> None:
-        code, notes = tokenize(quoted)
-        word = decode(code[1:-1])
-        for note in notes:
-            self._note(note)
+        word = self._string(quoted[1:-1])
         if label != "PASSWORD":
             self._contents.name = word.replace('"', "")[:MAX_NAME]
-        elif 0 < len(word) <= MAX_NAME and QUOTE not in code[1:-1]:
+        elif 0 < len(word) <= MAX_NAME and '"' not in word:
             self._contents.passwords[self._area] = word
         else:
             self._error(f"a password has 1 to {MAX_NAME} characters")
+
+    def _string(self, text: str) -> str:
+        """What stands between a pair of quotes, where a quote is written as its code."""
+        pieces = text.replace('"', _QUOTE_CODE).split(_QUOTE_CODE)
+        return '"'.join(decode(self._tokenize(f'"{piece}"')[1:-1]) for piece in pieces)
 
     def _is_title(self, line: str, following: str | None) -> bool:
         """Such as "1984 Logistic growth": no statement, and out of order before all the rest."""
@@ -170,6 +179,9 @@ class _Reader:
             self._settings = State(lambda: "", seed=0)
             self._settings.variables.resize(MAX_DEFM)
         state = self._settings
+        if string := _STRING_SETTING.fullmatch(line):
+            state.variables.store(CELLS[upper(string[1]) or "$"], self._string(string[2]))
+            return True
         for _, entry in parse(self._tokenize(line), typed=True):
             if not isinstance(entry, Assign):
                 self._error('this setting cannot be read; write it like A=1 or B$="X"')

@@ -1,0 +1,56 @@
+"""Writes listings that read back as the same bytes."""
+
+from collections.abc import Iterator
+
+from fx702p.language.cells import name_of
+from fx702p.language.characters import QUOTE, encode
+from fx702p.language.lister import list_line, spell
+from fx702p.machine.memory import AREAS, Area
+from fx702p.media.contents import Contents
+
+
+def own_form(contents: Contents, *, ascii_only: bool = False) -> Iterator[str]:
+    """Areas stay in the order that the file had, since `run` starts in the first."""
+    yield from _settings(contents, ascii_only)
+    for number, area in (contents.areas() or {0: Area()}).items():
+        yield f"LIST # {number}"
+        yield from _area(area, ascii_only)
+
+
+def form_702(contents: Contents) -> Iterator[str]:
+    areas = contents.areas()
+    yield label(contents, ascii_only=True)
+    yield from _settings(contents, ascii_only=True)
+    if contents.is_one_program:
+        yield from _area(areas[0], ascii_only=True)
+    else:
+        for number in AREAS:
+            yield f" P{number}"
+            yield from _area(areas.get(number, Area()), ascii_only=True)
+        yield " END"
+
+
+def label(contents: Contents, *, ascii_only: bool = False) -> str:
+    kind = "Program" if contents.is_one_program else "All programs"
+    return f"{kind}: {_quoted(contents.name, ascii_only)}"
+
+
+def _settings(contents: Contents, ascii_only: bool) -> Iterator[str]:
+    if contents.defm is not None:
+        yield f"DEFM {contents.defm}"
+    for cell, value in sorted(contents.variables.items()):
+        text = _quoted(value, ascii_only) if isinstance(value, str) else value
+        yield f"{name_of(cell, isinstance(value, str))}={text}"
+
+
+def _area(area: Area, ascii_only: bool) -> Iterator[str]:
+    if area.password is not None:
+        yield f"Password: {_quoted(area.password, ascii_only)}"
+    for number, code in area.lines.items():
+        yield list_line(number, code, ascii_only=ascii_only)
+
+
+def _quoted(text: str, ascii_only: bool) -> str:
+    """A quote within the text, which only INP can have put there, is written as its code."""
+    pieces = (spell(encode(f'"{piece}"'), ascii_only=ascii_only)[1:-1] for piece in text.split('"'))
+    return '"' + f"\\{QUOTE:02X}".join(pieces) + '"'
