@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from fx702p.errors import FileError, printable
-from fx702p.frontend.options import COMMANDS, build_parser
+from fx702p.frontend.options import COMMANDS, parse_options
 
 _UNREADABLE = 2
 _INTERRUPTED = 130
@@ -16,9 +16,7 @@ _INTERRUPTED = 130
 def main(arguments: Sequence[str] | None = None) -> int:
     _prepare_streams()
     try:
-        options = build_parser().parse_args(
-            _joined(sys.argv[1:] if arguments is None else arguments)
-        )
+        options = parse_options(sys.argv[1:] if arguments is None else arguments)
         # Imported only now, so that no command pays for the libraries of another.
         command = import_module(f"fx702p.frontend.{COMMANDS[options.command][2]}")
         status = int(command.main(options))
@@ -36,17 +34,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"fx702p: {printable(str(error))}", file=sys.stderr)
         return _UNREADABLE
     return status
-
-
-def _joined(arguments: Sequence[str]) -> list[str]:
-    """Tie --input to its value, which argparse would take for an option if it were "-1E3"."""
-    remaining = iter(arguments)
-    return [
-        f"{word}={value}"
-        if word == "--input" and (value := next(remaining, None)) is not None
-        else word
-        for word in remaining
-    ]
 
 
 def _prepare_streams() -> None:

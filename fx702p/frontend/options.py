@@ -1,8 +1,8 @@
 """The commands and their options."""
 
 import shlex
-from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Callable
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Sequence
 
 from fx702p import __version__
 
@@ -42,6 +42,19 @@ def _run(parser: ArgumentParser) -> None:
     add("--printer", metavar="FILE", help="append what MODE 7 prints to this file")
 
 
+def _repl(parser: ArgumentParser) -> None:
+    _files(parser, "*")
+    memory = parser.add_mutually_exclusive_group()
+    memory.add_argument("--fresh", action="store_true", help="neither open nor save any memory")
+    memory.add_argument("--memory", metavar="FILE", help="keep the memory in this file")
+    parser.add_argument("--printer", metavar="FILE", help="append what MODE 7 prints to this file")
+
+
+def _panel(parser: ArgumentParser) -> None:
+    _repl(parser)
+    parser.add_argument("--fast", action="store_true", help="full speed, not the original's pace")
+
+
 def _espina(parser: ArgumentParser) -> None:
     parser.add_argument("--as-printed", action="store_true", help="leave the erratum out")
     parser.add_argument("--json", action="store_true", help="print only the results, as JSON")
@@ -49,17 +62,36 @@ def _espina(parser: ArgumentParser) -> None:
 
 # Each command's summary, its options, and the module whose `main` carries it out.
 COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], None], str]] = {
+    "repl": ("calculate and write programs, a line at a time (the default)", _repl, "repl"),
+    "panel": ("the calculator full screen, with its display and keyboard", _panel, "panel"),
     "run": ("run a program and print its transcript", _run, "runner"),
     "espina": ("run Espina's 1984 listing against its printout", _espina, "espina"),
+    "programs": ("list the bundled programs", lambda parser: None, "programs"),
 }
 
 
-def build_parser() -> ArgumentParser:
-    parser = ArgumentParser(prog="fx702p", description="A Casio FX-702P BASIC emulator.")
+def parse_options(arguments: Sequence[str]) -> Namespace:
+    if not arguments or arguments[0] not in (*COMMANDS, "-h", "--help", "--version"):
+        arguments = ["repl", *arguments]
+    if arguments[0] in COMMANDS:
+        summary, add_options, _ = COMMANDS[arguments[0]]
+        parser = ArgumentParser(f"fx702p {arguments[0]}", description=summary, allow_abbrev=False)
+        add_options(parser)
+        return parser.parse_intermixed_args(_joined(arguments[1:]), Namespace(command=arguments[0]))
+    parser = ArgumentParser("fx702p", description="A Casio FX-702P BASIC emulator.")
     parser.add_argument("--version", action="version", version=f"fx702p {__version__}")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, (summary, add_options, _) in COMMANDS.items():
-        add_options(
-            commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        )
-    return parser
+    commands = parser.add_subparsers(metavar="COMMAND")
+    for name, (summary, _, _) in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser.parse_args(arguments[:1])
+
+
+def _joined(arguments: Sequence[str]) -> list[str]:
+    """Tie --input to its value, which argparse would take for an option if it were "-1E3"."""
+    remaining = iter(arguments)
+    return [
+        f"{word}={value}"
+        if word == "--input" and (value := next(remaining, None)) is not None
+        else word
+        for word in remaining
+    ]

@@ -6,6 +6,10 @@ from fx702p.errors import CalculatorError, Err, FileError
 from fx702p.media.files import refusing
 
 
+def cannot_print(error: FileError) -> CalculatorError:
+    return CalculatorError(Err.OPTION, f"cannot print to {error}")
+
+
 def printer_to(path: str) -> Callable[[str], None]:
     """Raises FileError at once if the file cannot be written, and ERR-9 if that happens later."""
 
@@ -17,7 +21,7 @@ def printer_to(path: str) -> Callable[[str], None]:
         try:
             append(line + "\n")
         except FileError as error:
-            raise CalculatorError(Err.OPTION, f"cannot print to {error}") from None
+            raise cannot_print(error) from None
 
     append("")
     return print_line

@@ -6,6 +6,7 @@ import re
 import select
 import sys
 from collections import deque
+from contextlib import suppress
 from typing import Any
 
 from fx702p.language.characters import CODES, upper
@@ -31,7 +32,13 @@ class LiveKeys:
         self._idle = not self._presses
         return self._presses.popleft() if self._presses else ""
 
+    def forget(self) -> None:
+        self._presses.clear()
+
     if sys.platform == "win32":
+
+        def engage(self) -> None:
+            pass
 
         def _read(self, patience: float) -> str:
             import msvcrt
@@ -41,27 +48,31 @@ class LiveKeys:
             return msvcrt.getwch() if msvcrt.kbhit() else ""
 
         def release(self) -> None:
-            self._presses.clear()
+            self.forget()
 
     else:
 
-        def _read(self, patience: float) -> str:
-            import termios
-            import tty
-
+        def engage(self) -> None:
             if self._line_mode is None:
+                import termios
+                import tty
+
                 self._line_mode = termios.tcgetattr(sys.stdin)
                 tty.setcbreak(sys.stdin, termios.TCSANOW)
+
+        def _read(self, patience: float) -> str:
+            self.engage()
             if not select.select([sys.stdin], [], [], patience)[0]:
                 return ""
             return self._decoder.decode(os.read(sys.stdin.fileno(), 256))
 
         def release(self) -> None:
-            self._presses.clear()
+            self.forget()
             if self._line_mode is not None:
                 import termios
 
-                termios.tcsetattr(sys.stdin, termios.TCSANOW, self._line_mode)
+                with suppress(termios.error):  # the terminal may have gone away
+                    termios.tcsetattr(sys.stdin, termios.TCSANOW, self._line_mode)
                 self._line_mode = None
 
 

@@ -1,0 +1,136 @@
+"""Joins the faceplate to the terminal: its keys, its mouse and its clock."""
+
+import asyncio
+import math
+import sys
+import time
+from argparse import Namespace
+from contextlib import suppress
+
+from prompt_toolkit import Application
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.keys import Keys
+from prompt_toolkit.layout import FormattedTextControl, Layout, Window
+
+from fx702p.frontend.messages import say
+from fx702p.frontend.panel.drawing import STYLE, draw
+from fx702p.frontend.panel.faceplate import Faceplate
+from fx702p.frontend.panel.keypad import RUB_OUT
+from fx702p.language.characters import CODES, straighten, upper
+
+_FACES = {
+    "enter": "EXE",
+    "c-j": "EXE",
+    "escape": "AC",
+    "backspace": RUB_OUT,
+    "insert": "INS",
+    "home": "HOME",
+    "left": "←",
+    "right": "→",
+    "tab": "MODE",
+    "c-c": "STOP",
+    Keys.SIGINT: "STOP",
+    "f1": "F1",
+    "f2": "F2",
+    "f3": "MODE",
+    "f4": "ANS",
+    "f5": "CONT",
+    "f6": "STAT",
+}
+
+
+class _Panel:
+    def __init__(self, faceplate: Faceplate) -> None:
+        self._faceplate = faceplate
+        self._wake = asyncio.Event()
+        self._app: Application[None] = Application(
+            Layout(Window(FormattedTextControl(self._draw, show_cursor=False), style="class:body")),
+            style=STYLE,
+            key_bindings=self._bindings(),
+            full_screen=True,
+            mouse_support=True,
+            min_redraw_interval=0.03,
+        )
+        self._app.ttimeoutlen = 0.05  # so that Esc acts at once
+
+    def run(self) -> None:
+        self._app.run(pre_run=self._start_clock)
+
+    def _start_clock(self) -> None:
+        self._app.create_background_task(self._clock())
+
+    def _draw(self) -> StyleAndTextTuples:
+        rows, columns = self._app.output.get_size()
+        return draw(self._faceplate.view(time.monotonic()), columns, rows, self._press)
+
+    async def _clock(self) -> None:
+        drawn = None
+        while True:
+            self._wake.clear()
+            now = time.monotonic()
+            delay = self._faceplate.tick(now)
+            if (view := self._faceplate.view(now)) != drawn:
+                drawn = view
+                self._app.invalidate()
+            if delay:
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(None if math.isinf(delay) else delay):
+                        await self._wake.wait()
+            else:
+                await asyncio.sleep(0)
+
+    def _press(self, face: str) -> None:
+        self._faceplate.press(face, time.monotonic())
+        self._wake.set()
+
+    def _type(self, text: str) -> None:
+        for character in upper(straighten(text)):
+            if character in CODES:
+                self._press("SPC" if character == " " else character)
+
+    def _bindings(self) -> KeyBindings:
+        bindings = KeyBindings()
+        for name, face in _FACES.items():
+            bindings.add(name, eager=True)(lambda event, face=face: self._press(face))
+
+        @bindings.add(Keys.Any)
+        def type_(event: KeyPressEvent) -> None:
+            if len(event.data) == 1:
+                self._type(event.data)
+
+        @bindings.add(Keys.BracketedPaste)
+        def paste(event: KeyPressEvent) -> None:
+            if "\n" in event.data or "\r" in event.data:
+                self._faceplate.paste(event.data)
+                self._wake.set()
+            else:
+                self._type(event.data)
+
+        @bindings.add("c-f")
+        def change_pace(event: KeyPressEvent) -> None:
+            self._faceplate.playback.full_speed ^= True
+            self._wake.set()
+
+        @bindings.add("c-d")
+        @bindings.add("c-q")
+        def quit_(event: KeyPressEvent) -> None:
+            event.app.exit()
+
+        return bindings
+
+
+def main(options: Namespace) -> int:
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        say("fx702p panel needs a terminal; fx702p repl also works on a pipe")
+        return 2
+    faceplate = Faceplate(options)
+    try:
+        with suppress(EOFError):
+            _Panel(faceplate).run()
+    finally:
+        faceplate.session.save()
+        # The panel has two lines for a message, so what matters is said again in full.
+        for warning in faceplate.session.warnings:
+            say(warning)
+    return 0

@@ -1,0 +1,139 @@
+"""Lays the faceplate out for a terminal of a given size."""
+
+import textwrap
+from collections.abc import Callable
+
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.mouse_events import MouseEvent, MouseEventType
+from prompt_toolkit.styles import Style
+
+from fx702p.errors import printable
+from fx702p.frontend.panel import dots
+from fx702p.frontend.panel.faceplate import View
+from fx702p.frontend.panel.keypad import LETTER_COLUMNS, ROWS, RUB_OUT, Key
+from fx702p.language.characters import readable
+from fx702p.machine.display import WIDTH
+
+STYLE = Style.from_dict(
+    {
+        "body": "bg:#303030 #d0d0d0",
+        "lcd": "bg:#afd7af #121212",
+        "letter": "bg:#d0d0d0 #121212 bold",
+        "digit": "bg:#080808 #ffffff bold",
+        "first": "#ff875f",
+        "second": "#87afff",
+        "message": "#ffd75f",
+        "hint": "#9e9e9e",
+    }
+)
+FULL_COLUMNS, FULL_ROWS = 80, 24
+_DOTS_COLUMNS = WIDTH * dots.CELLS_PER_CHARACTER + 8
+_LEAST_COLUMNS, _LEAST_ROWS = WIDTH + 6, 3
+_ANNUNCIATORS = (
+    "F1",
+    "F2",
+    "ARC",
+    "HYP",
+    "MODE",
+    "RUN",
+    "WRT",
+    "STOP",
+    "DEG",
+    "RAD",
+    "GRA",
+    "TRACE",
+    "PRT",
+)
+_MODES = "MODE: 0 RUN  1 WRT  2/3 TRACE on/off  4 DEG  5 RAD  6 GRA  7/8 PRT on/off"
+_HINT = "Enter EXE/CONT  Esc AC  ^C STOP  Tab MODE  F1 F2  F4 ANS  ^F speed  ^D quit"
+
+Row = StyleAndTextTuples
+
+
+def draw(view: View, columns: int, rows: int, press: Callable[[str], None]) -> Row:
+    if columns < _LEAST_COLUMNS or rows < _LEAST_ROWS:
+        return [
+            ("", textwrap.fill(f"Needs {_LEAST_COLUMNS}x{_LEAST_ROWS}; best in 80x24", columns))
+        ]
+    width = min(columns, FULL_COLUMNS)
+    if columns >= FULL_COLUMNS and rows >= FULL_ROWS:
+        lines = [_title(view), *_dot_display(view, width), *_keyboard(press)]
+        lines += _footer(view, _MODES, width, 2)
+    else:
+        has_dots = columns >= _DOTS_COLUMNS and rows >= dots.ROWS + 4
+        lines = _dot_display(view, width) if has_dots else _text_display(view)
+        lines += _footer(view, "The keyboard needs 80x24.", width, rows - len(lines))
+    margin = ("", " " * ((columns - width) // 2))
+    return [piece for line in lines[:rows] for piece in (("", "\n"), margin, *line)][1:]
+
+
+def _title(view: View) -> Row:
+    pace = "full speed" if view.full_speed else "original pace"
+    return [("bold", "  CASIO  FX-702P"), ("class:hint", f"{pace:>62}")]
+
+
+def _dot_display(view: View, width: int) -> list[Row]:
+    lit = "  ".join(
+        name if name in view.annunciators else " " * len(name) for name in _ANNUNCIATORS
+    )
+    first, second, *others = dots.draw(view.text, view.cursor)
+    glass = [lit, first, f"{second}{view.counter:>7}", *others]
+    inner = min(width, _DOTS_COLUMNS + 6)
+    edge = ("", " " * ((width - inner) // 2))
+    indent = " " * ((inner - _DOTS_COLUMNS) // 2 + 1)
+    # The same text in letters, for screen readers and for copying.
+    caption: Row = [edge, ("class:hint", indent + readable(view.text))]
+    lines: list[Row] = [[edge, ("class:lcd", (indent + row).ljust(inner))] for row in glass]
+    return [*lines, caption]
+
+
+def _text_display(view: View) -> list[Row]:
+    lit = " ".join(name for name in _ANNUNCIATORS if name in view.annunciators)
+    cells: Row = [
+        ("class:lcd underline" if column == view.cursor else "class:lcd", character)
+        for column, character in enumerate(readable(view.text).ljust(WIDTH))
+    ]
+    return [
+        [("class:lcd", lit.ljust(_LEAST_COLUMNS))],
+        [*cells, ("class:lcd", f"{view.counter:>6}")],
+    ]
+
+
+def _footer(view: View, standing: str, width: int, height: int) -> list[Row]:
+    """The message, which may take the place of the hint if it is long."""
+    style = "class:message" if view.message else "class:hint"
+    message = textwrap.wrap(printable(view.message or standing), width - 2)
+    lines: list[Row] = [[(style, f"  {line}")] for line in message]
+    lines += [[("class:hint", f"  {line}")] for line in textwrap.wrap(_HINT, width - 2)]
+    return lines[:height]
+
+
+def _keyboard(press: Callable[[str], None]) -> list[Row]:
+    lines: list[Row] = []
+    for keys in ROWS:
+        above: Row = [("", " ")]
+        faces, below = above.copy(), above.copy()
+        for column, key in enumerate(keys):
+            gap = ("", "  " if column == LETTER_COLUMNS - 1 else " ")
+            style = "class:letter" if column < LETTER_COLUMNS else "class:digit"
+            above += [("class:first", key.first.center(5), _click(press, key, "F1")), gap]
+            faces += [(style, _face(key).center(5), _click(press, key)), gap]
+            below += [("class:second", key.second.center(5), _click(press, key, "F2")), gap]
+        lines += [above, faces, below]
+    return lines
+
+
+def _face(key: Key) -> str:
+    return "C" if key.face == RUB_OUT else readable(key.face)
+
+
+def _click(press: Callable[[str], None], key: Key, shift: str = "") -> Callable[[MouseEvent], None]:
+    """A click on a legend stands for F1 or F2 and then its key."""
+    has_legend = {"": True, "F1": key.first, "F2": key.second}[shift]
+
+    def handle(event: MouseEvent) -> None:
+        if event.event_type is MouseEventType.MOUSE_DOWN and has_legend:
+            for face in filter(None, (shift, key.face)):
+                press(face)
+
+    return handle
