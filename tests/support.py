@@ -11,6 +11,7 @@ from unittest import mock
 
 import pexpect
 import pyte
+import pytest
 
 from fx702p.frontend.cli import main
 
@@ -24,6 +25,9 @@ ESPINA_RESULTS = [
     *("A= 0.0320324377", "B = 1.899276858", "K = 22217.15856"),
     *("A = 0.03283620646", "B = 1.777285519", "K = 21298.7656"),
 ]
+
+# The 452 steps that P6 holds at the start of the manual's editing session.
+FILLER = "LIST #6\n" + "".join(f'{n} PRT "{"X" * 50}"\n' for n in range(1, 9)) + "9 END"
 
 
 class Outcome(NamedTuple):
@@ -50,6 +54,15 @@ def cli(*arguments, stdin=""):
 def write(name, content):
     Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
     return name
+
+
+def cases(folder):
+    """The lines of each block that starts with `## its name` in a folder of transcripts."""
+    return [
+        pytest.param(block.strip().split("\n")[1:], id=f"{path.stem}: {block.splitlines()[0]}")
+        for path in sorted((ROOT / "tests" / folder).glob("*.txt"))
+        for block in path.read_text(encoding="utf-8").split("\n## ")[1:]
+    ]
 
 
 def results(output):

@@ -8,17 +8,10 @@ import shlex
 
 import pytest
 
-from tests.support import ROOT, cli, write
+from tests.support import cases, cli, write
 
 
-def cases():
-    for path in sorted((ROOT / "tests/transcripts").glob("*.txt")):
-        for block in path.read_text(encoding="utf-8").split("\n## ")[1:]:
-            name, *lines = block.strip().split("\n")
-            yield pytest.param(lines, id=f"{path.stem}: {name}")
-
-
-@pytest.mark.parametrize("lines", list(cases()))
+@pytest.mark.parametrize("lines", cases("transcripts"))
 def test_transcript(lines):
     options = [word for line in lines if line.startswith("--") for word in shlex.split(line)]
     listing = "\n".join(line for line in lines if not line.startswith(("|", "--")))

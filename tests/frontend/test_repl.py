@@ -1,0 +1,87 @@
+"""The REPL on a pipe. In tests/sessions, a line is typed unless `|` marks it as a display."""
+
+from pathlib import Path
+
+import pytest
+
+from fx702p.frontend.help import DOT_COMMANDS, TOPICS
+from fx702p.language.keywords import KEYWORDS
+from fx702p.language.lookalikes import is_valid
+from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, ROOT, cases, cli, results, write
+
+
+def repl(*lines, options=()):
+    return cli(*options, stdin="".join(line + "\n" for line in lines))
+
+
+@pytest.mark.parametrize("lines", cases("sessions"))
+def test_session(lines):
+    outcome = repl(*(line for line in lines if not line.startswith("|")))
+    assert outcome[:2] == (0, [line[1:] for line in lines if line.startswith("|")])
+
+
+def test_files_on_the_command_line_get_the_variables_they_need():
+    assert results(repl("RUN", *ESPINA_ANSWERS.split(), options=ESPINA).out) == ESPINA_RESULTS
+
+
+def test_espina_typed_in_as_printed():
+    listing = (ROOT / "programs/espina-1984.bas").read_text(encoding="utf-8").splitlines()
+    outcome = repl(*listing, "70 if j=i then 110", "defm 4", "p9", *ESPINA_ANSWERS.split())
+    assert results(outcome.out) == ESPINA_RESULTS
+
+
+def test_the_printer():
+    lines = ["10 PRT 1", "MODE 7", "RUN", "LIST", "2+2", "MODE 8", "5"]
+    assert repl(*lines).out == ["ERR-9 IN P0-10", "ERR-9", "ERR-9", " 5"]
+    repl(".printer paper.txt", *lines)
+    assert Path("paper.txt").read_text() == " 1\n10 PRT 1\n 4\n"
+
+
+def test_save_does_not_overwrite_another_file():
+    write("mine.bas", "precious")
+    assert "already exists" in repl("10 END", ".save mine.bas").err
+    assert Path("mine.bas").read_text() == "precious"
+    repl("10 END", ".save mine.bas --force", "20 END", ".save mine.bas")
+    assert Path("mine.bas").read_text() == "LIST # 0\n10 END\n20 END\n"
+
+
+def test_a_locked_area_stays_secret():
+    outcome = repl("10 SECRET=1", 'PASS "P"', ".break 10", "RUN", "STOP", "CONT", ".save a.bas")
+    assert outcome.out == ["break at P0-10", "P0-10", "ERR-2 IN P0-10", "ERR-8"]
+    assert "ECR" not in outcome.err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [".load", ".load nothing", ".break x", ".break 5", ".watch 1", ".step x", ".zap", '.save "'],
+)
+def test_a_misused_dot_command_says_so(line):
+    status, out, err = repl(line, "1")
+    assert (status, out) == (0, [" 1"])
+    assert err
+
+
+def test_input_that_ends_at_a_question():
+    assert repl("10 INP A", "RUN")[:2] == (3, ["?"])
+
+
+@pytest.mark.parametrize("name", TOPICS)
+def test_help_has_syntax_and_an_example(name):
+    syntax, _, example = repl(f"help {name.lower().rstrip('(')}").out
+    assert name.rstrip("(") in syntax
+    assert example.startswith("  example: ")
+    assert name.rstrip("(") in " ".join(repl("help").out)
+
+
+@pytest.mark.parametrize(
+    "word", [w for w in KEYWORDS.values() if w.name != "ROM"], ids=lambda w: w.name
+)
+def test_the_examples_are_valid(word):
+    if word.example[0].isdigit():
+        assert is_valid(word.example)
+    else:
+        assert "ERR-2" not in repl(word.example).out
+
+
+def test_every_dot_command_exists():
+    assert "there is no" not in repl(*DOT_COMMANDS).err
