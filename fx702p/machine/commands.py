@@ -1,4 +1,4 @@
-"""The commands that can only be typed: RUN, LIST, CLR, DEFM, PASS and MODE 0 to 3."""
+"""The typed commands: RUN, LIST, CLR, DEFM, PASS, MODE 0 to 3 and the tape's."""
 
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
@@ -6,7 +6,7 @@ from decimal import Decimal
 from fx702p.errors import CalculatorError, Err
 from fx702p.language.syntax import Command
 from fx702p.language.tokenizer import MAX_LINE_NUMBER
-from fx702p.machine import effects, listings
+from fx702p.machine import effects, listings, tape
 from fx702p.machine.control import area_number
 from fx702p.machine.events import Event, Kind
 from fx702p.machine.expressions import evaluator
@@ -90,6 +90,21 @@ def _mode(state: State, run: Run, node: Command) -> Iterable[Event]:
     return ()
 
 
+def _load(state: State, run: Run, node: Command) -> Iterable[Event]:
+    if node.form == "ALL":
+        file = yield from tape.load_everything(state, node)
+    else:
+        file, state.area = yield from tape.load_program(state, node, state.area)
+    run.cancel()
+    yield tape.label(file)
+    yield Event(Kind.SHOWN, listings.ready(state))
+
+
+def _save(state: State, run: Run, node: Command) -> Iterable[Event]:
+    tape.save(state, node)
+    return ()
+
+
 COMMANDS: dict[str, Callable[[State, Run, Command], Iterable[Event]]] = {
     "RUN": _run,
     "LIST": _list,
@@ -97,4 +112,7 @@ COMMANDS: dict[str, Callable[[State, Run, Command], Iterable[Event]]] = {
     "DEFM": _defm,
     "PASS": _password,
     "MODE": _mode,
+    "LOAD": _load,
+    "SAVE": _save,
+    "VER": lambda state, run, node: tape.verify(state, node),
 }

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from fx702p.errors import CalculatorError, Err
+from fx702p.errors import CalculatorError
 from fx702p.language import syntax
 from fx702p.language.keywords import KEYWORD_CODES
 from fx702p.language.parser import parse
-from fx702p.machine import control, dialogue, effects
+from fx702p.machine import control, dialogue, effects, tape
 from fx702p.machine.events import Event, Kind
 from fx702p.machine.state import Action, Dialogue, State, Step
 
@@ -16,13 +16,6 @@ from fx702p.machine.state import Action, Dialogue, State, Step
 def _failing(node: syntax.Invalid) -> Action:
     def action(state: State, step: Step) -> None:
         raise CalculatorError(*node)
-
-    return action
-
-
-def _no_tape(node: syntax.Command) -> Action:
-    def action(state: State, step: Step) -> None:
-        raise CalculatorError(Err.OPTION, f"{node.keyword} needs a tape, and none is attached")
 
     return action
 
@@ -50,7 +43,9 @@ _COMPILERS: dict[type | str, Callable[[Any], Action]] = {
     "DEL": effects.simple(effects.delete_datum),
     "RPC": effects.simple(effects.to_polar),
     "PRC": effects.simple(effects.to_rectangular),
-    **dict.fromkeys(("LOAD", "SAVE", "VER", "PUT", "GET"), _no_tape),
+    "LOAD": tape.chain,
+    "PUT": tape.transfer,
+    "GET": tape.transfer,
 }
 
 

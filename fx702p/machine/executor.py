@@ -6,6 +6,7 @@ from fx702p.errors import CalculatorError, Place
 from fx702p.machine.compiler import completed
 from fx702p.machine.events import Event, Job, Kind
 from fx702p.machine.expressions import failing_offset
+from fx702p.machine.linker import relink
 from fx702p.machine.listings import line_of, visible_source
 from fx702p.machine.state import Dialogue, State, Step
 from fx702p.number.arithmetic import translate
@@ -17,7 +18,9 @@ def execute(state: State, step: Step | None) -> Job:
     try:
         while step is not None:
             state.step = step
-            if state.stop_pressed:
+            if state.linked is not state.memory.areas:
+                step = relink(state, step)
+            elif state.stop_pressed:
                 yield from _stop(state, f"stopped at {line_of(state, step)}")
             elif state.statements >= state.deadline:
                 yield Event(Kind.BUSY)

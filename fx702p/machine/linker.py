@@ -9,7 +9,30 @@ from fx702p.machine.state import Dialogue, State, Step
 
 
 def link(state: State) -> None:
+    state.linked = state.memory.areas
     state.entries = [_entries(number, area) for number, area in enumerate(state.memory.areas)]
+
+
+def relink(state: State, step: Step | None) -> Step | None:
+    """After a LOAD, carry a step and the subroutines and loops under way into the new program."""
+    link(state)
+    state.calls = [(call, _counterpart(state, back)) for call, back in state.calls]
+    state.loops = [loop._replace(body=_counterpart(state, loop.body)) for loop in state.loops]
+    return _counterpart(state, step)
+
+
+def _counterpart(state: State, old: Step | None) -> Step | None:
+    """The same statement if its line is unchanged, and otherwise the first line from there on."""
+    if old is None:
+        return None
+    entries = state.entries[old.place.area]
+    step = next((entry for line, entry in entries.items() if line >= old.place.line), None)
+    if step and (step.place, step.source) == (old.place, old.source):
+        if step.action is _first_visit:
+            _expand(step)
+        while step and step.at < old.at:
+            step = step.following
+    return step
 
 
 def _entries(number: int, area: Area) -> dict[int, Step]:

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, Err, Place
 from fx702p.language.characters import readable
+from fx702p.machine.cassette import Recorder
 from fx702p.machine.debugger import Debugger
 from fx702p.machine.display import Display
 from fx702p.machine.events import Event, Kind
 from fx702p.machine.keyboard import Keyboard
-from fx702p.machine.memory import Memory
+from fx702p.machine.memory import Area, Memory
 from fx702p.number.arithmetic import ZERO
 from fx702p.number.formats import Format
 from fx702p.number.trigonometry import Angle
@@ -50,10 +51,12 @@ class State:
         self.display = Display()
         self.keyboard = Keyboard(next_press)
         self.printer: Callable[[str], None] | None = None
+        self.recorder: Recorder | None = None
         self.random = random.Random(seed)
         self.reset_modes()
 
         self.wait: int | None = None
+        self.linked: tuple[Area, ...] = ()  # the areas that `entries` was made from
         self.entries: list[dict[int, Step]] = []  # by area and line number
         self.step: Step | None = None
         self.calls: list[tuple[Step, Step | None]] = []  # each GSB, and where it returns to

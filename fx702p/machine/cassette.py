@@ -1,0 +1,32 @@
+"""What the machine puts on tape, and what it needs of a recorder."""
+
+from enum import Enum
+from typing import NamedTuple, Protocol
+
+from fx702p.language.syntax import Value
+from fx702p.machine.memory import Area
+
+
+class FileKind(Enum):
+    """The values are the labels that the display shows while loading."""
+
+    PROGRAM = "PF"
+    VARIABLES = "VF"
+    EVERYTHING = "PVF"
+
+
+class TapeFile(NamedTuple):
+    kind: FileKind
+    name: str = ""
+    areas: tuple[Area, ...] = ()  # one, all ten, or none
+    dollar: str | None = None
+    values: tuple[Value | None, ...] = ()  # of consecutive cells; None for a cleared one
+
+
+class Recorder(Protocol):
+    """Both methods raise FileError, which the machine shows as ERR-9."""
+
+    def record(self, file: TapeFile) -> None: ...
+
+    def play(self, kind: FileKind | None, name: str) -> tuple[TapeFile, list[str]]:
+        """A file of that kind (or any) and that name (or any), with remarks on it."""
