@@ -16,6 +16,7 @@ from fx702p.media.contents import combine, install, roomiest_defm
 from fx702p.media.files import AnyPath
 from fx702p.media.listing import read_listing
 from fx702p.media.reader import read_files
+from fx702p.media.tape_folder import TapeFolder
 from fx702p.number.arithmetic import ZERO
 
 
@@ -51,6 +52,7 @@ def run(
     line: int | None = None,
     defm: int | None = None,
     seed: int | None = None,
+    tape: AnyPath | None = None,
     max_statements: int | None = 10_000_000,
     check: bool = True,
 ) -> Result:
@@ -74,6 +76,7 @@ def run(
     calculator = Calculator(lambda: next(presses, ""), seed)
     printed: list[str] = []
     calculator.state.printer = printed.append
+    calculator.state.recorder = None if tape is None else TapeFolder(tape)
     record = _Record(answers.split() if isinstance(answers, str) else answers)
     record.notes += map(str, contents.problems)
     try:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from fx702p.errors import FileError, Place
 from fx702p.language.cells import defm_for
-from fx702p.language.needs import variables_needed
 from fx702p.language.syntax import Value
+from fx702p.machine import sizing
 from fx702p.machine.memory import AREAS, Area, Memory, largest_defm
 
 
@@ -35,6 +35,12 @@ class Contents:
         self.defm: int | None = None
         self.variables: dict[int, Value] = {}
         self.problems: list[Problem] = []
+        self.is_tape = False
+        self.blocks: list[bytes] | None = None  # a sound tape's own bytes
+
+    @property
+    def errors(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.is_error]
 
     @property
     def first_area(self) -> int:
@@ -60,9 +66,11 @@ class Contents:
 
     def sound(self) -> "Contents":
         """Itself, or a FileError if any of it could not be read."""
-        errors = [str(problem) for problem in self.problems if problem.is_error]
+        errors = list(map(str, self.errors))
         if len(errors) > 10:
             errors[10:] = [f"{self.source}: and {len(errors) - 10} more"]
+        if errors and self.is_tape:
+            errors.append("fx702p list and fx702p convert recover the lines that are sound")
         if errors:
             raise FileError("\n".join(errors))
         return self
@@ -96,14 +104,8 @@ def fitting_defm(contents: Contents, memory: Memory) -> int:
     """The file's own DEFM, or else the present one, moved only as far as the programs need."""
     if contents.defm is not None:
         return contents.defm
-    areas = dict(enumerate(memory.areas)) | contents.areas(memory)
-    largest = largest_defm(sum(area.steps for area in areas.values()))
-    if largest < 0:
-        return memory.variables.defm
-    need = variables_needed(code for lines in contents.lines.values() for code in lines.values())
-    wanted = largest if need.may_be_more else max(need.defm, memory.variables.defm)
-    in_use = [memory.variables.defm_in_use, *map(defm_for, contents.variables)]
-    return max(min(wanted, largest), *in_use)
+    fitting = sizing.fitting_defm(memory, contents.areas(memory))
+    return max([fitting, *map(defm_for, contents.variables)])
 
 
 def contents_of(memory: Memory, first_area: int = 0) -> Contents:

@@ -4,13 +4,14 @@ import codecs
 import os
 import re
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from fx702p.errors import FileError
 
 AnyPath = str | os.PathLike[str]
+Progress = Callable[[float], None]  # is told what share of a long read is done
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,7 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_BINARY = re.compile("[\x00-\x08\x0e-\x1a]")
+_BINARY = re.compile("[\x00-\x08\x0e-\x1a\ufffd]")
 
 
 @contextmanager
@@ -59,18 +60,21 @@ def replacing(path: AnyPath) -> Iterator[BinaryIO]:
 
 def decode_text(data: bytes, source: str) -> str:
     """Text in UTF-8, UTF-16 or Windows-1252, with every kind of line end made a newline."""
-    for encoding in _encodings(data):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError as error:
-            line = data.count(b"\n", 0, error.start) + 1
-            continue
-        text = re.sub("\r\r?\n|[\r\x85\u2028\u2029]", "\n", text.rstrip("\x1a\0\r\n"))
-        if not (control := _BINARY.search(text)):
-            return text
-        line = text.count("\n", 0, control.start()) + 1
-        break
-    raise FileError(f"{source}:{line}: this is binary data, not text")
+    text = re.sub("\r\r?\n|[\r\x85\u2028\u2029]", "\n", _decode(data).rstrip("\x1a\0\r\n"))
+    if odd := _BINARY.search(text):
+        line = text.count("\n", 0, odd.start()) + 1
+        if odd[0] == "\ufffd" and not re.search("[\0-\x08]", text):
+            raise FileError(f"{source}:{line}: a character is not UTF-8, UTF-16 or Windows-1252")
+        raise FileError(f"{source}:{line}: this is binary data, not text")
+    return text
+
+
+def _decode(data: bytes) -> str:
+    encodings = _encodings(data)
+    for encoding in encodings:
+        with suppress(UnicodeDecodeError):
+            return data.decode(encoding)
+    return data.decode(encodings[0], "replace")
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:

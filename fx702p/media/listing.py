@@ -14,6 +14,7 @@ from fx702p.machine.expressions import evaluator, locator
 from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
 from fx702p.machine.state import State
 from fx702p.media.contents import Contents, Origin, Problem
+from fx702p.media.listing_writer import DAMAGE_MARK
 from fx702p.number.arithmetic import CUT, translate
 
 # These four are matched against a line in capitals, and so is _FOREIGN.
@@ -55,6 +56,11 @@ class _Reader:
         numbered = enumerate((straighten(line).strip() for line in text.split("\n")), 1)
         self._rows = [(row, line) for row, line in numbered if line and not is_comment(line)]
 
+        self._contents.problems += [
+            Problem(f"{source}:{row}", "this listing was recovered from a damaged tape")
+            for row, line in enumerate(text.split("\n"), 1)
+            if line.startswith(DAMAGE_MARK)
+        ]
         lines = [line for _, line in self._rows]
         self._has_headers = any(map(is_header, lines))
         self._is_702 = source.lower().endswith(".702") or any(
@@ -81,8 +87,7 @@ class _Reader:
         if self._settings:
             contents.variables = self._settings.variables.held()
         has_settings = contents.variables or contents.defm is not None
-        has_errors = any(problem.is_error for problem in contents.problems)
-        if not (contents.lines or has_settings or has_errors or self._has_headers):
+        if not (contents.lines or has_settings or contents.errors or self._has_headers):
             where = f"{source}:{self._rows[0][0]}"
             raise FileError(f"{where}: this is no listing: it has no numbered lines")
         return contents
@@ -140,7 +145,8 @@ class _Reader:
             return False
         first, second = (re.match("[0-9]{0,9}", text) for text in (line, following))
         out_of_order = first and second and second[0] and int(first[0]) > int(second[0])
-        return bool(out_of_order or is_header(following)) and not is_valid(line)
+        opens_listing = is_header(following) or _DEFM.match(upper(following))
+        return bool(out_of_order or opens_listing) and not is_valid(line)
 
     def _read_program_line(self, line: str) -> None:
         number, rest = split_number(line)
@@ -149,6 +155,9 @@ class _Reader:
         try:
             code = self._tokenize(rest, f"{place}: ")
         except CalculatorError as error:
+            # The file will be refused, but `check` should not take the line for missing too.
+            stand_in = tokenize(re.sub(r"[^ -Z↑≠≤≥π]|[%&@]", "?", upper(rest))).code
+            self._contents.add(place, stand_in, self._origin)
             raise CalculatorError(error.code, f"{place}: {error.cause}") from None
         if not code:
             self._note(f"a number alone deletes line {number}; is it the tail of the line above?")

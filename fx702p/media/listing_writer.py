@@ -8,6 +8,8 @@ from fx702p.language.lister import list_line, spell
 from fx702p.machine.memory import AREAS, Area
 from fx702p.media.contents import Contents
 
+DAMAGE_MARK = "// DAMAGED:"
+
 
 def own_form(contents: Contents, *, ascii_only: bool = False) -> Iterator[str]:
     """Areas stay in the order that the file had, since `run` starts in the first."""
@@ -33,6 +35,11 @@ def form_702(contents: Contents) -> Iterator[str]:
 def label(contents: Contents, *, ascii_only: bool = False) -> str:
     kind = "Program" if contents.is_one_program else "All programs"
     return f"{kind}: {_quoted(contents.name, ascii_only)}"
+
+
+def losses(contents: Contents) -> Iterator[str]:
+    """Comments that keep a recovered listing from passing for a whole one."""
+    return (f"{DAMAGE_MARK} {error.message}" for error in contents.errors)
 
 
 def _settings(contents: Contents, ascii_only: bool) -> Iterator[str]:

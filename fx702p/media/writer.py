@@ -1,16 +1,63 @@
 """Writes programs in the format that the file's suffix names."""
 
 import os
+from collections.abc import Callable, Iterable
 
 from fx702p.errors import FileError
-from fx702p.media import listing_writer
+from fx702p.machine.memory import STEPS
+from fx702p.media import listing_writer, tape_encoder
 from fx702p.media.contents import Contents
 from fx702p.media.files import replacing
+from fx702p.media.tape_contents import to_tape
+
+LISTING_SUFFIXES = (".bas", ".txt")
+
+
+def _text(contents: Contents, lines: Iterable[str]) -> bytes:
+    return "".join(line + "\n" for line in [*lines, *listing_writer.losses(contents)]).encode()
+
+
+def _listing(contents: Contents) -> bytes:
+    label = [listing_writer.label(contents)] if contents.name else []
+    return _text(contents, [*label, *listing_writer.own_form(contents)])
+
+
+def _blocks(contents: Contents) -> list[bytes]:
+    # A tape is copied byte for byte, so even variables of an unknown layout survive.
+    return contents.blocks or tape_encoder.blocks(to_tape(contents))
+
+
+def _audio(contents: Contents) -> bytes:
+    from fx702p.media.audio.modulator import wav  # numpy is loaded only for audio
+
+    if (steps := sum(area.steps for area in contents.areas().values())) > 10 * STEPS:
+        raise FileError(f"the programs take {steps} steps, and the machine has {STEPS}")
+    return wav(_blocks(contents))
+
+
+_FORMATS: dict[str, Callable[[Contents], bytes]] = {
+    **dict.fromkeys(LISTING_SUFFIXES, _listing),
+    ".702": lambda contents: _text(contents, listing_writer.form_702(contents)),
+    ".bin": lambda contents: tape_encoder.image(_blocks(contents)),
+    ".wav": _audio,
+}
+
+
+def check_target(path: str, *, force: bool) -> Callable[[Contents], bytes]:
+    """The encoder for a path, if it may be written."""
+    encoder = _FORMATS.get(os.path.splitext(path)[1].lower())
+    if encoder is None:
+        raise FileError(f"{path}: the suffix chooses the format: {' '.join(_FORMATS)}")
+    if not force and os.path.lexists(path):
+        raise FileError(f"{path}: already exists; --force overwrites it")
+    return encoder
 
 
 def write_file(contents: Contents, path: str, *, force: bool = False) -> None:
-    if not force and os.path.lexists(path):
-        raise FileError(f"{path}: already exists; --force overwrites it")
-    lines = listing_writer.own_form(contents)
-    with replacing(path) as file:
-        file.write("".join(line + "\n" for line in lines).encode())
+    encoder = check_target(path, force=force)
+    try:
+        data = encoder(contents)
+    except FileError as error:
+        raise FileError(f"{path}: {error}") from None
+    with replacing(os.path.realpath(path) if os.path.islink(path) else path) as file:
+        file.write(data)

@@ -1,0 +1,64 @@
+"""From a tape file to its blocks: a header, then data segments. The layout is casutil's."""
+
+from collections.abc import Iterator
+
+from fx702p.errors import FileError
+from fx702p.language.characters import END_OF_LINE, encode
+from fx702p.machine.cassette import FileKind, TapeFile
+from fx702p.machine.memory import MAX_NAME, Area
+from fx702p.media.tape_values import DOLLAR_BYTES, encode_value
+
+KIND_CODES = {FileKind.PROGRAM: 0xD0, FileKind.VARIABLES: 0xE0, FileKind.EVERYTHING: 0xF0}
+NO_NAME = 0x0F
+HEADER_BYTES = 11
+SEGMENT, MORE, LAST, END_OF_AREA = 0x01, 0xF1, 0xF0, 0xE0
+SEGMENT_BYTES = 64
+PASSWORD_LINE = 0
+
+_END = bytes([END_OF_LINE])
+
+
+def blocks(file: TapeFile) -> list[bytes]:
+    first_line = next((min(area.lines) for area in file.areas if area.lines), 0)
+    kind = KIND_CODES[file.kind] | (len(file.name) or NO_NAME)
+    header = bytes([kind]) + encode(file.name).ljust(MAX_NAME, b"\0") + _bcd(first_line)
+    segments = [b""]
+    for item in _items(file):
+        if len(segments[-1]) + len(item) > SEGMENT_BYTES:
+            segments.append(b"")
+        segments[-1] += item
+    ends = [MORE] * (len(segments) - 1) + [LAST]
+    return [
+        header,
+        *(bytes([SEGMENT, *body, end]) for body, end in zip(segments, ends, strict=True)),
+    ]
+
+
+def image(blocks: list[bytes]) -> bytes:
+    return b"".join(blocks) + b"\0"
+
+
+def _bcd(number: int) -> bytes:
+    return bytes.fromhex(f"{number:04d}")[::-1]
+
+
+def _items(file: TapeFile) -> Iterator[bytes]:
+    for area in file.areas:
+        yield from _lines(area)
+        if file.kind is FileKind.EVERYTHING:
+            yield bytes([END_OF_AREA])
+    if file.dollar is not None:
+        yield encode_value(file.dollar, DOLLAR_BYTES) + _END
+    yield from (encode_value(value) + _END for value in file.values)
+
+
+def _lines(area: Area) -> Iterator[bytes]:
+    if area.password is not None:
+        yield _bcd(PASSWORD_LINE) + encode(area.password) + _END
+    for number, code in area.lines.items():
+        line = _bcd(number) + code + _END
+        if len(line) > SEGMENT_BYTES:
+            raise FileError(f"line {number} takes {len(line)} steps; {SEGMENT_BYTES} fit on tape")
+        if marks := {MORE, LAST, END_OF_AREA} & set(code):
+            raise FileError(f"line {number} holds code {marks.pop():02X}, which is a mark on tape")
+        yield line

@@ -1,0 +1,111 @@
+"""A folder as the calculator's tape."""
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from fx702p.errors import FileError
+from fx702p.language.characters import upper
+from fx702p.machine.cassette import FileKind, TapeFile
+from fx702p.media import tape_encoder
+from fx702p.media.files import AnyPath, Progress, refusing, replacing
+from fx702p.media.reader import read_file, read_tape
+from fx702p.media.tape_contents import to_tape
+from fx702p.media.tape_decoder import Found
+
+_SUFFIXES = {
+    FileKind.PROGRAM: ".bin",
+    FileKind.VARIABLES: ".data.bin",
+    FileKind.EVERYTHING: ".all.bin",
+}
+_NOUNS = {
+    FileKind.PROGRAM: "program",
+    FileKind.VARIABLES: "data file",
+    FileKind.EVERYTHING: "ALL file",
+}
+_NAMELESS = "without-name"  # longer than any name
+_DEVICES = {"CON", "PRN", "AUX", "NUL", *(port + n for port in ("COM", "LPT") for n in "123456789")}
+
+
+def _stem(name: str) -> str:
+    """Only letters and digits stand for themselves, so no name can lead out of the folder."""
+    escaped = (c if c.isascii() and c.isalnum() else f"%{ord(c):02X}" for c in name)
+    return ("".join(escaped) or _NAMELESS) + "%" * (name in _DEVICES)
+
+
+class TapeFolder:
+    def __init__(self, folder: AnyPath, progress: Progress | None = None) -> None:
+        self._folder = Path(folder)
+        self._progress = progress
+        if os.path.exists(folder) and not os.path.isdir(folder):
+            raise FileError(f"{self._folder}: a tape is a folder, and this is not one")
+
+    def record(self, file: TapeFile) -> None:
+        """Replaces an earlier file of the same name and kind, and nothing else."""
+        data = tape_encoder.image(tape_encoder.blocks(file))
+        with refusing(self._folder):
+            self._folder.mkdir(parents=True, exist_ok=True)
+        for copy in count(1):
+            mark = f"-{copy}" if copy > 1 else ""
+            path = self._folder / (_stem(file.name) + mark + _SUFFIXES[file.kind])
+            if not os.path.lexists(path) or self._holds_only(path, file):
+                with replacing(path) as output:
+                    output.write(data)
+                return
+
+    def play(self, kind: FileKind | None, name: str) -> tuple[TapeFile, list[str]]:
+        for path in self._likeliest_first(name):
+            named_alike = self._is_named(path, name)
+            try:
+                candidates = list(self._files(path, kind))
+            except FileError:
+                if named_alike:
+                    raise
+                continue
+            for found in candidates:
+                file = found.file
+                matches = name in ("", file.name) or (named_alike and len(candidates) == 1)
+                if matches and kind in (None, file.kind):
+                    if found.damage:
+                        raise FileError("\n".join(f"{path}: {text}" for text in found.damage))
+                    return file._replace(name=file.name or name), found.remarks
+        wanted = (_NOUNS[kind] if kind else "file") + (f' named "{name}"' if name else "")
+        raise FileError(f"{self._folder} holds no {wanted}")
+
+    def _holds_only(self, path: Path, file: TapeFile) -> bool:
+        with suppress(FileError):
+            found = [] if path.is_symlink() or not path.is_file() else read_tape(path) or []
+            return [(f.file.kind, f.file.name) for f in found] == [(file.kind, file.name)]
+        return False
+
+    @staticmethod
+    def _is_named(path: Path, name: str) -> bool:
+        return upper(path.name.partition(".")[0]) in (name, upper(_stem(name)))
+
+    def _likeliest_first(self, name: str) -> list[Path]:
+        """Those whose own name fits, and among equals the newest."""
+        if not self._folder.exists():
+            return []
+        with refusing(self._folder):
+            paths = [p for p in self._folder.iterdir() if p.is_file() and p.name[0] != "."]
+            fitting = upper(_stem(name))
+            return sorted(
+                paths,
+                key=lambda p: (
+                    not upper(p.name).startswith(fitting),
+                    -p.stat().st_mtime_ns,
+                    p.name,
+                ),
+            )
+
+    def _files(self, path: Path, kind: FileKind | None) -> Iterator[Found]:
+        if (found := read_tape(path, self._progress)) is not None:
+            yield from found
+            return
+        contents = read_file(path).sound()
+        file, areas = to_tape(contents), tuple(contents.areas().values())
+        if kind is FileKind.PROGRAM and len(areas) == 1:
+            file = TapeFile(kind, contents.name, areas)
+        yield Found(file, "", [], list(map(str, contents.problems)), None)
