@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from fx702p.errors import Place, printable
 from fx702p.frontend.help import DOT_COMMANDS, help_text
 from fx702p.frontend.printer import printer_to
+from fx702p.frontend.progress import progress_bar
 from fx702p.frontend.session import Session
 from fx702p.language.cells import NAMES, array_cell, name_of
 from fx702p.language.needs import constant
@@ -59,10 +60,12 @@ class DotCommands:
     def _load(self, words: list[str]) -> None:
         if not words:
             raise Misuse
-        self._session.load(read_files(map(os.path.expanduser, words), self._state.area))
+        paths = map(os.path.expanduser, words)
+        self._session.load(read_files(paths, self._state.area, progress_bar))
 
     def _save(self, words: list[str]) -> None:
         path = _one_path([word for word in words if word != "--force"])
+        path += "" if os.path.splitext(path)[1] else ".bas"
         for area in AREAS:
             self._state.memory.unlocked(area)
         contents = contents_of(self._state.memory, first_area=self._state.area)

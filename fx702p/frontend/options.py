@@ -5,6 +5,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
 
 from fx702p import __version__
+from fx702p.language.characters import to_machine
+from fx702p.machine.memory import MAX_NAME
 
 
 def _whole(least: int, most: int | None = None) -> Callable[[str], int]:
@@ -25,8 +27,19 @@ def _answers(text: str) -> list[str]:
         raise ArgumentTypeError(str(error).lower()) from None
 
 
+def _tape_name(text: str) -> str:
+    if len(name := to_machine(text)) > MAX_NAME or '"' in name:
+        raise ArgumentTypeError(f"needs {MAX_NAME} characters at most, and no quote")
+    return name
+
+
 def _files(parser: ArgumentParser, count: str = "+") -> None:
     parser.add_argument("files", nargs=count, metavar="FILE", help="a path or a bundled program")
+
+
+def _devices(parser: ArgumentParser) -> None:
+    parser.add_argument("--tape", metavar="DIR", help="the folder for SAVE, LOAD, PUT and GET")
+    parser.add_argument("--printer", metavar="FILE", help="append what MODE 7 prints to this file")
 
 
 def _run(parser: ArgumentParser) -> None:
@@ -39,7 +52,7 @@ def _run(parser: ArgumentParser) -> None:
     add("--seed", type=int, metavar="N", help="make RAN# repeatable")
     add("--trace", action="store_true", help="show the place of each line as it starts")
     add("--max-statements", type=_whole(0), metavar="N", help="give up after so many (exit 4)")
-    add("--printer", metavar="FILE", help="append what MODE 7 prints to this file")
+    _devices(parser)
 
 
 def _repl(parser: ArgumentParser) -> None:
@@ -47,12 +60,26 @@ def _repl(parser: ArgumentParser) -> None:
     memory = parser.add_mutually_exclusive_group()
     memory.add_argument("--fresh", action="store_true", help="neither open nor save any memory")
     memory.add_argument("--memory", metavar="FILE", help="keep the memory in this file")
-    parser.add_argument("--printer", metavar="FILE", help="append what MODE 7 prints to this file")
+    _devices(parser)
 
 
 def _panel(parser: ArgumentParser) -> None:
     _repl(parser)
     parser.add_argument("--fast", action="store_true", help="full speed, not the original's pace")
+
+
+def _list(parser: ArgumentParser) -> None:
+    _files(parser)
+    parser.add_argument("--ascii", action="store_true", help="write ^ <> <= >= PI")
+
+
+def _convert(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="IN", help="any FILE; several load in order")
+    add("target", metavar="OUT", help="a .bas, .702, .bin or .wav file")
+    add("--force", action="store_true", help="overwrite OUT")
+    add("--area", type=_whole(0, 9), metavar="N", help="write only this area, as one program")
+    add("--name", type=_tape_name, help="the name that LOAD will find it by")
 
 
 def _espina(parser: ArgumentParser) -> None:
@@ -66,6 +93,9 @@ COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], None], str]] = {
     "panel": ("the calculator full screen, with its display and keyboard", _panel, "panel"),
     "run": ("run a program and print its transcript", _run, "runner"),
     "espina": ("run Espina's 1984 listing against its printout", _espina, "espina"),
+    "check": ("report a listing's problems without running it", _files, "check"),
+    "list": ("print programs as the machine holds them", _list, "list"),
+    "convert": ("convert between listing, .702, tape image and audio", _convert, "convert"),
     "programs": ("list the bundled programs", lambda parser: None, "programs"),
 }
 

@@ -6,6 +6,7 @@ from argparse import Namespace
 from fx702p.errors import CalculatorError, printable
 from fx702p.frontend.messages import explanation, say
 from fx702p.frontend.printer import printer_to
+from fx702p.frontend.progress import progress_bar
 from fx702p.frontend.terminal import LiveKeys, Screen, read_line
 from fx702p.language.characters import readable
 from fx702p.machine.calculator import Calculator
@@ -35,7 +36,7 @@ class _Console(Screen):
 
 
 def main(options: Namespace) -> int:
-    contents = read_files(options.files)
+    contents = read_files(options.files, progress=progress_bar)
     for problem in contents.problems:
         say(str(problem))
     console = _Console(options.input)
@@ -43,6 +44,10 @@ def main(options: Namespace) -> int:
     calculator.state.tracing = options.trace
     if options.printer:
         calculator.state.printer = printer_to(options.printer)
+    if options.tape:
+        from fx702p.media.tape_folder import TapeFolder  # most runs start without it
+
+        calculator.state.recorder = TapeFolder(options.tape, progress_bar)
     try:
         defm = roomiest_defm(contents) if options.defm is None else options.defm
         install(contents, calculator.memory, defm)

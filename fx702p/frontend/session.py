@@ -11,6 +11,7 @@ from platformdirs import user_data_path
 
 from fx702p.errors import CalculatorError, FileError
 from fx702p.frontend.printer import cannot_print, printer_to
+from fx702p.frontend.progress import progress_bar
 from fx702p.machine.calculator import Calculator
 from fx702p.machine.entry import is_program_line
 from fx702p.machine.events import Event, Kind
@@ -19,6 +20,7 @@ from fx702p.media.files import refusing
 from fx702p.media.listing import is_comment, is_header, read_listing
 from fx702p.media.reader import read_files
 from fx702p.media.saved import SavedMemory
+from fx702p.media.tape_folder import TapeFolder
 
 _SAVE_WHILE_RUNNING = 0.5  # seconds apart
 _AT_REST = (Kind.READY, Kind.ASKING, Kind.STOPPED, Kind.FAILED, Kind.STORED)
@@ -39,7 +41,11 @@ class Session:
         self._interactive = sys.stdin.isatty()
         self._saved: SavedMemory | None = None
         self._saved_at = 0.0
-        contents = read_files(options.files)
+        contents = read_files(options.files, progress=progress_bar)
+        # The panel owns the screen while a tape plays, so only the REPL shows progress then.
+        progress = progress_bar if options.command == "repl" else None
+        tape = options.tape or data_folder() / "tape"
+        self.calculator.state.recorder = TapeFolder(tape, progress)
         if options.printer:
             self.calculator.state.printer = printer_to(options.printer)
         elif self._interactive:

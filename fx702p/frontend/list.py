@@ -1,0 +1,14 @@
+"""`fx702p list`: the programs as the machine holds them."""
+
+from argparse import Namespace
+
+from fx702p.frontend.convert import note_start, salvage
+from fx702p.media.listing_writer import losses, own_form
+
+
+def main(options: Namespace) -> int:
+    contents, status = salvage(options.files)
+    note_start(contents)
+    contents.lines = dict(sorted(contents.lines.items()))
+    print("\n".join([*own_form(contents, ascii_only=options.ascii), *losses(contents)]))
+    return status
