@@ -1,0 +1,96 @@
+import pytest
+
+from tests.support import ESPINA, cli, write
+
+
+def check(listing):
+    return cli("check", write("a.bas", listing))
+
+
+def test_every_problem_at_once():
+    listing = f"""\
+10 G0TO 20
+20 IF A=1 THEN 25
+30 NEXT I:GSB #2
+40 A=1;GOTO 60
+50 PRT "{"X" * 60}"
+60 B=5%2
+60 A(2,3)=1
+"""
+    status, out, _ = check(listing)
+    assert status == 1
+    assert [line for line in out if line.startswith("a.bas")] == [
+        "a.bas:1: error: P0-10: syntax error: TO cannot stand here",
+        "a.bas:2: error: P0-20: jump to line 25, which is not there",
+        "a.bas:3: error: P0-30: NEXT I without FOR I",
+        "a.bas:3: error: P0-30: jump to area #2, which is not there",
+        "a.bas:4: warning: P0-40: read the ; after an assignment as :",
+        "a.bas:5: warning: P0-50: unreachable: no path leads to this line",
+        "a.bas:5: warning: P0-50: too long to type: 67 characters, and 62 fit",
+        "a.bas:6: error: P0-60: the FX-702P has no character %",
+        "a.bas:7: warning: P0-60: repeated line number; this replaces a.bas:6",
+    ]
+    assert out[1:4] == ["  10 G0 TO 20", "        ^", "  did you mean 10 GOTO 20 (O for 0)?"]
+    assert out[-2:] == ["P0: 114 steps", "114 of 1680 steps; needs DEFM 3"]
+
+
+@pytest.mark.parametrize(
+    ("line", "meant"),
+    [
+        ("10 A=1O", "10 A=10"),
+        ("10 1F A=1;END", "10 IF A=1;END"),
+        ("10 A=5IN X", "10 A=SIN X"),
+        ("10 GS8 10", "10 GSB 10"),
+        ("10 IF A=1:END", "10 IF A=1;END"),
+        ("10 PRT A;GOTO 10", "10 PRT A:GOTO 10"),
+        ("1O PRT A", "10 PRT A"),
+    ],
+)
+def test_look_alikes(line, meant):
+    assert any("did you mean" in shown and meant in shown for shown in check(line).out)
+
+
+@pytest.mark.parametrize(
+    ("listing", "unreachable"),
+    [
+        ("10 GOTO 30\n20 PRT 1\n30 END\n40 GOTO 20", [20, 40]),
+        ("10 IF A=1;END\n20 GSB 40\n30 END\n40 RET\n50 END", [50]),
+        ("10 GOTO A\n20 END\n30 END", []),
+        ('10 LOAD "A"\n20 GOTO 100\n30 END', []),
+    ],
+)
+def test_unreachable_lines_are_warnings(listing, unreachable):
+    status, out, _ = check(listing)
+    assert status == 0
+    assert [int(line.split("-")[1][:2]) for line in out if "unreachable" in line] == unreachable
+
+
+@pytest.mark.parametrize(
+    ("listing", "status"),
+    [
+        ("10 NEXT I\n20 FOR I=1 TO 2", 1),
+        ("10 GOTO 30\n20 NEXT I:END\n30 FOR I=1 TO 2:GOTO 20", 0),
+        ("10 GSB 30:NEXT I:END\n30 FOR I=1 TO 2:RET", 0),
+        ("10 FOR I=1 TO 2:GOTO #1\nLIST #1\n10 NEXT I", 0),
+        ("10 A(1,10)=1", 1),
+        ("DEFM 1\n10 B0=1", 1),
+    ],
+)
+def test_loops_and_variables(listing, status):
+    assert check(listing).status == status
+
+
+def test_too_many_steps():
+    lines = "".join(f'{n} PRT "{"X" * 44}"\n' for n in range(1, 35))
+    assert check(lines).out[0] == "a.bas:34: error: too many steps: 1700, and DEFM 0 leaves 1680"
+    assert check("1 T9=1\n" + lines[lines.index("2 ") :][:110]).status == 1
+
+
+def test_steps_as_the_manual_counts_them():
+    assert check('1 INP A\n10 B=SIN A\n100 PRT "B=";B').out[0] == "P0: 22 steps"
+
+
+def test_espina():
+    status, out, _ = cli("check", *ESPINA)
+    assert status == 0
+    assert out[-1].startswith("970 of 1680 steps; needs DEFM 4")

@@ -1,0 +1,115 @@
+from pathlib import Path
+
+import pytest
+
+import fx702p
+from tests.support import cli, write
+
+
+def repl(*lines):
+    return cli("--tape", "tape", stdin="".join(line + "\n" for line in lines)).out
+
+
+def on_tape(**listings):
+    Path("tape").mkdir()
+    for name, listing in listings.items():
+        cli("convert", write("in.bas", listing), f"tape/{name}.bin", "--name", name)
+
+
+def test_save_load_and_verify():
+    assert repl("10 PRT 1", 'SAVE "ONE"', 'VER "ONE"', "10 PRT 2", "SAVE #0") == ["PF:ONE"]
+    assert repl('LOAD #3 "ONE"', "RUN", "LOAD", "RUN") == [
+        "PF:ONE",
+        "READY P3",
+        " 1",
+        "PF:",
+        "READY P3",
+        " 2",
+    ]
+    assert repl('LOAD "TWO"', 'VER "TWO"', 'SAVE "TOO LONG A NAME"') == ["ERR-9", "ERR-9", "ERR-5"]
+
+
+def test_load_replaces_from_the_first_line_on():
+    """The manual's page 76."""
+    on_tape(B="100 INP X\n200 PRT Y")
+    shown = repl("10 INP A", "90 PRT B", "150 END", "300 PRT C", 'LOAD "B"', "LIST")
+    assert shown[2:] == ["10 INP A", "90 PRT B", "100 INP X", "200 PRT Y"]
+
+
+def test_chained_loads():
+    """The manual's page 76."""
+    on_tape(A='100 PRT "A"\n500 GOTO 20', B='100 PRT "B"\n500 GOTO 30', C='100 PRT "C"\n500 END')
+    write("main.bas", '10 LOAD #0 "A"\n20 LOAD #0 "B"\n30 LOAD #0 "C"')
+    assert cli("run", "main.bas", "--tape", "tape") == (0, ["A", "B", "C"], "")
+
+
+def test_loops_and_subroutines_go_on_across_a_load():
+    on_tape(A="100 PRT I:RET")
+    listing = '10 FOR I=1 TO 2:GSB 50:PRT "BACK":NEXT I:GOTO 100\n50 LOAD "A"\n100 PRT "OLD"'
+    result = fx702p.run(text=listing, tape="tape", check=False)
+    assert result.output == [" 1", "BACK", " 2", "BACK", " 3", "ERR-7 IN P0-100"]
+
+
+def test_save_all_and_load_all():
+    repl(
+        "DEFM 2",
+        "P4",
+        "10 PRT B9;A$;$",
+        'PASS "P"',
+        "B9=-1/8",
+        'A$="X"',
+        '$="LONGER TEXT"',
+        "SAVE ALL",
+    )
+    shown = repl("10 END", "Z=1", "LOAD ALL", "DEFM", "P4", "LIST", "P0", "Z")
+    assert shown == [
+        "PVF:",
+        "READY P0",
+        "VAR: 46 PRG: 1520",
+        "-0.125XLONGER TEXT",
+        "ERR-8",
+        "READY P0",
+        " 0",
+    ]
+
+
+def test_a_password_blocks_load():
+    on_tape(A="10 END")
+    assert repl("10 PRT 1", 'PASS "P"', 'LOAD "A"', "RUN") == ["ERR-8", " 1"]
+
+
+def test_put_and_get():
+    fx702p.run(text='10 $="HI":A=1:B$="X":D=1E-50:PUT "D" $,A,D', tape="tape")
+    result = fx702p.run(text='10 A2=5:GET "D" $,A(0),A(3):PRT $;A0;A1$;A2;A3', tape="tape")
+    assert result.output == ["HI 1X 0 1E-50"]
+    assert repl('GET "D" Z', "Z", 'GET "D" A,Z', "PUT H,A", 'LOAD "D"') == [
+        " 1",
+        "ERR-9",
+        "ERR-5",
+        "ERR-9",
+    ]
+
+
+@pytest.mark.parametrize("name", ["../X", "/X", "..", ".", "A/B", "CON", "*?:", " "])
+def test_a_name_stays_inside_the_folder(name):
+    assert repl("10 PRT 1", f'SAVE "{name}"', "CLR", f'LOAD "{name}"', "RUN")[-1] == " 1"
+    (saved,) = (path for path in Path().rglob("*") if path.is_file())
+    assert saved.parent == Path("tape")
+
+
+def test_save_spares_a_file_that_is_something_else():
+    Path("tape").mkdir()
+    write("tape/A.bin", "notes")
+    assert repl("10 PRT 1", 'SAVE "A"', "CLR", 'LOAD "A"', "RUN")[-1] == " 1"
+    assert Path("tape/A.bin").read_text() == "notes"
+
+
+def test_a_listing_in_the_folder_loads_by_its_file_name():
+    Path("tape").mkdir()
+    write("tape/game.bas", "LIST #5\n10 PRT 5")
+    assert repl('LOAD "GAME"', "RUN") == ["PF:GAME", "READY P0", " 5"]
+
+
+def test_the_repl_has_a_default_folder():
+    cli(stdin='10 END\nSAVE "A"\n')
+    assert Path("data/fx702p/tape/A.bin").exists()

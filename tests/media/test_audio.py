@@ -1,0 +1,177 @@
+import struct
+import wave
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from tests import cassette
+from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, Terminal, cli, results, write
+
+LISTING = [f'{n}0 PRT "LINE {n}";{n}*X↑2:IF X≠{n} THEN 10' for n in range(1, 9)]
+WHOLE = ["LIST # 0", *LISTING]
+
+
+def blocks(listing=LISTING, name="DEMO"):
+    cli("convert", write("in.bas", "\n".join(listing)), "in.bin", "--force", "--name", name)
+    return cassette.blocks_of(Path("in.bin").read_bytes())
+
+
+def listed(signal, rate=22050, bits=16):
+    return cli("list", cassette.save("a.wav", signal, rate, bits))
+
+
+@pytest.mark.parametrize("bits", [8, 16, 24, 32])
+@pytest.mark.parametrize("rate", [8000, 11025, 22050, 44100, 48000, 96000])
+def test_rates_and_depths(rate, bits):
+    signal = cassette.play(cassette.record(blocks()), rate)
+    assert listed(0.7 * signal, rate, bits) == (0, WHOLE, "")
+
+
+def hiss(signal):
+    return np.random.default_rng(1).normal(0, 0.2, len(signal))
+
+
+IMPAIRMENTS = {
+    "left dead": lambda s: np.column_stack([0 * s, s]),
+    "right only hiss": lambda s: np.column_stack([s / 10, hiss(s)]),
+    "channels in opposite phase": lambda s: np.column_stack([s, -s]),
+    "inverted": lambda s: -s,
+    "offset": lambda s: s / 50 + 0.6,
+    "low level": lambda s: s / 1000,
+    "noise": lambda s: cassette.with_noise(s, 10) / 2,
+    "hum": lambda s: (s + np.sin(np.arange(len(s)) * 2 * np.pi * 50 / 22050)) / 2,
+    "fading": lambda s: s * (0.55 + 0.45 * np.sin(np.arange(len(s)) / 5000)),
+    "noise all round": lambda s: np.concatenate([hiss(s), s, hiss(s)]),
+}
+
+
+@pytest.mark.parametrize("name", IMPAIRMENTS)
+def test_impairments(name):
+    assert listed(IMPAIRMENTS[name](cassette.play(cassette.record(blocks())))) == (0, WHOLE, "")
+
+
+@pytest.mark.parametrize("deck", [{"treble": 0.35}, {"square": True}])
+def test_other_decks(deck):
+    assert listed(cassette.play(cassette.record(blocks()), **deck) / 2) == (0, WHOLE, "")
+
+
+def test_pauses_between_bytes():
+    bits = [
+        b
+        for block in blocks()
+        for b in [1] * 150 + [x for y in block for x in [*cassette.bits_of([y]), 1, 1, 1]]
+    ]
+    assert listed(cassette.play(bits)) == (0, WHOLE, "")
+
+
+@pytest.mark.parametrize("rate", [8000, 44100])
+@pytest.mark.parametrize("speed", [0.92, 0.96, 1.03, 1.08])
+def test_everything_at_once(rate, speed):
+    signal = cassette.play(cassette.record(blocks()), rate, speed, wow=0.02)
+    worn = 0.1 - cassette.with_noise(signal, 10) / 20
+    assert listed(np.column_stack([0 * worn, worn]), rate, 8) == (0, WHOLE, "")
+
+
+def test_espina_from_text_through_noise_and_back():
+    assert cli("convert", *ESPINA, "e.wav").status == 0
+    with wave.open("e.wav") as file:
+        assert file.getparams()[:3] == (1, 1, 22050)
+        signal = np.frombuffer(file.readframes(file.getnframes()), "u1") / 128 - 1
+    cassette.save("noisy.wav", cassette.with_noise(signal, 10) / 2)
+    assert (
+        results(cli("run", "noisy.wav", "--area", 9, "--input", ESPINA_ANSWERS).out)
+        == ESPINA_RESULTS
+    )
+
+
+def test_what_is_written_is_the_documented_signal():
+    expected = cassette.record(blocks(), leader=1.5)
+    cli("convert", "in.bin", "a.wav")
+    with wave.open("a.wav") as file:
+        signal = np.frombuffer(file.readframes(file.getnframes()), "u1") - 128.0
+    windows = [signal[round(i * 73.5) :][:73] for i in range(len(expected))]
+    cycles = np.abs(np.fft.rfft(windows)).argmax(axis=1)
+    assert cycles.tolist() == [8 if bit else 4 for bit in expected]
+
+
+def test_several_files_on_a_side():
+    one, two = (cassette.play(cassette.record(blocks([f"10 PRT {n}"], f"N{n}"))) for n in (1, 2))
+    side = np.concatenate([cassette.speech(2), one, np.zeros(22050), cassette.speech(4), two])
+    status, out, err = listed(cassette.with_noise(side, 20) / 2)
+    assert (status, out) == (2, [])
+    assert err.splitlines()[1:] == [
+        '  #1 at 0:02.50  program "N1", 5 steps',
+        '  #2 at 0:09.22  program "N2", 5 steps',
+    ]
+    assert cli("run", "a.wav#1").out + cli("run", "a.wav#n2").out == [" 1", " 2"]
+    assert cli("run", "a.wav#3").status == 2
+    assert cli("run", write("b.bas", '1 LOAD "N2"'), "--tape", ".").out == [" 2"]
+
+
+@pytest.mark.parametrize(("bit", "fault"), [(3, "parity error"), (11, "framing error")])
+def test_a_fault_is_reported_with_its_time_and_line(bit, fault):
+    bits = cassette.record(blocks())
+    # Two leaders, the header, the segment's mark, line 10 of 25 bytes, and 5 bytes of line 20.
+    start = 2 * 150 + 12 * (11 + 1 + 25 + 5)
+    bits[start + bit] ^= 1
+    status, out, err = listed(cassette.play(bits))
+    message = f"{fault} at 0:{start / 300:05.2f} in line 20, which is left out"
+    assert (status, out) == (2, [*WHOLE[:2], *WHOLE[3:], f"// DAMAGED: {message}"])
+    assert f"a.wav: {message}" in err
+    assert cli("run", "a.wav")[:2] == (2, [])
+    assert cli("check", "a.wav").status == 1
+    assert cli("--tape", ".", stdin='LOAD "A"\nLIST\n').out == ["ERR-9"]
+    assert cli("convert", "a.wav", "a.bas").status == 2
+    assert "recovered from a damaged tape" in cli("list", "a.bas").err
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_dropout_never_passes_for_a_good_load(seed):
+    random = np.random.default_rng(seed)
+    signal = cassette.play(cassette.record(blocks()), 11025, random.uniform(0.93, 1.07), wow=0.01)
+    start = random.integers(len(signal))
+    seconds = 10 ** random.uniform(-2.5, 0.5)
+    signal[start : start + int(seconds * 11025)] = 0
+    status, out, _ = listed(cassette.with_noise(signal, 15, seed) / 2, 11025)
+    lines = [line for line in out if line[0].isdigit()]
+    assert set(lines) <= set(LISTING)
+    assert status == 2 or lines == LISTING
+    assert seconds > 0.5 or len(lines) >= len(LISTING) - 3
+
+
+def test_a_recording_that_breaks_off():
+    signal = cassette.play(cassette.record(blocks()))
+    status, out, err = listed(signal[:-20000])
+    assert (status, out[:8]) == (2, WHOLE[:8])
+    assert "breaks off" in err
+
+
+@pytest.mark.parametrize(
+    "signal", [np.zeros(9999), np.zeros(1), cassette.speech(3), hiss(range(99999))]
+)
+def test_no_program(signal):
+    assert listed(signal) == (2, [], "a.wav: no FX-702P file was found in this recording\n")
+
+
+def test_over_three_hours_is_refused():
+    size = 8000 * (3 * 3600 + 1)
+    with open("long.wav", "wb") as file:
+        file.write(
+            struct.pack(
+                "<4sI8sIHHIIHH", b"RIFF", size + 36, b"WAVEfmt ", 16, 1, 1, 8000, 8000, 1, 8
+            )
+        )
+        file.write(struct.pack("<4sI", b"data", size))
+        file.truncate(size + 44)
+    assert cli("list", "long.wav") == (
+        2,
+        [],
+        "long.wav: over 3 hours, which is the limit for audio\n",
+    )
+
+
+def test_a_terminal_gets_a_progress_bar():
+    cli("convert", *ESPINA, "e.wav")
+    with Terminal("check", "e.wav") as terminal:
+        terminal.child.expect(r"listening \[#+ +\] +\d+%")
