@@ -1,14 +1,15 @@
-"""The fitted curves, and the checks that every method makes of its data and its result."""
+"""The fitted curves."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import Legendre, Polynomial
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[np.float64]
 
-_EVEN_WITHIN = 1e-9
 _LARGEST_LOGARITHM = 700
 
 
@@ -29,7 +30,7 @@ class Logistic:
 
     @property
     def inflection(self) -> float:
-        """The time of the fastest growth, at which y is K/2."""
+        """The time of the fastest change, at which y is K/2."""
         return math.log(self.B) / self.A
 
     def growth_rate(self, t: ArrayLike) -> Array:
@@ -44,50 +45,51 @@ class Logistic:
         return Logistic(self.K, math.exp(log_b) if origin else self.B, self.A)
 
 
-def share(exponent: Array) -> Array:
+@dataclass(frozen=True)
+class Generalized:
+    """y = K / (1 + exp(p(t))), with p a polynomial."""
+
+    K: float
+    p: Legendre  # over the span of the data, where that basis is well conditioned
+
+    def __call__(self, t: ArrayLike) -> Array:
+        return self.K * share(self.p(np.asarray(t, dtype=float)))
+
+    @property
+    def coefficients(self) -> tuple[float, ...]:
+        """Those of 1, t, t² and so on."""
+        found = np.real(self.p.convert(kind=Polynomial).coef).astype(float).tolist()
+        return (*found, *[0.0] * (len(self.p.coef) - len(found)))
+
+    @property
+    def inflection(self) -> float | None:
+        """The steepest inflection within one span of the data, if there is any."""
+        slope, bend = self.p.deriv(), self.p.deriv(2)
+
+        def curvature(t: Array) -> Array:
+            return np.asarray(slope(t) ** 2 * (1 - 2 * share(self.p(t))) - bend(t))
+
+        first, last = self.p.domain
+        grid = np.linspace(2 * first - last, 2 * last - first, 3001)
+        (turns,) = np.nonzero(np.diff(curvature(grid) > 0))
+        if not len(turns):
+            return None
+        turn = turns[np.abs(self(grid[turns]) * self.growth_rate(grid[turns])).argmax()]
+        return bisect(lambda t: float(curvature(np.asarray(t))), grid[turn], grid[turn + 1])
+
+    def growth_rate(self, t: ArrayLike) -> Array:
+        return np.asarray(-self.p.deriv()(np.asarray(t, dtype=float)) * (1 - self(t) / self.K))
+
+
+def share(exponent: ArrayLike) -> Array:
     """1 / (1 + exp(exponent)), without overflow."""
     return np.asarray(np.exp(-np.logaddexp(0, exponent)))
 
 
-def logistic(k: float, b: float, a: float) -> Logistic:
-    """A method's result, if it is a logistic curve at all."""
-    if not (math.isfinite(k) and k > 0):
-        raise NotApplicable("no saturation: the data give no positive ceiling K")
-    if not (math.isfinite(b) and b > 0):
-        raise NotApplicable("B is not positive, so the curve is not S-shaped")
-    if not (math.isfinite(a) and a != 0):
-        raise NotApplicable("the data give no rate of growth")
-    return Logistic(float(k), float(b), float(a))
-
-
-def series(t: ArrayLike, y: ArrayLike, least: int) -> tuple[Array, Array]:
-    """The observations in order of time, once checked."""
-    times, values = np.asarray(t, dtype=float), np.asarray(y, dtype=float)
-    if times.ndim != 1 or times.shape != values.shape:
-        raise ValueError("t and y must be two sequences of one length")
-    if len(times) < least:
-        raise NotApplicable(f"too few points: it needs {least}, and there are {len(times)}")
-    if not (np.isfinite(times).all() and np.isfinite(values).all() and (values > 0).all()):
-        raise NotApplicable("the times must be finite, and the values finite and positive")
-    order = np.argsort(times)
-    if not (np.diff(times[order]) > 0).all():
-        raise NotApplicable("a time is repeated")
-    return times[order], values[order]
-
-
-def equidistant(t: Array) -> tuple[int, int, int]:
-    """The first point, and the farthest later one that has a point halfway to it."""
-    offsets = t - t[0]
-    tolerance = _EVEN_WITHIN * offsets[-1]
-    middles = np.searchsorted(offsets, offsets / 2 - tolerance)
-    halfway = np.abs(offsets[middles] - offsets / 2) <= tolerance
-    (ends,) = np.nonzero(halfway & (middles > 0) & (middles < np.arange(len(t))))
-    if not len(ends):
-        raise NotApplicable("uneven spacing: no two points are equidistant from the first")
-    return 0, int(middles[ends[-1]]), int(ends[-1])
-
-
-def require_slowing(ratio: float) -> None:
-    """`ratio` is what a method finds for exp(-A·h)."""
-    if not (math.isfinite(ratio) and ratio > 0 and ratio != 1):
-        raise NotApplicable("the data do not rise or fall steadily")
+def bisect(function: Callable[[float], float], one: float, other: float) -> float:
+    """The root between two points where a function has opposite signs."""
+    positive_at_one = function(one) > 0
+    for _ in range(60):
+        middle = (one + other) / 2
+        one, other = (middle, other) if (function(middle) > 0) == positive_at_one else (one, middle)
+    return float(one)

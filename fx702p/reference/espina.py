@@ -3,16 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fx702p.reference.curves import (
-    Logistic,
-    NotApplicable,
-    equidistant,
-    logistic,
-    require_slowing,
-    series,
-)
-
-_NO_CURVATURE = 1e-12
+from fx702p.reference.checks import equidistant, logistic, require_trend, series
+from fx702p.reference.curves import Logistic, NotApplicable
 
 
 @np.errstate(all="ignore")
@@ -22,22 +14,20 @@ def espina_first(t: ArrayLike, y: ArrayLike) -> Logistic:
     first, middle, last = equidistant(t)
     y0, y1, y2 = y[[first, middle, last]]
     decay = y0 * (y2 - y1) / (y2 * (y1 - y0))  # equation 21
-    require_slowing(decay)
-    divisor = y1 * decay - y0
-    # For pure exponential growth this is zero, and only rounding would be left.
-    k = (decay - 1) * y0 * y1 / divisor if abs(divisor) > _NO_CURVATURE * y0 else np.inf  # 22
-    return logistic(k, k / y0 - 1, -np.log(decay) / (t[middle] - t[0])).shifted(-t[0])
+    require_trend(decay)
+    k = (decay - 1) * y0 * y1 / (y1 * decay - y0)  # equation 22
+    return logistic(k, k / y0 - 1, -np.log(decay) / (t[middle] - t[0]), t, y)
 
 
 @np.errstate(all="ignore")
-def espina_second(t: ArrayLike, y: ArrayLike, first: Logistic | None = None) -> Logistic:
+def espina_second(t: ArrayLike, y: ArrayLike) -> Logistic:
     """One linearized least-squares correction of the first approximation, from all the points.
 
     The correction is not the same for every origin of t. As in the paper, it is made with
     t=0 at the first observation.
     """
     t, y = series(t, y, 3)
-    start = (first or espina_first(t, y)).shifted(t[0])
+    start = espina_first(t - t[0], y)
     u = y * np.exp(-start.A * (t - t[0]))
     v = (t - t[0]) * start.B * u
     w = start.K - (start.B * u + y)
@@ -51,4 +41,4 @@ def espina_second(t: ArrayLike, y: ArrayLike, first: Logistic | None = None) -> 
     if rank < 3:
         raise NotApplicable("the normal equations are singular")
     b, a, k = solution / scale
-    return logistic(start.K + k, start.B + b, start.A + a).shifted(-t[0])
+    return logistic(start.K + k, start.B + b, start.A + a, t, y)

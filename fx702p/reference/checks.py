@@ -1,0 +1,69 @@
+"""What the methods require of their data and of their results."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fx702p.reference.curves import Array, Logistic, NotApplicable
+
+_EVEN_WITHIN = 1e-9  # of the whole span
+_FARTHEST_CEILING = 1e6  # times the largest value; beyond that, K is only rounding
+NO_SATURATION = "no saturation: the data give no positive, finite ceiling K"
+
+
+def series(t: ArrayLike, y: ArrayLike, least: int) -> tuple[Array, Array]:
+    """The observations in order of time, once checked."""
+    times, values = np.asarray(t, dtype=float), np.asarray(y, dtype=float)
+    if times.ndim != 1 or times.shape != values.shape:
+        raise ValueError("t and y must be two sequences of one length")
+    if len(times) < least:
+        raise NotApplicable(f"too few points: it needs {least}, and there are {len(times)}")
+    order = np.argsort(times)
+    times, values = times[order], values[order]
+    finite = math.isfinite(float(times[-1]) - float(times[0])) and np.isfinite(values).all()
+    if not (finite and (values > 0).all()):
+        raise NotApplicable("the times must be finite, and the values finite and positive")
+    if not (np.diff(times) > 0).all():
+        raise NotApplicable("a time is repeated")
+    return times, values
+
+
+def spacing(t: Array) -> float:
+    """The one interval of an evenly spaced series."""
+    if np.abs(t - np.linspace(t[0], t[-1], len(t))).max() > _EVEN_WITHIN * (t[-1] - t[0]):
+        raise NotApplicable("uneven spacing: it needs equal intervals of time")
+    return float(t[-1] - t[0]) / (len(t) - 1)
+
+
+def equidistant(t: Array) -> list[int]:
+    """The first point, and the widest later pair that is evenly spaced with it."""
+    offsets = t - t[0]
+    tolerance = _EVEN_WITHIN * offsets[-1]
+    middles = np.searchsorted(offsets, offsets / 2 - tolerance)
+    halfway = np.abs(offsets[middles] - offsets / 2) <= tolerance
+    (ends,) = np.nonzero(halfway & (middles > 0) & (middles < np.arange(len(t))))
+    if not len(ends):
+        raise NotApplicable("uneven spacing: no two points are evenly spaced with the first")
+    return [0, int(middles[ends[-1]]), int(ends[-1])]
+
+
+def require_trend(ratio: float) -> None:
+    """`ratio` is what a method finds for exp(-A·h)."""
+    if not (math.isfinite(ratio) and ratio > 0):
+        raise NotApplicable("the data do not rise or fall steadily")
+
+
+def require_ceiling(k: float, y: Array) -> None:
+    if not 0 < k / y.max() < _FARTHEST_CEILING:
+        raise NotApplicable(NO_SATURATION)
+
+
+def logistic(k: float, b: float, a: float, t: Array, y: Array) -> Logistic:
+    """A curve that a method found with t=0 at the first point, if it is a logistic at all."""
+    require_ceiling(k, y)
+    if not (math.isfinite(b) and b > 0):
+        raise NotApplicable("B is not positive, so the curve is not S-shaped")
+    if not (math.isfinite(a) and abs(a) * (t[-1] - t[0]) > 1e-12):
+        raise NotApplicable("the data give no rate of growth")
+    return Logistic(float(k), float(b), float(a)).shifted(-t[0])

@@ -1,0 +1,78 @@
+"""Nonlinear least squares, as the modern yardstick. It needs scipy."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fx702p.reference.checks import NO_SATURATION, logistic, series
+from fx702p.reference.curves import Array, Logistic, NotApplicable
+
+_FIRST_CEILINGS = (1.001, 1.05, 1.3, 2, 5, 50)  # times the largest value
+_TOLERANCE = 1e-15
+
+
+@dataclass(frozen=True)
+class Estimate(Logistic):
+    """A curve with the standard errors of K, B and A, which three points do not give."""
+
+    standard_errors: tuple[float, float, float] | None = None
+
+
+@np.errstate(all="ignore")
+def least_squares(t: ArrayLike, y: ArrayLike) -> Estimate:
+    """The curve with the least sum of squared errors in y."""
+    from scipy import optimize
+
+    t, y = series(t, y, 3)
+    span, top = t[-1] - t[0], y.max()
+    x, scaled = (t - t[0]) / span, y / top
+    if not 0 < scaled.min() < 1:
+        raise NotApplicable("the data give no rate of growth")
+
+    # As y = 1/(c + exp(b - a·x)), growth without a ceiling is c = 0 and not K = ∞.
+    def decay(p: Array) -> Array:
+        return np.asarray(np.exp(np.clip(p[1] - p[2] * x, -200, 200)))
+
+    def residuals(p: Array) -> Array:
+        return np.asarray(1 / (p[0] + decay(p)) - scaled)
+
+    def jacobian(p: Array) -> Array:
+        e = decay(p)
+        return np.column_stack([term / (p[0] + e) ** 2 for term in (-1, -e, x * e)])
+
+    def start(ceiling: float) -> Array:
+        slope, intercept = np.polyfit(x, np.log(1 - scaled / ceiling) - np.log(scaled), 1)
+        return np.array([1 / ceiling, intercept, -slope])
+
+    first = min(map(start, _FIRST_CEILINGS), key=lambda p: float(np.sum(residuals(p) ** 2)))
+    found = optimize.least_squares(
+        residuals,
+        first,
+        jacobian,
+        bounds=([0, -np.inf, -np.inf], np.inf),
+        x_scale="jac",
+        ftol=_TOLERANCE,
+        xtol=_TOLERANCE,
+        gtol=_TOLERANCE,
+        max_nfev=200,
+    )
+    c, b, a = found.x
+    if found.active_mask[0]:
+        raise NotApplicable(NO_SATURATION)
+    curve = logistic(top / c, np.exp(b) / c, a / span, t, y)
+    if not found.success or np.linalg.cond(found.jac) > 1e10:
+        raise NotApplicable("the data do not settle on one curve")
+    return Estimate(curve.K, curve.B, curve.A, _standard_errors(curve, t, y))
+
+
+def _standard_errors(curve: Logistic, t: Array, y: Array) -> tuple[float, float, float] | None:
+    if len(t) == 3:
+        return None
+    fitted, top = curve(t) / y.max(), y.max()
+    pull = fitted * (1 - fitted * top / curve.K)
+    relative = np.column_stack([fitted, -pull, pull * t * curve.A])  # to ln K, ln B and ln A
+    variance = np.sum((fitted - y / top) ** 2) / (len(t) - 3)
+    spread = np.sqrt(variance * np.sum(np.linalg.pinv(relative) ** 2, axis=1))
+    k, b, a = (spread * np.abs([curve.K, curve.B, curve.A])).tolist()
+    return (k, b, a) if np.isfinite([k, b, a]).all() else None

@@ -1,0 +1,1 @@
+"""Series of time and value, read from files as people save them."""

@@ -1,0 +1,103 @@
+import pytest
+
+from fx702p import FileError
+from fx702p.study.data.series import read_series
+from tests.support import write
+
+TIMES, VALUES = [1960, 1965, 1970], [7663.5, 8510, 19340]
+PLAIN = "year,pop\n1960,7663.5\n1965,8510\n1970,19340\n"
+
+
+def read(content, **options):
+    series = read_series(write("a.csv", content), **options)
+    return series.times.tolist(), series.values.tolist()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        PLAIN,
+        PLAIN[9:],
+        PLAIN.replace(",", "\t"),
+        PLAIN.replace(",", "   "),
+        PLAIN.replace(",", " ; ").replace(".", ","),
+        "Chile, miles\n\nAño;Población;\n1970;19.340;\n;;\n1960;7.663,5;\n1965;8.510;".encode(
+            "cp1252"
+        ),
+        'year,pop\r\n1960,"7,663.5"\r\n1965,"8,510"\r\n1970,"19,340"\r\n'.encode("utf-16"),
+        "\ufeffsep=;\n1960;7 663,50\n1965;8\u00a0510\n1970;19'340\n",
+        '1960,"7663,5"\n1965,8510\n1970,"1,934e4"',
+        "pop,year\n7663.5,1960\n8510,1965\n19340,1970",
+        "place,year,pop,note\nChile,1960,7663.5,\nChile,1965,8510,guess\nChile,1970,19340,",
+        "date,pop\n1960-01-01,7663.5\n1965-01-01T00:00:00,8510\n1970-01,19340",
+        "01/01/1960;7663,5\n1 ene 1965;8510\nJanuary 1, 1970;19340",
+        "# a comment\n" + PLAIN + "Source: INE\n",
+    ],
+)
+def test_forms(content):
+    assert read(content) == (TIMES, VALUES)
+
+
+def test_columns_by_name_or_number():
+    content = "id,Año,men,all\n1,1960,1,7663.5\n2,1965,2,8510\n3,1970,3,19340"
+    assert read(content, time="ano", value="4") == read(content, value="ALL") == (TIMES, VALUES)
+
+
+def test_options_settle_what_the_file_leaves_open():
+    assert read("1960;7.663\n1965;8.510", decimal="comma")[1] == [7663, 8510]
+    assert read("1960;7.663\n1965;8.510", decimal="point")[1] == [7.663, 8.51]
+    days = "05/03/1912,1\n01/01/1950,2"
+    assert read(days, date_order="dmy")[0] == pytest.approx([1950 - 13816 / 365.25, 1950])
+    assert read(days, date_order="mdy")[0] == pytest.approx([1950 - 13757 / 365.25, 1950])
+
+
+def test_the_file_may_settle_it_itself():
+    assert read("1960,5;7.663\n1965,5;8.510") == ([1960.5, 1965.5], [7663, 8510])
+    assert read("05/03/1912,1\n14/10/1918,2")[0][0] == pytest.approx(1950 - 13816 / 365.25)
+
+
+def test_commas_between_cells_speak_for_a_decimal_point_but_it_is_said():
+    series = read_series(write("a.csv", "1960,7.663\n1965,8.510"))
+    assert series.values.tolist() == [7.663, 8.51]
+    assert "7663 (--decimal comma)" in series.notes[0]
+
+
+def test_a_spreadsheets_day_numbers_get_a_note():
+    assert "read as years" in read_series(write("a.csv", "Date,y\n21916,1\n23743,2")).notes[0]
+
+
+def test_monthly_dates_are_evenly_spaced():
+    times, _ = read("2020-01-31,1\n2020-02-29,2\n2020-03-31,3\n2020-04-30,4")
+    assert [time - times[0] for time in times] == pytest.approx([0, 1 / 12, 2 / 12, 3 / 12])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("t;y\n1960;980\n1965;7.663", "a.csv:3: 7.663 is ambiguous.*--decimal comma"),
+        ("05/03/1912,1\n06/04/1918,2", "a.csv:1: 05/03/1912 is ambiguous.*--dates dmy"),
+        ("05/03/12,1\n06/04/18,2", "a.csv:1: .* four digits"),
+        ("1,1960,5\n2,1965,6", "--time and --value"),
+        (PLAIN + "1965,9000", "a.csv:5: the time 1965 is repeated from row 3"),
+        (PLAIN + "1975,0", "a.csv:5: the value 0 is not positive"),
+        (PLAIN + "1975,-3", "a.csv:5: the value -3 is not positive"),
+        (PLAIN + "1975,", "a.csv:5: a cell is empty"),
+        (PLAIN + ",5", "a.csv:5: a cell is empty"),
+        (PLAIN + "1975,NaN", "a.csv:5: NaN is not a number"),
+        (PLAIN + "1975,1e999", "a.csv:5: 1e999 is not a number"),
+        (PLAIN + "198O,5", "a.csv:5: 198O is not a number"),
+        (PLAIN + "1975,10,196", "a.csv:5: more cells"),
+        (PLAIN + "oops,1\n1980,2", "a.csv:5: this row has no time"),
+        (PLAIN.replace("7663.5", "n/a"), "a.csv:2: this row needs a time and a value"),
+        ("1960;1.5\n1965;2,5", "a.csv:2: 2,5 is not written like the numbers above it"),
+        ('1,2\n3,"4\n5,6\n7,8\n9,10', "a.csv:2: a quote is not closed"),
+        ("", "a.csv:1: the file is empty"),
+        ("words\nonly", "a.csv:1: no row has both"),
+        (b"PK\3\4", "workbook"),
+        ("1,1\n" * 1_000_001, "over 1,000,000 rows"),
+    ],
+    ids=lambda value: repr(value[-20:]),
+)
+def test_refusals(content, message):
+    with pytest.raises(FileError, match=message):
+        read(content)
