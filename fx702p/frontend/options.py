@@ -9,7 +9,7 @@ from fx702p.language.characters import to_machine
 from fx702p.machine.memory import MAX_NAME
 
 
-def _whole(least: int, most: int | None = None) -> Callable[[str], int]:
+def whole(least: int, most: int | None = None) -> Callable[[str], int]:
     def convert(text: str) -> int:
         number = int(text) if text.isascii() and text.isdigit() and len(text) < 99 else -1
         if number < least or (most is not None and number > most):
@@ -45,13 +45,13 @@ def _devices(parser: ArgumentParser) -> None:
 def _run(parser: ArgumentParser) -> None:
     _files(parser)
     add = parser.add_argument
-    add("--area", type=_whole(0, 9), metavar="N", help="default: the first that FILE fills")
-    add("--line", type=_whole(1, 9999), metavar="N", help="start at this line")
+    add("--area", type=whole(0, 9), metavar="N", help="default: the first that FILE fills")
+    add("--line", type=whole(1, 9999), metavar="N", help="start at this line")
     add("--input", type=_answers, metavar='"V V ..."', help="answers for INP; default: stdin")
-    add("--defm", type=_whole(0, 20), metavar="N", help="default: the largest that fits")
+    add("--defm", type=whole(0, 20), metavar="N", help="default: the largest that fits")
     add("--seed", type=int, metavar="N", help="make RAN# repeatable")
     add("--trace", action="store_true", help="show the place of each line as it starts")
-    add("--max-statements", type=_whole(0), metavar="N", help="give up after so many (exit 4)")
+    add("--max-statements", type=whole(0), metavar="N", help="give up after so many (exit 4)")
     _devices(parser)
 
 
@@ -78,13 +78,25 @@ def _convert(parser: ArgumentParser) -> None:
     add("files", nargs="+", metavar="IN", help="any FILE; several load in order")
     add("target", metavar="OUT", help="a .bas, .702, .bin or .wav file")
     add("--force", action="store_true", help="overwrite OUT")
-    add("--area", type=_whole(0, 9), metavar="N", help="write only this area, as one program")
+    add("--area", type=whole(0, 9), metavar="N", help="write only this area, as one program")
     add("--name", type=_tape_name, help="the name that LOAD will find it by")
 
 
 def _espina(parser: ArgumentParser) -> None:
     parser.add_argument("--as-printed", action="store_true", help="leave the erratum out")
     parser.add_argument("--json", action="store_true", help="print only the results, as JSON")
+
+
+def _fit(parser: ArgumentParser) -> None:
+    from fx702p.frontend import study_options
+
+    study_options.fit(parser)
+
+
+def _rate(parser: ArgumentParser) -> None:
+    from fx702p.frontend import study_options
+
+    study_options.rate(parser)
 
 
 # Each command's summary, its options, and the module whose `main` carries it out.
@@ -96,6 +108,8 @@ COMMANDS: dict[str, tuple[str, Callable[[ArgumentParser], None], str]] = {
     "check": ("report a listing's problems without running it", _files, "check"),
     "list": ("print programs as the machine holds them", _list, "list"),
     "convert": ("convert between listing, .702, tape image and audio", _convert, "convert"),
+    "fit": ("fit growth curves to a series by each paper's method", _fit, "fit"),
+    "rate": ("the rate of growth between two sizes, after Bocaz", _rate, "rate"),
     "programs": ("list the bundled programs", lambda parser: None, "programs"),
 }
 

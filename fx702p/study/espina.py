@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fx702p import reference
-from fx702p.api import Result, run
-from fx702p.media.bundled import bundled
+from fx702p.api import Result
 from fx702p.study.agreement import relative_difference
+from fx702p.study.basic import run_bundled, shown
 
-LISTING, ERRATA = "espina-1984", "espina-1984-errata"
+FILES = LISTING, ERRATA = "espina-1984", "espina-1984-errata"
 
 # Chile's population in thousands, by years since 1960, and the paper's printout for it.
 TIMES = (0, 5, 10, 15, 20)
@@ -63,25 +63,19 @@ class Study:
         return all(self.conditions.values())
 
 
-def shown_parameters(output: list[str]) -> list[tuple[str, Decimal]]:
-    """The lines of a transcript that read A=, B= or K=, in order."""
-    halves = (line.replace(" ", "").partition("=") for line in output)
-    return [(name, Decimal(value)) for name, _, value in halves if name in ("A", "B", "K")]
-
-
 def study(*, as_printed: bool = False) -> Study:
-    programs = bundled(".bas")
-    files = [programs[LISTING]] if as_printed else [programs[LISTING], programs[ERRATA]]
     pairs = [number for pair in zip(TIMES, VALUES, strict=True) for number in pair]
-    result = run(*files, answers=[*VALUES[::2], TIMES[2], len(TIMES), *pairs])
+    result = run_bundled(
+        [LISTING] if as_printed else FILES, [*VALUES[::2], TIMES[2], len(TIMES), *pairs]
+    )
     curves = {
         "first": reference.espina_first(TIMES, VALUES),
         "second": reference.espina_second(TIMES, VALUES),
     }
-    shown = shown_parameters(result.output)
+    results = shown(result)
     rows = [
         Row(stage, name, Decimal(PUBLISHED[stage][name]), value, getattr(curves[stage], name))
-        for stage, values in (("first", shown[:3]), ("second", shown[3:]))
+        for stage, values in (("first", results[:3]), ("second", results[3:]))
         for name, value in values
     ]
     return Study(result, rows)

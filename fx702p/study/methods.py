@@ -1,0 +1,73 @@
+"""Each fitting method: its reference, its BASIC program, and what its paper prints."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from fx702p import reference
+from fx702p.reference import Generalized, Logistic
+from fx702p.reference.checks import equidistant, spacing
+from fx702p.reference.curves import Array
+from fx702p.study import espina
+
+Curve = Logistic | Generalized
+
+
+class Program(NamedTuple):
+    files: tuple[str, ...]
+    answers: Callable[[Array, Array], list[float]]  # for times counted from the first
+    results: slice = slice(None)  # which of its displays belong to this method
+
+
+class Method(NamedTuple):
+    fit: Callable[..., Curve]
+    program: Program | None
+
+
+class Published(NamedTuple):
+    origin: float
+    K: str
+    B: str
+    A: str
+
+
+def _three(t: Array, y: Array) -> list[float]:
+    chosen = equidistant(t)
+    return [*y[chosen], t[chosen[1]]]
+
+
+def _values(t: Array, y: Array) -> list[float]:
+    return [len(y), spacing(t), *y]
+
+
+def _pairs(t: Array, y: Array) -> list[float]:
+    return [len(y), *np.column_stack([t, y]).ravel()]
+
+
+METHODS = {
+    "espina-first": Method(reference.espina_first, Program(espina.FILES, _three)),
+    "espina-second": Method(
+        reference.espina_second,
+        Program(espina.FILES, lambda t, y: _three(t, y) + _pairs(t, y), slice(3, None)),
+    ),
+    "three-points": Method(reference.three_points, Program(("meneses-three-points",), _three)),
+    "three-sums": Method(reference.three_sums, Program(("meneses-three-sums",), _values)),
+    "hotelling": Method(reference.hotelling, Program(("meneses-hotelling",), _values)),
+    "autoregressive": Method(
+        reference.autoregressive, Program(("meneses-autoregressive",), _values)
+    ),
+    "poveda": Method(reference.poveda, Program(("poveda",), _pairs)),
+    "barral-souto": Method(reference.barral_souto, Program(("barral-souto",), _pairs)),
+    "least-squares": Method(reference.least_squares, None),
+}
+
+PUBLISHED = {
+    ("chile", "espina-first"): Published(1960, **espina.PUBLISHED["first"]),
+    ("chile", "espina-second"): Published(1960, **espina.PUBLISHED["second"]),
+    ("ecuador", "three-points"): Published(1950, "14731.67453", "3.589306708", "0.0434186294"),
+    ("ecuador", "three-sums"): Published(1950, "13750.9024", "3.324840318", "0.0448967169"),
+    ("ecuador", "hotelling"): Published(1950, "19293.26833", "5.036624725", "0.0393370448"),
+    ("ecuador", "autoregressive"): Published(1950, "21779.95707", "6.228667926", "0.0375795271"),
+    ("medellin", "poveda"): Published(1950, "3442234.3829", "8.354153403", "0.051322155"),
+}

@@ -1,0 +1,58 @@
+"""Bocaz's rates and what follows from them, in the reference and on the emulator."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from fx702p import reference
+from fx702p.study.basic import run_bundled, shown
+
+
+class Pair(NamedTuple):
+    reference: float | None
+    emulator: float | None
+
+
+Pairs = dict[str, Pair]
+
+
+def _emulated(program: str, *answers: float) -> dict[str, float]:
+    return {name: float(value) for name, value in shown(run_bundled([program], answers))}
+
+
+def _paired(references: Mapping[str, float | None], emulated: Mapping[str, float]) -> Pairs:
+    return {name: Pair(value, emulated.get(name.upper())) for name, value in references.items()}
+
+
+def rates(first: float, last: float, years: float) -> tuple[Pairs, Pairs]:
+    """The yearly and the continuous rates, in percent."""
+
+    def percent(found: Mapping[str, float | None]) -> dict[str, float | None]:
+        return {
+            name: 100 * x if x is not None and abs(x) < 1e300 else None for name, x in found.items()
+        }
+
+    emulated = _emulated("bocaz-rates", first, last, years)
+    continuous = {n.removeprefix("CONT.") or "EXACT": x for n, x in emulated.items() if "." in n}
+    return (
+        _paired(percent(reference.yearly_rates(first, last, years)), emulated),
+        _paired(percent(reference.continuous_rates(first, last, years)), continuous),
+    )
+
+
+def years_to_reach(size: float, wanted: float, percent: float | None) -> Pairs | None:
+    """None if that size is never reached."""
+    try:
+        references = reference.years_to_reach(size, wanted, (percent or 0) / 100)
+    except reference.NotApplicable:
+        return None
+    return _paired(references, _emulated("bocaz-time", size, wanted, percent or 0))
+
+
+def projection(size: float, percent: float | None, years: float) -> Pair:
+    try:
+        if percent is not None:
+            emulated = _emulated("bocaz-projection", size, percent, years)
+            return Pair(reference.projection(size, percent / 100, years), emulated.get("SIZE"))
+    except reference.NotApplicable:
+        pass
+    return Pair(None, None)
