@@ -21,7 +21,6 @@ from fx702p.machine.memory import AREAS
 from fx702p.media.contents import contents_of
 from fx702p.media.reader import read_files
 from fx702p.media.writer import write_file
-from fx702p.number.arithmetic import plain
 
 _PLACE = re.compile(r"(?:[P#]([0-9])[-: ]*)?([0-9]{1,4})", re.IGNORECASE)
 
@@ -118,9 +117,9 @@ class DotCommands:
         yield f"at {line_of(state, state.step)}"
         for call, _ in reversed(state.calls):
             yield f"called from {line_of(state, call)}"
-        for cell, limit, increment, _ in reversed(state.loops):
-            value = describe(state.variables.peek(cell))
-            yield f"FOR {NAMES[cell]}={value} TO {plain(limit)} STEP {plain(increment)}"
+        for loop in reversed(state.loops):
+            now = f"{NAMES[loop.cell]}={describe(state.variables.peek(loop.cell))}"
+            yield f"FOR {now} TO {loop.limit} STEP {loop.increment}"
 
     def _reset(self, words: list[str]) -> Iterator[str]:
         if words:

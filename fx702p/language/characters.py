@@ -52,7 +52,7 @@ def straighten(text: str) -> str:
 
 def upper(text: str) -> str:
     """Capitals for A to Z only: `str.upper` would change π, and the length of the text."""
-    return text.translate(_UPPER)
+    return text.upper() if text.isascii() else text.translate(_UPPER)
 
 
 def stand_in(character: str) -> str:

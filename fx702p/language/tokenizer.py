@@ -1,6 +1,7 @@
 """From text to the bytes that the machine stores."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, Err, printable
@@ -40,7 +41,7 @@ _LINE_NUMBER = re.compile(r" *([0-9]+)")
 
 class Tokenized(NamedTuple):
     code: bytes
-    notes: list[str]  # what was mended or replaced
+    notes: tuple[str, ...]  # what was mended or replaced
 
 
 def _spelled(table: dict[str, str]) -> dict[str, int]:
@@ -70,6 +71,7 @@ def split_number(text: str) -> tuple[int | None, str]:
     return int(digits), text[match.end() :]
 
 
+@lru_cache(maxsize=512)
 def tokenize(text: str, *, lone_letters: bool = False) -> Tokenized:
     """The codes of a line without its number.
 
@@ -103,7 +105,7 @@ def tokenize(text: str, *, lone_letters: bool = False) -> Tokenized:
         quoted ^= code == QUOTE
         position = end
     notes += mend(codes, verbatim)
-    return Tokenized(bytes(codes), list(dict.fromkeys(notes)))
+    return Tokenized(bytes(codes), tuple(dict.fromkeys(notes)))
 
 
 def _longest(text: str, position: int, quoted: bool) -> tuple[int | None, int]:

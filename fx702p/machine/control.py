@@ -6,11 +6,12 @@ from fx702p.errors import CalculatorError, Err
 from fx702p.language.cells import NAMES
 from fx702p.language.syntax import Command, For, If, Jump, Variable
 from fx702p.machine.events import Event, Kind
-from fx702p.machine.expressions import evaluator, locator
+from fx702p.machine.expressions import branch, evaluator, locator
 from fx702p.machine.memory import AREAS
 from fx702p.machine.operations import whole
 from fx702p.machine.state import Action, Dialogue, Loop, State, Step
-from fx702p.number.arithmetic import ONE, add, plain
+from fx702p.number.arithmetic import ONE, plain
+from fx702p.number.shortcuts import WHOLE_LIMIT, compact, settled
 
 MAX_CALLS = 10
 MAX_LOOPS = 8
@@ -62,10 +63,9 @@ def return_(state: State, step: Step) -> Step | None:
 
 
 def if_(node: If) -> Action:
-    holds = evaluator(node.condition)
     if node.jump is None:
-        return lambda state, step: step.following if holds(state) else step.next_line
-    go = jump(node.jump)
+        return branch(node.condition)
+    holds, go = evaluator(node.condition), jump(node.jump)
     return lambda state, step: go(state, step) if holds(state) else step.next_line
 
 
@@ -75,12 +75,14 @@ def for_(node: For) -> Action:
 
     def action(state: State, step: Step) -> Step | None:
         cell = locate(state)
-        state.variables[cell] = first(state)
+        state.numbers[cell] = compact(first(state))
         del state.loops[_depth(state, cell) :]
         if len(state.loops) == MAX_LOOPS:
             raise CalculatorError(Err.NESTING, f"FOR loops nest {MAX_LOOPS} deep at most")
         # The body runs once even if the limit is already passed.
-        state.loops.append(Loop(cell, limit(state), increment(state), step.following))
+        state.loops.append(
+            Loop(cell, compact(limit(state)), compact(increment(state)), step.following)
+        )
         return step.following
 
     return action
@@ -92,20 +94,28 @@ def next_(node: Command) -> Action:
     cell = variable.cell
 
     def action(state: State, step: Step) -> Step | None:
-        loops = state.loops
-        if not loops or loops[-1].cell != cell:
-            depth = _depth(state, cell)
-            if depth == len(loops):
-                raise CalculatorError(Err.NESTING, f"no FOR {NAMES[cell]} is under way")
-            del loops[depth + 1 :]
-        _, limit, increment, body = loops[-1]
-        value = state.variables[cell] = add(state.variables[cell], increment)
-        if value >= limit if increment < 0 else value <= limit:
-            return body
+        loops, numbers = state.loops, state.numbers
+        if not loops or (loop := loops[-1]).cell != cell:
+            loop = _unwind(state, cell)
+        value = (numbers[cell] if cell in numbers else state.variables.number(cell)) + loop.increment
+        if type(value) is not int or abs(value) >= WHOLE_LIMIT:
+            value = settled(value)
+        numbers[cell] = value
+        if value >= loop.limit if loop.falls else value <= loop.limit:
+            return loop.body
         loops.pop()
         return step.following
 
     return action
+
+
+def _unwind(state: State, cell: int) -> Loop:
+    """Drop the loops inside the one on this variable."""
+    depth = _depth(state, cell)
+    if depth == len(state.loops):
+        raise CalculatorError(Err.NESTING, f"no FOR {NAMES[cell]} is under way")
+    del state.loops[depth + 1 :]
+    return state.loops[depth]
 
 
 def _depth(state: State, cell: int) -> int:

@@ -15,7 +15,7 @@ from fx702p.language.syntax import (
     Value,
     is_text,
 )
-from fx702p.language.tokenizer import tokenize
+from fx702p.language.tokenizer import Tokenized, tokenize
 from fx702p.machine.display import WIDTH
 from fx702p.machine.events import Event, Kind
 from fx702p.machine.expressions import evaluator, locator
@@ -145,7 +145,7 @@ def _ask(
     return True
 
 
-def typed_code(text: str) -> tuple[bytes, list[str]]:
+def typed_code(text: str) -> Tokenized:
     """The codes of something typed, and the notes on it. No line can outgrow the memory."""
     if len(text) - text.count(" ") > 4 * STEPS:
         raise CalculatorError(Err.MEMORY, "the line is longer than the whole memory")

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 
 from fx702p.errors import CalculatorError, Err
-from fx702p.language.cells import ARRAY_START, CELLS
-from fx702p.language.syntax import Assign, Command, Variable
+from fx702p.language.cells import CELLS
+from fx702p.language.syntax import Assign, Command
 from fx702p.machine import statistics
-from fx702p.machine.expressions import evaluator, locator
+from fx702p.machine.expressions import assignment, evaluator, locator
 from fx702p.machine.operations import whole
 from fx702p.machine.state import Action, State, Step
 from fx702p.number import trigonometry
@@ -20,17 +20,9 @@ _PRINTER_ON, _PRINTER_OFF = 7, 8
 
 
 def assign(node: Assign) -> Action:
-    value = evaluator(node.value)
-    if isinstance(node.target, Variable) and node.target.cell < ARRAY_START:
-        cell = node.target.cell
-
-        def store_number(state: State, step: Step) -> Step | None:
-            state.variables[cell] = value(state)
-            return step.following
-
-        if not node.target.is_text:
-            return store_number
-    locate = locator(node.target)
+    if not node.target.is_text:
+        return assignment(node.target, node.value)
+    locate, value = locator(node.target), evaluator(node.value)
 
     def store(state: State, step: Step) -> Step | None:
         state.variables.store(locate(state), value(state))
@@ -101,7 +93,7 @@ def to_rectangular(state: State, radius: Decimal, angle: Decimal) -> None:
 
 
 def _set_x_and_y(state: State, x: Decimal, y: Decimal) -> None:
-    state.variables.update({CELLS["X"]: x, CELLS["Y"]: y})
+    state.numbers.update({CELLS["X"]: x, CELLS["Y"]: y})
 
 
 def set_format(node: Command) -> Action:

@@ -148,11 +148,11 @@ class Entry:
         state.memory.arrange({state.area: area.edited({number: code})})
         self._run.cancel()
         place = Place(state.area, number)
-        notes += [
+        notes += tuple(
             f"stored, but it will give ERR-{entry.code:d}: {entry.cause}"
             for _, entry in parse(code)
             if isinstance(entry, syntax.Invalid)
-        ]
+        )
         yield from (Event(Kind.NOTED, f"{place}: {note}") for note in notes)
         yield Event(Kind.STORED, list_line(number, code) if code else "")
 

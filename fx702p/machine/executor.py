@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from fx702p.errors import CalculatorError, Place
+from fx702p.machine.codegen import failing_offset
 from fx702p.machine.compiler import completed
 from fx702p.machine.events import Event, Job, Kind
-from fx702p.machine.expressions import failing_offset
 from fx702p.machine.linker import relink
 from fx702p.machine.listings import line_of, visible_source
 from fx702p.machine.state import Dialogue, State, Step
@@ -41,7 +41,8 @@ def _sprint(state: State, step: Step, count: int) -> Step | Dialogue | None:
     taken = 0
     try:
         for taken in range(1, count + 1):  # noqa: B007
-            outcome = step.action(state, step)
+            action = step.action  # quicker than calling it as if it were a method
+            outcome = action(state, step)
             if type(outcome) is not Step or state.stop_pressed:
                 break
             step = outcome

@@ -1,26 +1,25 @@
-"""Compiles an expression to a Python function of the machine's state.
+"""Compiles expressions.
 
-The function is put together from `ast` nodes, and a program's numbers and strings reach it
-only as objects. Each node's line number is the offset of its code in the BASIC line, so a
-traceback says where to put the caret, at no cost while nothing fails.
+The four operations become Python's own, under the rules of `number.shortcuts` and in the decimal
+context CUT, which `Calculator.advance` installs. A whole number may be an int within compiled code
+and the variables; everything else is handed a Decimal.
 """
 
 import ast
 from collections.abc import Callable
-from functools import cache
-from types import TracebackType
+from decimal import Decimal
 from typing import Any
 
-from fx702p.language.syntax import Cell, Constant, Element, Expression, Operation, Variable
-from fx702p.machine.operations import PURE, READINGS
-from fx702p.machine.state import State
+from fx702p.language.cells import ARRAY_START
+from fx702p.language.syntax import Cell, Constant, Element, Expression, Operation
+from fx702p.machine import codegen
+from fx702p.machine.codegen import LOAD, NOWHERE, NUMBERS, STATE, VARIABLES, Function
+from fx702p.machine.operations import PURE, READINGS, WHOLE
+from fx702p.machine.state import Action, State
 from fx702p.machine.variables import Variables
+from fx702p.number.shortcuts import compact, floor_of_quotient
 
-Evaluator = Callable[[State], Any]
-
-_FILE_NAME = "<BASIC>"
-_FIRST_OFFSET_LINE = 2  # line 1 is for what has no place in the BASIC line
-_LOAD, _STORE = ast.Load(), ast.Store()
+_ARITHMETIC = {"+": ast.Add(), "-": ast.Sub(), "*": ast.Mult(), "/": ast.Div()}
 _COMPARISONS = {
     "=": ast.Eq(),
     "≠": ast.NotEq(),
@@ -29,102 +28,119 @@ _COMPARISONS = {
     "≤": ast.LtE(),
     "≥": ast.GtE(),
 }
+_Emitter = Callable[[Function, Expression, int], ast.expr]
 
 
-def evaluator(expression: Expression) -> Evaluator:
+def evaluator(expression: Expression) -> Callable[[State], Any]:
     match expression:
         case Constant(value):
             return lambda state: value
-    builder = _Builder()
-    return builder.function(builder.value(expression, 0))
+    code = Function()
+    return code.returning(_decimal(code, expression, 0))
 
 
 def locator(cell: Cell) -> Callable[[State], int]:
     """A function that finds the cell which a variable or an array element names."""
-    builder = _Builder()
-    return builder.function(builder.cell(cell, 0))
+    code = Function()
+    found = _cell(code, cell, 0)
+    if isinstance(found, ast.Constant) and isinstance(number := found.value, int):
+        return lambda state: number
+    return code.returning(found)
 
 
-def failing_offset(traceback: TracebackType | None) -> int | None:
-    """Where in its BASIC line a compiled expression failed."""
-    while traceback and traceback.tb_frame.f_code.co_filename != _FILE_NAME:
-        traceback = traceback.tb_next
-    if traceback and traceback.tb_lineno >= _FIRST_OFFSET_LINE:
-        return traceback.tb_lineno - _FIRST_OFFSET_LINE
-    return None
+def assignment(target: Cell, expression: Expression) -> Action:
+    """The action of the commonest statement, in one function: a number into a variable."""
+    code = Function()
+    cell = ast.Subscript(NUMBERS, _cell(code, target, 0), codegen.STORE, **NOWHERE)
+    code.body.append(ast.Assign([cell], _value(code, expression, 1), **NOWHERE))
+    return code.returning(codegen.FOLLOWING)
 
 
-def _place(at: int) -> dict[str, Any]:
-    return {"lineno": at + _FIRST_OFFSET_LINE, "col_offset": 0}
+def branch(condition: Expression) -> Action:
+    """The action of `IF condition;`, likewise."""
+    code = Function()
+    holds = _value(code, condition, 0)
+    return code.returning(ast.IfExp(holds, codegen.FOLLOWING, codegen.NEXT_LINE, **NOWHERE))
 
 
-_NOWHERE = _place(-1)
+def _value(code: Function, node: Expression, slot: int) -> ast.expr:
+    if isinstance(node, Constant):
+        return code.object(compact(node.value) if isinstance(node.value, Decimal) else node.value)
+    if isinstance(node, Operation):
+        return _operation(code, node, slot)
+    cell = _cell(code, node, slot)
+    if node.is_text:
+        return code.keep(code.call(Variables.text, [VARIABLES, cell], node.at), slot)
+    holds_number = ast.Compare(cell, [ast.In()], [NUMBERS], **NOWHERE)
+    number = ast.Subscript(NUMBERS, cell, LOAD, **NOWHERE)
+    otherwise = code.call(Variables.number, [VARIABLES, cell], node.at)
+    return code.keep(ast.IfExp(holds_number, number, otherwise, **NOWHERE), slot)
 
 
-@cache
-def _name(identifier: str) -> ast.Name:
-    return ast.Name(identifier, _LOAD, **_NOWHERE)
+def _decimal(code: Function, node: Expression, slot: int) -> ast.expr:
+    """The value, never as an int."""
+    if isinstance(node, Constant):
+        return code.object(node.value)
+    value = _value(code, node, slot)
+    return code.keep(code.call(Decimal, [value], -1), slot) if _may_be_int(node) else value
 
 
-_STATE, _VARIABLES = _name("state"), _name("variables")
-_TEMPLATE: Any = ast.parse("def evaluate(state): variables = state.variables").body[0]
+def _cell(code: Function, node: Cell, slot: int) -> ast.expr:
+    if isinstance(node, Element):
+        subscripts = _each(_value, code, node.subscripts, slot)
+        return code.keep(code.call(Variables.element, [VARIABLES, *subscripts], node.at), slot)
+    cell = ast.Constant(node.cell, **NOWHERE)
+    if node.cell < ARRAY_START:
+        return cell
+    return code.keep(code.call(Variables.reach, [VARIABLES, cell], node.at), slot)
 
 
-class _Builder:
-    """Emits one assignment for each operation, into slots that work like the machine's stack."""
+def _operation(code: Function, node: Operation, slot: int) -> ast.expr:
+    name, operands, at = node
+    match node:
+        case Operation("(", (inner,)):
+            return _value(code, inner, slot)
+        case Operation("INT", (Operation("(", (Operation("/", operands, at),)),)):
+            call = code.call(floor_of_quotient, _each(_value, code, operands, slot), at)
+        case _ if name in _COMPARISONS:
+            left, right = _each(_value, code, operands, slot)
+            return ast.Compare(left, [_COMPARISONS[name]], [right], **NOWHERE)
+        case _ if name in _ARITHMETIC:
+            return _arithmetic(code, node, slot)
+        case _ if name in WHOLE:
+            call = code.call(WHOLE[name], _each(_value, code, operands, slot), at)
+        case _ if name in PURE:
+            call = code.call(PURE[name], _each(_decimal, code, operands, slot), at)
+        case _:
+            call = code.call(READINGS[name], [STATE, *_each(_decimal, code, operands, slot)], at)
+    return code.keep(call, slot)
 
-    def __init__(self) -> None:
-        self._body: list[ast.stmt] = list(_TEMPLATE.body)
-        self._objects: dict[str, Any] = {}
 
-    def function(self, result: ast.expr) -> Evaluator:
-        body = [*self._body, ast.Return(result, **_NOWHERE)]
-        definition = ast.FunctionDef(**vars(_TEMPLATE) | {"body": body})
-        exec(compile(ast.Module([definition], []), _FILE_NAME, "exec"), self._objects)
-        function: Evaluator = self._objects["evaluate"]
-        return function
+def _arithmetic(code: Function, node: Operation, slot: int) -> ast.expr:
+    left, right = node.operands
+    # Two ints must never meet in `/`, which would make a float.
+    both_ints = node.name == "/" and _may_be_int(left) and _may_be_int(right)
+    first = _value(code, left, slot)
+    second = (_decimal if both_ints else _value)(code, right, slot + 1)
+    result = code.keep(
+        ast.BinOp(first, _ARITHMETIC[node.name], second, **codegen.place(node.at)), slot
+    )
+    code.settle(slot, _may_be_int(node))
+    return result
 
-    def value(self, node: Expression, slot: int) -> ast.expr:
-        if isinstance(node, Constant):
-            return self._object(node.value)
-        if isinstance(node, Operation):
-            return self._operation(node, slot)
-        if isinstance(node, Element):
-            cell = self.cell(node, slot)
-        else:
-            cell = ast.Constant(node.cell, **_NOWHERE)
-        if node.is_text:
-            return self._call(Variables.text, [_VARIABLES, cell], slot, node.at)
-        return self._keep(ast.Subscript(_VARIABLES, cell, _LOAD, **_place(node.at)), slot)
 
-    def cell(self, node: Cell, slot: int) -> ast.expr:
-        if isinstance(node, Variable):
-            return self._call(Variables.reach, [_VARIABLES, self._object(node.cell)], slot, node.at)
-        subscripts = self._operands(node.subscripts, slot)
-        return self._call(Variables.element, [_VARIABLES, *subscripts], slot, node.at)
+def _each(
+    emit: _Emitter, code: Function, nodes: tuple[Expression, ...], first: int
+) -> list[ast.expr]:
+    return [emit(code, node, slot) for slot, node in enumerate(nodes, first)]
 
-    def _operation(self, node: Operation, slot: int) -> ast.expr:
-        operands = self._operands(node.operands, slot)
-        if node.name == "(":
-            return operands[0]
-        if node.name in _COMPARISONS:
-            return ast.Compare(operands[0], [_COMPARISONS[node.name]], operands[1:], **_NOWHERE)
-        if node.name in PURE:
-            return self._call(PURE[node.name], operands, slot, node.at)
-        return self._call(READINGS[node.name], [_STATE, *operands], slot, node.at)
 
-    def _operands(self, nodes: tuple[Expression, ...], first_slot: int) -> list[ast.expr]:
-        return [self.value(node, slot) for slot, node in enumerate(nodes, first_slot)]
-
-    def _call(self, function: object, arguments: list[ast.expr], slot: int, at: int) -> ast.Name:
-        return self._keep(ast.Call(self._object(function), arguments, [], **_place(at)), slot)
-
-    def _keep(self, value: ast.expr, slot: int) -> ast.Name:
-        target = ast.Name(f"slot{slot}", _STORE, **_NOWHERE)
-        self._body.append(ast.Assign([target], value, **_NOWHERE))
-        return _name(target.id)
-
-    def _object(self, value: object) -> ast.Name:
-        identifier = f"object{len(self._objects)}"
-        self._objects[identifier] = value
-        return _name(identifier)
+def _may_be_int(node: Expression) -> bool:
+    match node:
+        case Constant(value):
+            return isinstance(value, Decimal) and isinstance(compact(value), int)
+        case Operation("(" | "+" | "-" | "*", operands):
+            return all(map(_may_be_int, operands))
+        case Operation(name):
+            return name in WHOLE
+    return not node.is_text

@@ -17,7 +17,8 @@ def relink(state: State, step: Step | None) -> Step | None:
     """After a LOAD, carry a step and the subroutines and loops under way into the new program."""
     link(state)
     state.calls = [(call, _counterpart(state, back)) for call, back in state.calls]
-    state.loops = [loop._replace(body=_counterpart(state, loop.body)) for loop in state.loops]
+    for loop in state.loops:
+        loop.body = _counterpart(state, loop.body)
     return _counterpart(state, step)
 
 

@@ -1,4 +1,4 @@
-"""What each operator and function in the syntax tree stands for."""
+"""What each function in the syntax tree stands for."""
 
 import operator
 from collections.abc import Callable
@@ -9,26 +9,27 @@ from fx702p.language.cells import DOLLAR
 from fx702p.language.syntax import Value
 from fx702p.machine import statistics
 from fx702p.machine.state import State
-from fx702p.number import arithmetic, functions, trigonometry
+from fx702p.number import arithmetic, functions, shortcuts, trigonometry
 
 Function = Callable[..., Value]
 
 _RANDOM_DIGITS = 10
 
+# Functions that take a whole number as an int, and may give one.
+WHOLE: dict[str, Callable[..., shortcuts.Number]] = {
+    "negate": operator.neg,
+    "ABS": abs,
+    "INT": shortcuts.floor,
+    "LEN(": len,
+}
+
 # Functions of their operands alone.
 PURE: dict[str, Function] = {
-    "+": arithmetic.add,
-    "-": arithmetic.subtract,
-    "*": arithmetic.multiply,
-    "/": arithmetic.divide,
     "↑": functions.power,
     "!": functions.factorial,
     "π": lambda: arithmetic.PI,
-    "negate": Decimal.copy_negate,
     "join": operator.add,
-    "ABS": Decimal.copy_abs,
     "SGN": functions.sign,
-    "INT": functions.floor,
     "FRAC": functions.fraction,
     "SQR": functions.square_root,
     "EXP": functions.exp,
@@ -43,7 +44,6 @@ PURE: dict[str, Function] = {
     "AHS": trigonometry.ahs,
     "AHC": trigonometry.ahc,
     "AHT": trigonometry.aht,
-    "LEN(": lambda text: Decimal(len(text)),
 }
 
 

@@ -2,8 +2,6 @@
 
 import random
 from collections.abc import Callable, Generator, Iterator
-from decimal import Decimal
-from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, Err, Place
 from fx702p.language.characters import readable
@@ -15,6 +13,7 @@ from fx702p.machine.keyboard import Keyboard
 from fx702p.machine.memory import Area, Memory
 from fx702p.number.arithmetic import ZERO
 from fx702p.number.formats import Format
+from fx702p.number.shortcuts import Number
 from fx702p.number.trigonometry import Angle
 
 # An action does a statement's work and returns the step to take next, or None at the end.
@@ -37,17 +36,22 @@ class Step:
         self.next_line: Step | None = None
 
 
-class Loop(NamedTuple):
-    cell: int
-    limit: Decimal
-    increment: Decimal
-    body: Step | None
+class Loop:
+    __slots__ = ("body", "cell", "falls", "increment", "limit")
+
+    def __init__(self, cell: int, limit: Number, increment: Number, body: Step | None) -> None:
+        self.cell = cell
+        self.limit = limit
+        self.increment = increment
+        self.falls = increment < 0
+        self.body = body
 
 
 class State:
     def __init__(self, next_press: Callable[[], str], seed: int | None) -> None:
         self.memory = Memory()
         self.variables = self.memory.variables
+        self.numbers = self.variables.numbers
         self.display = Display()
         self.keyboard = Keyboard(next_press)
         self.printer: Callable[[str], None] | None = None

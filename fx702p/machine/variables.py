@@ -13,27 +13,19 @@ from fx702p.language.cells import (
     name_of,
 )
 from fx702p.language.syntax import Value
-from fx702p.number.arithmetic import ZERO, plain
+from fx702p.number.arithmetic import plain
+from fx702p.number.shortcuts import Number, compact
 
 MAX_TEXT, MAX_DOLLAR_TEXT = 7, 30
 
 
-class Variables(dict[int, Decimal]):
-    """The numbers by cell, so that reading one is a single lookup.
-
-    A number hides any string in the same cell, so storing one is a single write.
-    """
-
+class Variables:
     def __init__(self) -> None:
         self.defm = 0
+        # Compiled code uses `numbers` directly. A number hides any string in the same cell,
+        # so that storing one is a single write.
+        self.numbers: dict[int, Number] = {}
         self._texts: dict[int, str] = {}
-
-    def __missing__(self, cell: int) -> Decimal:
-        self.reach(cell)
-        if cell in self._texts:
-            name = NAMES[cell]
-            raise CalculatorError(Err.VARIABLE, f"{name} holds a string; read it as {name}$")
-        return ZERO
 
     @property
     def size(self) -> int:
@@ -51,18 +43,24 @@ class Variables(dict[int, Decimal]):
             raise CalculatorError(Err.VARIABLE, cause)
         return cell
 
-    def element(self, *subscripts: Decimal) -> int:
+    def element(self, *subscripts: Number) -> int:
         cell = array_cell(*map(int, subscripts))
         if cell is not None and cell < ARRAY_START + COLUMNS * self.defm:
             return cell
-        written = f"A({','.join(str(plain(subscript)) for subscript in subscripts)})"
+        written = f"A({','.join(str(plain(Decimal(subscript))) for subscript in subscripts)})"
         if cell is None:
             cause = f"{written} is outside the array: A(0) to A(199), or A(0,0) to A(19,9)"
             raise CalculatorError(Err.ARGUMENT, cause)
         return self.reach(cell, written)
 
+    def number(self, cell: int) -> Number:
+        if self.reach(cell) in self._texts and cell not in self.numbers:
+            name = NAMES[cell]
+            raise CalculatorError(Err.VARIABLE, f"{name} holds a string; read it as {name}$")
+        return self.numbers.get(cell, 0)
+
     def text(self, cell: int) -> str:
-        if self.reach(cell) in self:
+        if self.reach(cell) in self.numbers:
             name = NAMES[cell]
             raise CalculatorError(Err.VARIABLE, f"{name} holds a number; assign {name}$ or use VAC")
         return self._texts.get(cell, "")
@@ -70,29 +68,29 @@ class Variables(dict[int, Decimal]):
     def store(self, cell: int, value: Value) -> None:
         self.reach(cell)
         if isinstance(value, Decimal):
-            self[cell] = value
+            self.numbers[cell] = compact(value)
             return
         room = MAX_DOLLAR_TEXT if cell == DOLLAR else MAX_TEXT
         if len(value) > room:
             cause = f"{name_of(cell, True)} holds {room} characters, and this has {len(value)}"
             raise CalculatorError(Err.VARIABLE, cause)
-        self.pop(cell, None)
+        self.numbers.pop(cell, None)
         self._texts[cell] = value
 
     def peek(self, cell: int) -> Value | None:
         """Whatever a cell holds, or None if it is cleared."""
-        return plain(self[cell]) if cell in self else self._texts.get(cell)
+        return plain(Decimal(self.numbers[cell])) if cell in self.numbers else self._texts.get(cell)
 
     def held(self) -> dict[int, Value]:
-        cells = sorted({*self, *self._texts})
+        cells = sorted({*self.numbers, *self._texts})
         return {cell: value for cell in cells if (value := self.peek(cell)) is not None}
 
     def erase(self, cell: int) -> None:
-        self.pop(cell, None)
+        self.numbers.pop(cell, None)
         self._texts.pop(cell, None)
 
     def clear(self) -> None:
-        super().clear()
+        self.numbers.clear()
         self._texts.clear()
 
     def resize(self, defm: int) -> None:

@@ -170,7 +170,7 @@ class _Reader:
     def _tokenize(self, text: str, prefix: str = "") -> bytes:
         code, notes = tokenize(text, lone_letters=self._is_702 and self._in_capitals)
         if self._in_capitals and not self._is_702 and _LONE_P.search(_STRINGS.sub("", text)):
-            notes.append("read p as the variable P; if it means π, write PI")
+            notes += ("read p as the variable P; if it means π, write PI",)
         for note in notes:
             self._note(prefix + note)
         return code

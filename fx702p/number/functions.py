@@ -1,7 +1,7 @@
 """Powers, logarithms and the other functions that need no angle unit."""
 
 import math
-from decimal import ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 
 from fx702p.errors import CalculatorError, Err
 from fx702p.number.arithmetic import (
@@ -66,10 +66,6 @@ def log(x: Decimal) -> Decimal:
     if x <= 0:
         raise impossible("LOG needs a number above 0")
     return settle(_GUARDED.log10(x))
-
-
-def floor(x: Decimal) -> Decimal:
-    return x.to_integral_value(ROUND_FLOOR, CUT)
 
 
 def fraction(x: Decimal) -> Decimal:
