@@ -6,7 +6,8 @@ caret, at no cost while nothing fails.
 """
 
 import ast
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from functools import cache
 from types import TracebackType
@@ -16,7 +17,7 @@ from fx702p.number.arithmetic import settle
 from fx702p.number.shortcuts import ENDING, SUSPECT_ENDINGS, WHOLE_LIMIT
 
 _FILE_NAME = "<BASIC>"
-_FIRST_OFFSET_LINE = 2  # line 1 is for what has no place in the BASIC line
+_FIRST_OFFSET_LINE = 10  # the lines before are for what has no place in the BASIC line
 
 _TEMPLATE: Any = ast.parse("def evaluate(state, step=None): numbers = state.numbers").body[0]
 _HELPERS = {"ending": ENDING, "suspect": SUSPECT_ENDINGS, "settle": settle, "Decimal": Decimal}
@@ -61,7 +62,7 @@ class Function:
         self.body: list[ast.stmt] = list(_TEMPLATE.body)
         self._objects: dict[str, Any] = dict(_HELPERS)
 
-    def object(self, value: Any) -> ast.expr:
+    def object(self, value: Any) -> ast.Name:
         identifier = f"object{len(self._objects)}"
         self._objects[identifier] = value
         return ast.Name(identifier, LOAD, **NOWHERE)
@@ -73,6 +74,18 @@ class Function:
         target = ast.Name(f"slot{slot}", STORE, **NOWHERE)
         self.body.append(ast.Assign([target], value, **NOWHERE))
         return ast.Name(target.id, LOAD, **NOWHERE)
+
+    def write(self, template: str, **objects: Any) -> None:
+        """Add a piece of the emulator's own Python, whose {fields} stand for objects."""
+        names = {field: self.object(value).id for field, value in objects.items()}
+        self.body += ast.parse(template.format(**names)).body
+
+    @contextmanager
+    def nested(self) -> Iterator[list[ast.stmt]]:
+        """Collect what is added meanwhile, as the body of a loop or a condition."""
+        outer, self.body = self.body, []
+        yield self.body
+        self.body = outer
 
     def settle(self, slot: int, may_be_int: bool) -> None:
         self.body.append(_settling(slot, may_be_int))

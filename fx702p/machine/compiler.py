@@ -59,13 +59,13 @@ def compile_line(code: bytes) -> tuple[tuple[int, Action], ...]:
     compiled = []
     for at, node in parse(code):
         action = compile_statement(node)
-        if KEYWORD_CODES["KEY"] in code and _reads_key(node):
+        if KEYWORD_CODES["KEY"] in code and reads_key(node):
             action = _after_scanning(action)
         compiled.append((at, action))
     return tuple(compiled)
 
 
-def _reads_key(node: syntax.Entry) -> bool:
+def reads_key(node: syntax.Entry | None) -> bool:
     return any(isinstance(n, syntax.Operation) and n.name == "KEY" for n in syntax.walk(node))
 
 

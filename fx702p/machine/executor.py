@@ -6,10 +6,13 @@ from fx702p.errors import CalculatorError, Place
 from fx702p.machine.codegen import failing_offset
 from fx702p.machine.compiler import completed
 from fx702p.machine.events import Event, Job, Kind
+from fx702p.machine.fusion import fuse
 from fx702p.machine.linker import relink
 from fx702p.machine.listings import line_of, visible_source
 from fx702p.machine.state import Dialogue, State, Step
 from fx702p.number.arithmetic import translate
+
+_SPRINT = 2000  # statements
 
 
 def execute(state: State, step: Step | None) -> Job:
@@ -27,7 +30,11 @@ def execute(state: State, step: Step | None) -> Job:
             elif state.tracing or state.debugger.active:
                 step = yield from _observed(state, step)
             else:
-                step = yield from completed(_sprint(state, step, state.deadline - state.statements))
+                count = min(_SPRINT, state.deadline - state.statements)
+                outcome = _sprint(state, step, count)
+                if isinstance(outcome, Step) and count == _SPRINT and not state.budget:
+                    fuse(outcome)  # where a whole sprint ends is a sample of where the time goes
+                step = yield from completed(outcome)
     except (CalculatorError, ArithmeticError) as fault:
         step = state.step
         assert step is not None
@@ -38,18 +45,16 @@ def execute(state: State, step: Step | None) -> Job:
 
 def _sprint(state: State, step: Step, count: int) -> Step | Dialogue | None:
     """The inner loop: take up to `count` steps, as long as none has anything to report."""
-    taken = 0
-    try:
-        for taken in range(1, count + 1):  # noqa: B007
-            action = step.action  # quicker than calling it as if it were a method
-            outcome = action(state, step)
-            if type(outcome) is not Step or state.stop_pressed:
-                break
-            step = outcome
-    finally:
+    state.budget = count
+    while True:
         state.step = step
-        state.statements += taken
-    return outcome
+        state.budget -= 1
+        action = step.action  # quicker than calling it as if it were a method
+        outcome = action(state, step)
+        if type(outcome) is not Step or not state.budget or state.stop_pressed:
+            state.statements += count - state.budget
+            return outcome
+        step = outcome
 
 
 def _observed(state: State, step: Step) -> Dialogue:
@@ -65,7 +70,6 @@ def _observed(state: State, step: Step) -> Dialogue:
 
     following = yield from completed(_sprint(state, step, 1))
 
-    state.step = step
     state.in_traced_line = bool(following and following.at and following.place == step.place)
     if changes := debugger.changes(before):
         yield from _stop(state, f"watch {changes} in {line_of(state, step)}")

@@ -17,7 +17,7 @@ from fx702p.machine.codegen import LOAD, NOWHERE, NUMBERS, STATE, VARIABLES, Fun
 from fx702p.machine.operations import PURE, READINGS, WHOLE
 from fx702p.machine.state import Action, State
 from fx702p.machine.variables import Variables
-from fx702p.number.shortcuts import compact, floor_of_quotient
+from fx702p.number.shortcuts import WHOLE_LIMIT, floor_of_quotient
 
 _ARITHMETIC = {"+": ast.Add(), "-": ast.Sub(), "*": ast.Mult(), "/": ast.Div()}
 _COMPARISONS = {
@@ -51,21 +51,25 @@ def locator(cell: Cell) -> Callable[[State], int]:
 def assignment(target: Cell, expression: Expression) -> Action:
     """The action of the commonest statement, in one function: a number into a variable."""
     code = Function()
-    cell = ast.Subscript(NUMBERS, _cell(code, target, 0), codegen.STORE, **NOWHERE)
-    code.body.append(ast.Assign([cell], _value(code, expression, 1), **NOWHERE))
+    emit_assignment(code, target, expression)
     return code.returning(codegen.FOLLOWING)
 
 
 def branch(condition: Expression) -> Action:
     """The action of `IF condition;`, likewise."""
     code = Function()
-    holds = _value(code, condition, 0)
+    holds = emit_value(code, condition, 0)
     return code.returning(ast.IfExp(holds, codegen.FOLLOWING, codegen.NEXT_LINE, **NOWHERE))
 
 
-def _value(code: Function, node: Expression, slot: int) -> ast.expr:
+def emit_assignment(code: Function, target: Cell, expression: Expression) -> None:
+    cell = ast.Subscript(NUMBERS, _cell(code, target, 0), codegen.STORE, **NOWHERE)
+    code.body.append(ast.Assign([cell], emit_value(code, expression, 1), **NOWHERE))
+
+
+def emit_value(code: Function, node: Expression, slot: int) -> ast.expr:
     if isinstance(node, Constant):
-        return code.object(compact(node.value) if isinstance(node.value, Decimal) else node.value)
+        return code.object(int(node.value) if _may_be_int(node) else node.value)
     if isinstance(node, Operation):
         return _operation(code, node, slot)
     cell = _cell(code, node, slot)
@@ -81,13 +85,13 @@ def _decimal(code: Function, node: Expression, slot: int) -> ast.expr:
     """The value, never as an int."""
     if isinstance(node, Constant):
         return code.object(node.value)
-    value = _value(code, node, slot)
+    value = emit_value(code, node, slot)
     return code.keep(code.call(Decimal, [value], -1), slot) if _may_be_int(node) else value
 
 
 def _cell(code: Function, node: Cell, slot: int) -> ast.expr:
     if isinstance(node, Element):
-        subscripts = _each(_value, code, node.subscripts, slot)
+        subscripts = _each(emit_value, code, node.subscripts, slot)
         return code.keep(code.call(Variables.element, [VARIABLES, *subscripts], node.at), slot)
     cell = ast.Constant(node.cell, **NOWHERE)
     if node.cell < ARRAY_START:
@@ -99,16 +103,16 @@ def _operation(code: Function, node: Operation, slot: int) -> ast.expr:
     name, operands, at = node
     match node:
         case Operation("(", (inner,)):
-            return _value(code, inner, slot)
+            return emit_value(code, inner, slot)
         case Operation("INT", (Operation("(", (Operation("/", operands, at),)),)):
-            call = code.call(floor_of_quotient, _each(_value, code, operands, slot), at)
+            call = code.call(floor_of_quotient, _each(emit_value, code, operands, slot), at)
         case _ if name in _COMPARISONS:
-            left, right = _each(_value, code, operands, slot)
+            left, right = _each(emit_value, code, operands, slot)
             return ast.Compare(left, [_COMPARISONS[name]], [right], **NOWHERE)
         case _ if name in _ARITHMETIC:
             return _arithmetic(code, node, slot)
         case _ if name in WHOLE:
-            call = code.call(WHOLE[name], _each(_value, code, operands, slot), at)
+            call = code.call(WHOLE[name], _each(emit_value, code, operands, slot), at)
         case _ if name in PURE:
             call = code.call(PURE[name], _each(_decimal, code, operands, slot), at)
         case _:
@@ -120,8 +124,8 @@ def _arithmetic(code: Function, node: Operation, slot: int) -> ast.expr:
     left, right = node.operands
     # Two ints must never meet in `/`, which would make a float.
     both_ints = node.name == "/" and _may_be_int(left) and _may_be_int(right)
-    first = _value(code, left, slot)
-    second = (_decimal if both_ints else _value)(code, right, slot + 1)
+    first = emit_value(code, left, slot)
+    second = (_decimal if both_ints else emit_value)(code, right, slot + 1)
     result = code.keep(
         ast.BinOp(first, _ARITHMETIC[node.name], second, **codegen.place(node.at)), slot
     )
@@ -137,8 +141,8 @@ def _each(
 
 def _may_be_int(node: Expression) -> bool:
     match node:
-        case Constant(value):
-            return isinstance(value, Decimal) and isinstance(compact(value), int)
+        case Constant(value):  # one written like 1E6 is likely to meet a Decimal
+            return isinstance(value, Decimal) and str(value).isdigit() and value < WHOLE_LIMIT
         case Operation("(" | "+" | "-" | "*", operands):
             return all(map(_may_be_int, operands))
         case Operation(name):

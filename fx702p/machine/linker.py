@@ -29,8 +29,7 @@ def _counterpart(state: State, old: Step | None) -> Step | None:
     entries = state.entries[old.place.area]
     step = next((entry for line, entry in entries.items() if line >= old.place.line), None)
     if step and (step.place, step.source) == (old.place, old.source):
-        if step.action is _first_visit:
-            _expand(step)
+        expand(step)
         while step and step.at < old.at:
             step = step.following
     return step
@@ -44,12 +43,14 @@ def _entries(number: int, area: Area) -> dict[int, Step]:
 
 
 def _first_visit(state: State, entry: Step) -> Step | Dialogue | None:
-    _expand(entry)
+    expand(entry)
     return entry.action(state, entry)
 
 
-def _expand(entry: Step) -> None:
+def expand(entry: Step) -> None:
     """Turn a line's entry into its first statement, and chain the others behind it."""
+    if entry.action is not _first_visit:
+        return
     first, *others = compile_line(entry.source) or [(0, lambda state, step: step.following)]
     entry.action, last = first[1], entry
     for at, action in others:

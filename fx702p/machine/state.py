@@ -25,10 +25,11 @@ Action = Callable[["State", "Step"], "Step | Dialogue | None"]
 class Step:
     """One statement at its place in a program, linked to what follows it."""
 
-    __slots__ = ("action", "at", "following", "next_line", "place", "source")
+    __slots__ = ("action", "at", "following", "next_line", "place", "plain", "source")
 
     def __init__(self, action: Action, place: Place, source: bytes, at: int = 0) -> None:
         self.action = action
+        self.plain: Action | None = None  # its own action, once `action` may be a fused one
         self.place = place
         self.source = source
         self.at = at
@@ -67,6 +68,7 @@ class State:
         self.loops: list[Loop] = []
         self.statements = 0
         self.deadline = 0
+        self.budget = 0  # the statements left to the inner loop
         self.stop_pressed = False
         self.has_stopped = False  # during the latest statement
         self.in_traced_line = False
