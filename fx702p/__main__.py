@@ -1,5 +1,5 @@
 import sys
 
-from fx702p.frontend.cli import main
+from fx702p.frontend.cli import program
 
-sys.exit(main())
+sys.exit(program())

@@ -1,5 +1,6 @@
 """The entry point: picks the command, and turns whatever ends it into an exit code."""
 
+import gc
 import io
 import os
 import sys
@@ -11,6 +12,15 @@ from fx702p.frontend.options import COMMANDS, parse_options
 
 _UNREADABLE = 2
 _INTERRUPTED = 130
+
+
+def program() -> int:
+    """`main`, for a process of its own."""
+    # Start-up makes many objects and little garbage, and nothing is worth collecting at exit.
+    gc.set_threshold(50_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -121,7 +121,10 @@ def parse_options(arguments: Sequence[str]) -> Namespace:
         summary, add_options, _ = COMMANDS[arguments[0]]
         parser = ArgumentParser(f"fx702p {arguments[0]}", description=summary, allow_abbrev=False)
         add_options(parser)
-        return parser.parse_intermixed_args(_joined(arguments[1:]), Namespace(command=arguments[0]))
+        parser.set_defaults(command=arguments[0])
+        options, left_over = parser.parse_known_args(words := _joined(arguments[1:]))
+        # Files may also come after an option, which takes a slower parse.
+        return parser.parse_intermixed_args(words) if left_over else options
     parser = ArgumentParser("fx702p", description="A Casio FX-702P BASIC emulator.")
     parser.add_argument("--version", action="version", version=f"fx702p {__version__}")
     commands = parser.add_subparsers(metavar="COMMAND")

@@ -20,7 +20,7 @@ from fx702p.media.files import refusing
 from fx702p.media.listing import is_comment, is_header, read_listing
 from fx702p.media.reader import read_files
 from fx702p.media.saved import SavedMemory
-from fx702p.media.tape_folder import TapeFolder
+from fx702p.media.tape.folder import TapeFolder
 
 _SAVE_WHILE_RUNNING = 0.5  # seconds apart
 _AT_REST = (Kind.READY, Kind.ASKING, Kind.STOPPED, Kind.FAILED, Kind.STORED)

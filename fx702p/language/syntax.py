@@ -97,6 +97,11 @@ Statement = Assign | Jump | If | For | Input | Print | Command | Invalid
 Entry = Statement | Expression  # the keyboard also takes a bare calculation
 
 
+class Parsed(NamedTuple):
+    at: int
+    entry: Entry
+
+
 def walk(node: object) -> Iterator[object]:
     """A node and everything below it."""
     pending = [node]

@@ -1,5 +1,6 @@
 """The statements that talk to the user: PRT, DMS and INP."""
 
+import re
 from collections.abc import Callable, Generator
 
 from fx702p.errors import CalculatorError, Err, printable
@@ -22,8 +23,10 @@ from fx702p.machine.expressions import evaluator, locator
 from fx702p.machine.memory import STEPS
 from fx702p.machine.operations import whole
 from fx702p.machine.state import Action, Dialogue, State, Step
-from fx702p.number.arithmetic import translate
+from fx702p.number.arithmetic import literal, translate
 from fx702p.number.formats import show, show_masked, show_sexagesimal
+
+_PLAIN_NUMBER = re.compile(r"(-?[0-9]{1,20}(?:\.[0-9]{0,20})?)(?:[Ee]([-+]?[0-9]{1,2}))?")
 
 # One thing that a PRT does, and the event that it ends in, if any.
 _Part = Callable[[State], Event | None]
@@ -153,6 +156,8 @@ def typed_code(text: str) -> Tokenized:
 
 
 def _number(state: State, answer: str) -> Value:
+    if plain := _PLAIN_NUMBER.fullmatch(answer):  # the usual answer needs no parser
+        return literal(plain[1], int(plain[2] or 0))
     match [entry for _, entry in parse(typed_code(answer)[0], typed=True)]:
         case [Invalid(code, cause, _)] if code != Err.SYNTAX:
             raise CalculatorError(code, cause)

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable
 
 from fx702p.errors import FileError
 from fx702p.machine.memory import STEPS
-from fx702p.media import listing_writer, tape_encoder
+from fx702p.media import listing_writer
 from fx702p.media.contents import Contents
 from fx702p.media.files import replacing
-from fx702p.media.tape_contents import to_tape
+from fx702p.media.tape import encoder
+from fx702p.media.tape.contents import to_tape
 
 LISTING_SUFFIXES = (".bas", ".txt")
 
@@ -24,7 +25,7 @@ def _listing(contents: Contents) -> bytes:
 
 def _blocks(contents: Contents) -> list[bytes]:
     # A tape is copied byte for byte, so even variables of an unknown layout survive.
-    return contents.blocks or tape_encoder.blocks(to_tape(contents))
+    return contents.blocks or encoder.blocks(to_tape(contents))
 
 
 def _audio(contents: Contents) -> bytes:
@@ -38,25 +39,25 @@ def _audio(contents: Contents) -> bytes:
 _FORMATS: dict[str, Callable[[Contents], bytes]] = {
     **dict.fromkeys(LISTING_SUFFIXES, _listing),
     ".702": lambda contents: _text(contents, listing_writer.form_702(contents)),
-    ".bin": lambda contents: tape_encoder.image(_blocks(contents)),
+    ".bin": lambda contents: encoder.image(_blocks(contents)),
     ".wav": _audio,
 }
 
 
 def check_target(path: str, *, force: bool) -> Callable[[Contents], bytes]:
     """The encoder for a path, if it may be written."""
-    encoder = _FORMATS.get(os.path.splitext(path)[1].lower())
-    if encoder is None:
+    encode = _FORMATS.get(os.path.splitext(path)[1].lower())
+    if encode is None:
         raise FileError(f"{path}: the suffix chooses the format: {' '.join(_FORMATS)}")
     if not force and os.path.lexists(path):
         raise FileError(f"{path}: already exists; --force overwrites it")
-    return encoder
+    return encode
 
 
 def write_file(contents: Contents, path: str, *, force: bool = False) -> None:
-    encoder = check_target(path, force=force)
+    encode = check_target(path, force=force)
     try:
-        data = encoder(contents)
+        data = encode(contents)
     except FileError as error:
         raise FileError(f"{path}: {error}") from None
     with replacing(os.path.realpath(path) if os.path.islink(path) else path) as file:

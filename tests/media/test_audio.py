@@ -151,7 +151,7 @@ def test_a_recording_that_breaks_off():
     "signal", [np.zeros(9999), np.zeros(1), cassette.speech(3), hiss(range(99999))]
 )
 def test_no_program(signal):
-    assert listed(signal) == (2, [], "a.wav: no FX-702P file was found in this recording\n")
+    assert listed(signal) == (2, [], "a.wav: no FX-702P file was found in it\n")
 
 
 def test_over_three_hours_is_refused():

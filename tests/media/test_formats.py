@@ -14,7 +14,7 @@ from fx702p.language.lister import spell
 from fx702p.language.tokenizer import tokenize
 from fx702p.media.contents import Contents
 from fx702p.media.reader import read_file
-from fx702p.media.tape_values import decode_value, encode_value
+from fx702p.media.tape.values import decode_value, encode_value
 from fx702p.media.writer import write_file
 from tests.support import cli, write
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from fx702p.media.audio import BAUD, FRAME_BITS
 from fx702p.media.audio.tones import STRETCH, Tones
-from fx702p.media.tape_blocks import Byte
+from fx702p.media.tape.blocks import Byte
 
 _LEADER_BITS = 24  # no data holds more than ten 1s in a row
 _LONGEST_SILENCE = 70  # bytes, which is more than a segment

@@ -5,7 +5,7 @@ from fx702p.language.cells import ARRAY_START, COLUMNS, DOLLAR, defm_for
 from fx702p.machine.cassette import FileKind, TapeFile
 from fx702p.machine.memory import AREAS, Area
 from fx702p.media.contents import Contents, Origin, Problem, roomiest_defm
-from fx702p.media.tape_decoder import Found
+from fx702p.media.tape.decoder import Found
 
 
 def from_tape(found: Found, source: str, area: int = 0) -> Contents:

@@ -16,8 +16,8 @@ from fx702p.language.characters import (
 from fx702p.language.keywords import KEYWORDS
 from fx702p.machine.cassette import FileKind, TapeFile
 from fx702p.machine.memory import AREAS, MAX_NAME, Area
-from fx702p.media.tape_blocks import Block, Byte, header_kind, is_header
-from fx702p.media.tape_encoder import (
+from fx702p.media.tape.blocks import Block, Byte, header_kind, is_header
+from fx702p.media.tape.encoder import (
     END_OF_AREA,
     HEADER_BYTES,
     LAST,
@@ -26,7 +26,7 @@ from fx702p.media.tape_encoder import (
     PASSWORD_LINE,
     SEGMENT,
 )
-from fx702p.media.tape_values import DOLLAR_BYTES, decode_value
+from fx702p.media.tape.values import DOLLAR_BYTES, decode_value
 
 _SHORTEST_SEGMENT = 6  # bytes; a shorter disturbance in a leader cannot have hidden a line
 _KNOWN_CODES = {*CHARACTERS, *KEYWORDS, SEPARATOR}

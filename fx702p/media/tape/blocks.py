@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fx702p.machine.cassette import FileKind
 from fx702p.machine.memory import MAX_NAME
-from fx702p.media.tape_encoder import HEADER_BYTES, KIND_CODES, LAST, MORE, NO_NAME, SEGMENT
+from fx702p.media.tape.encoder import HEADER_BYTES, KIND_CODES, LAST, MORE, NO_NAME
 
 _KINDS = {code: kind for kind, code in KIND_CODES.items()}
 
@@ -32,12 +32,6 @@ Block = list[Byte]
 def header_kind(value: int) -> FileKind | None:
     length = value & 0x0F
     return _KINDS.get(value & 0xF0) if length <= MAX_NAME or length == NO_NAME else None
-
-
-def is_image(data: bytes) -> bool:
-    marked_text = data.startswith((b"\xff\xfe", b"\xef\xbb\xbf"))
-    followed = data[HEADER_BYTES : HEADER_BYTES + 1] == bytes([SEGMENT])
-    return followed and header_kind(data[0]) is not None and not marked_text
 
 
 def is_header(block: Block) -> bool:

@@ -6,7 +6,7 @@ from fx702p.errors import FileError
 from fx702p.language.characters import END_OF_LINE, encode
 from fx702p.machine.cassette import FileKind, TapeFile
 from fx702p.machine.memory import MAX_NAME, Area
-from fx702p.media.tape_values import DOLLAR_BYTES, encode_value
+from fx702p.media.tape.values import DOLLAR_BYTES, encode_value
 
 KIND_CODES = {FileKind.PROGRAM: 0xD0, FileKind.VARIABLES: 0xE0, FileKind.EVERYTHING: 0xF0}
 NO_NAME = 0x0F

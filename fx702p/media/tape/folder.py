@@ -9,11 +9,13 @@ from pathlib import Path
 from fx702p.errors import FileError
 from fx702p.language.characters import upper
 from fx702p.machine.cassette import FileKind, TapeFile
-from fx702p.media import tape_encoder
 from fx702p.media.files import AnyPath, Progress, refusing, replacing
-from fx702p.media.reader import read_file, read_tape
-from fx702p.media.tape_contents import to_tape
-from fx702p.media.tape_decoder import Found
+from fx702p.media.reader import read_file
+from fx702p.media.signatures import is_audio, is_image, read_limited
+from fx702p.media.tape import encoder
+from fx702p.media.tape.contents import to_tape
+from fx702p.media.tape.decoder import Found
+from fx702p.media.tape.reader import files_in
 
 _SUFFIXES = {
     FileKind.PROGRAM: ".bin",
@@ -44,7 +46,7 @@ class TapeFolder:
 
     def record(self, file: TapeFile) -> None:
         """Replaces an earlier file of the same name and kind, and nothing else."""
-        data = tape_encoder.image(tape_encoder.blocks(file))
+        data = encoder.image(encoder.blocks(file))
         with refusing(self._folder):
             self._folder.mkdir(parents=True, exist_ok=True)
         for copy in count(1):
@@ -76,8 +78,13 @@ class TapeFolder:
 
     def _holds_only(self, path: Path, file: TapeFile) -> bool:
         with suppress(FileError):
-            found = [] if path.is_symlink() or not path.is_file() else read_tape(path) or []
-            return [(f.file.kind, f.file.name) for f in found] == [(file.kind, file.name)]
+            if (
+                path.is_file()
+                and not path.is_symlink()
+                and is_image(data := read_limited(str(path)))
+            ):
+                held = [(found.file.kind, found.file.name) for found in files_in(str(path), data)]
+                return held == [(file.kind, file.name)]
         return False
 
     @staticmethod
@@ -101,8 +108,8 @@ class TapeFolder:
             )
 
     def _files(self, path: Path, kind: FileKind | None) -> Iterator[Found]:
-        if (found := read_tape(path, self._progress)) is not None:
-            yield from found
+        if is_audio(data := read_limited(str(path))) or is_image(data):
+            yield from files_in(str(path), data, self._progress)
             return
         contents = read_file(path).sound()
         file, areas = to_tape(contents), tuple(contents.areas().values())

@@ -1,0 +1,50 @@
+"""Feeds the words of a statement to lark's LALR parser for grammar.lark."""
+
+import os
+from functools import cache
+
+from lark import Lark, Token, UnexpectedToken
+
+from fx702p.errors import CalculatorError, Err
+from fx702p.language import rules
+from fx702p.language.builder import Builder
+from fx702p.language.cache import private_file
+from fx702p.language.hints import diagnose
+from fx702p.language.lexer import words
+from fx702p.language.syntax import Entry, If, Invalid
+
+
+def parse_statement(code: bytes, start: int, end: int, typed: bool) -> Entry:
+    try:
+        entry = _parse(code, start, end)
+        rules.enforce(entry, typed)
+        if isinstance(entry, If) and not entry.jump and end == len(code):
+            raise CalculatorError(Err.SYNTAX, "a statement must follow the ; of IF", end)
+    except CalculatorError as error:
+        return Invalid(error.code, error.cause, error.offset or start)
+    return entry
+
+
+def _parse(code: bytes, start: int, end: int) -> Entry:
+    found = list(words(code, start, end))
+    rules.limit_length(found)
+    lark, terminals = _lark()
+    parser = lark.parse_interactive()
+    try:
+        for word in found:
+            parser.feed_token(Token(terminals.get(word.kind, word.kind), word.text, word.at))
+        entry: Entry = parser.feed_token(Token("$END", "", end))
+    except UnexpectedToken as error:
+        at = error.token.start_pos or 0
+        raise CalculatorError(Err.SYNTAX, diagnose(found, at, end), at) from None
+    return entry
+
+
+@cache
+def _lark() -> tuple[Lark, dict[str, str]]:
+    """The parser, and the names that lark gave to the grammar's quoted words."""
+    with open(os.path.join(os.path.dirname(__file__), "grammar.lark"), encoding="utf-8") as file:
+        grammar = file.read()
+    tables = private_file("tables") or False
+    lark = Lark(grammar, parser="lalr", lexer="basic", transformer=Builder(), cache=tables)
+    return lark, {terminal.pattern.value: terminal.name for terminal in lark.terminals}

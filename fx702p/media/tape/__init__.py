@@ -1,0 +1,1 @@
+"""Tape images, and a folder of them as the calculator's tape."""
