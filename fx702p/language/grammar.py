@@ -27,7 +27,6 @@ def parse_statement(code: bytes, start: int, end: int, typed: bool) -> Entry:
 
 def _parse(code: bytes, start: int, end: int) -> Entry:
     found = list(words(code, start, end))
-    rules.limit_length(found)
     lark, terminals = _lark()
     parser = lark.parse_interactive()
     try:

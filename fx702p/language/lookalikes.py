@@ -7,12 +7,14 @@ from fx702p.language.syntax import Invalid
 from fx702p.language.tokenizer import split_number, tokenize
 
 _LOOKALIKE = dict(zip("O0I1S5B8;:", "0O1I5S8B:;", strict=True))
-_LONGEST = 100  # characters; the search is quadratic
+_LONGEST = 120  # characters; the search is quadratic
 _MOST_SUGGESTIONS = 3
 
 
 def is_valid(line: str) -> bool:
-    """Whether a text is a numbered line whose statements all parse."""
+    """Whether a text is a numbered line of a likely length whose statements all parse."""
+    if len(line) > _LONGEST:
+        return False
     try:
         number, rest = split_number(line)
         code = tokenize(rest).code

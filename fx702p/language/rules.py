@@ -1,7 +1,6 @@
 """What a statement must meet beyond the grammar: where it may stand, and the stack limits."""
 
 from fx702p.errors import CalculatorError, Err
-from fx702p.language.lexer import Word
 from fx702p.language.syntax import (
     Command,
     Element,
@@ -16,16 +15,10 @@ from fx702p.language.syntax import (
 
 MAX_PENDING_VALUES = 10
 MAX_PENDING_OPERATORS = 20
-MAX_WORDS = 250  # four times what can be typed; it keeps the tree shallow enough to walk
+MAX_DEPTH = 100  # of operations on operations: more than can be typed, and safe to recurse on
 
 _TYPED_ONLY = {"RUN", "LIST", "CLR", "DEFM", "PASS", "SAVE", "VER"}
 _PROGRAM_ONLY = {"RET", "NEXT", "END", "STOP"}
-
-
-def limit_length(words: list[Word]) -> None:
-    if len(words) > MAX_WORDS:
-        cause = "the statement is too long for the stack; split it"
-        raise CalculatorError(Err.MEMORY, cause, words[MAX_WORDS].at)
 
 
 def enforce(entry: Entry, typed: bool) -> None:
@@ -42,11 +35,13 @@ def enforce(entry: Entry, typed: bool) -> None:
     _descend(entry, typed, values=1, operators=0)
 
 
-def _descend(node: object, typed: bool, values: int, operators: int) -> None:
+def _descend(node: object, typed: bool, values: int, operators: int, depth: int = 0) -> None:
     """Count what is pending while each operand is worked out, from left to right."""
     if isinstance(node, Operation | Element):
         if isinstance(node, Operation) and node.name == "ANS" and not typed:
             raise CalculatorError(Err.SYNTAX, "ANS is a key, and not part of a program", node.at)
+        if depth == MAX_DEPTH:
+            raise CalculatorError(Err.MEMORY, "the expression is too long; split it", node.at)
         name, operands = ("(", node.subscripts) if isinstance(node, Element) else node[:2]
         for position, operand in enumerate(operands):
             follows_operand = name == "!" or (len(operands) == 2 and not name.endswith("("))
@@ -57,7 +52,7 @@ def _descend(node: object, typed: bool, values: int, operators: int) -> None:
                     "are pending; split the expression"
                 )
                 raise CalculatorError(Err.MEMORY, cause, node.at)
-            _descend(operand, typed, values + position, pending)
+            _descend(operand, typed, values + position, pending, depth + 1)
     elif isinstance(node, tuple):
         for child in node:
             _descend(child, typed, values, operators)

@@ -42,11 +42,10 @@ NEXT_LINE = ast.Attribute(_STEP, "next_line", LOAD, **NOWHERE)
 
 def failing_offset(traceback: TracebackType | None) -> int | None:
     """Where in its BASIC line a generated function failed."""
-    while traceback and traceback.tb_frame.f_code.co_filename != _FILE_NAME:
-        traceback = traceback.tb_next
-    if traceback and traceback.tb_lineno >= _FIRST_OFFSET_LINE:
-        return traceback.tb_lineno - _FIRST_OFFSET_LINE
-    return None
+    from traceback import walk_tb  # only a failure needs it
+
+    lines = [line for frame, line in walk_tb(traceback) if frame.f_code.co_filename == _FILE_NAME]
+    return lines[-1] - _FIRST_OFFSET_LINE if lines and lines[-1] >= _FIRST_OFFSET_LINE else None
 
 
 @cache

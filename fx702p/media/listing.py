@@ -3,7 +3,7 @@
 import re
 from decimal import localcontext
 
-from fx702p.errors import CalculatorError, FileError, Place, printable
+from fx702p.errors import CalculatorError, Err, FileError, Place, printable
 from fx702p.language.cells import CELLS
 from fx702p.language.characters import QUOTE, decode, straighten, upper
 from fx702p.language.lookalikes import is_valid, suggestion
@@ -11,7 +11,7 @@ from fx702p.language.parser import parse
 from fx702p.language.syntax import Assign
 from fx702p.language.tokenizer import split_number, tokenize
 from fx702p.machine.expressions import evaluator, locator
-from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
+from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME, STEPS
 from fx702p.machine.state import State
 from fx702p.media.contents import Contents, Origin, Problem
 from fx702p.media.listing_writer import DAMAGE_MARK
@@ -184,6 +184,8 @@ class _Reader:
             return True
         if not re.match(r"[A-Z$][0-9$ ]*(\(.*\) *)?=", upper(line[:40])):
             return False
+        if len(line) > STEPS:
+            raise CalculatorError(Err.MEMORY, "this setting is longer than the whole memory")
         if self._settings is None:
             self._settings = State(lambda: "", seed=0)
             self._settings.variables.resize(MAX_DEFM)

@@ -15,6 +15,7 @@ from fx702p.study.methods import METHODS, PUBLISHED, Curve, Program
 
 INSTALL_EXTRA = 'the fit extra: pip install ".[fit]" in a clone, or pip install scipy matplotlib'
 _BASIC_DEGREE = 2
+_ROUNDING = 1e-14  # all that is left of the error of a curve through every point
 _MOST_ANSWERS = 405  # for 200 points, the size of the machine's array
 
 Parameters = dict[str, float]  # K, B and A; or K, C0, C1 and so on
@@ -52,7 +53,8 @@ def fit(series: Series, method: str, origin: float, degree: int = _BASIC_DEGREE)
         curve = reference(t, y, degree) if method == "barral-souto" else reference(t, y)
     except ImportError:
         raise NotApplicable(f"it needs {INSTALL_EXTRA}") from None
-    rms = float(np.sqrt(np.mean(((curve(t) - y) / y.max()) ** 2)) * y.max())
+    misfit = np.sqrt(np.mean(((curve(t) - y) / y.max()) ** 2))
+    rms = 0.0 if misfit < _ROUNDING else float(misfit * y.max())
     if not all(map(math.isfinite, [rms, *parameters(curve).values()])):
         raise NotApplicable("the numbers are out of range")
     emulator, why_not = None, "no BASIC program"

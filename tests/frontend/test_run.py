@@ -121,6 +121,24 @@ def test_run_loads_no_heavy_library():
     assert subprocess.check_output(command).splitlines()[-2:] == [b"K = 21298.7656", b"set()"]
 
 
+def test_the_cache_saves_importing_lark_and_survives_damage(monkeypatch, tmp_path):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    script = "import sys; from fx702p.frontend.cli import main; main(sys.argv[1:]);"
+    command = [sys.executable, "-c", script + "print('lark' in sys.modules)", "run", "a.bas"]
+
+    def run_alone(listing):
+        write("a.bas", listing)
+        return subprocess.check_output(command, stderr=subprocess.STDOUT, text=True).split()
+
+    assert [run_alone("10 PRT 1"), run_alone("10 PRT 1")] == [["1", "True"], ["1", "False"]]
+    assert run_alone("10 PRT 2") == ["2", "True"]
+    for path in Path("cache/fx702p").iterdir():
+        path.write_bytes(path.read_bytes()[:200])
+    assert run_alone("10 PRT 2") == ["2", "True"]
+    Path("cache/fx702p").chmod(0o777)  # others could have put a pickle there
+    assert run_alone("10 PRT 2") == ["2", "True"]
+
+
 def test_on_a_terminal_it_asks_reads_keys_and_says_where_it_was_interrupted():
     listing = '10 INP "N",N:PRT "KEY";\n20 A$=KEY:IF A$="" THEN 20\n30 PRT N*2;A$\n40 GOTO 40'
     with Terminal("run", write("a.bas", listing)) as terminal:

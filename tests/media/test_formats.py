@@ -88,6 +88,11 @@ def test_a_damaged_image(image, words):
     assert words in err
 
 
+def test_a_number_from_tape_is_listed_without_its_padding():
+    cli("convert", write("a.bas", "DEFM 0\nA=-1.5\n10 END"), "a.bin")
+    assert cli("list", "a.bin").out == ["DEFM 0", "A=-1.5", "LIST # 0", "10 END"]
+
+
 def test_convert_overwrites_only_by_force():
     write("a.bin", "mine")
     assert cli("convert", "factors", "a.bin").status == 2

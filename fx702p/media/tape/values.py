@@ -9,7 +9,7 @@ from decimal import Decimal
 from fx702p.language.characters import CHARACTERS, decode, encode
 from fx702p.language.syntax import Value
 from fx702p.machine.variables import MAX_DOLLAR_TEXT, MAX_TEXT
-from fx702p.number.arithmetic import DIGITS, cut
+from fx702p.number.arithmetic import DIGITS, cut, plain
 
 CELL_BYTES, DOLLAR_BYTES = MAX_TEXT + 1, MAX_DOLLAR_TEXT + 1
 _TEXT_MARK = b"\x10"
@@ -43,4 +43,4 @@ def decode_value(record: bytes) -> Value | None:
     if non_negative_exponent > 1:
         raise ValueError(nibbles)
     exponent = int(nibbles[14:]) - (0 if non_negative_exponent else 100)
-    return cut(Decimal(f"{'-' * negative}{nibbles[1]}.{nibbles[2:13]}E{exponent}"))
+    return plain(cut(Decimal(f"{'-' * negative}{nibbles[1]}.{nibbles[2:13]}E{exponent}")))

@@ -1,0 +1,158 @@
+"""What is fuzzed. Each target may give a result, a calculator error or a refusal, and no more.
+
+They work in the current folder.
+"""
+
+import contextlib
+import json
+from functools import cache
+from pathlib import Path
+
+import fx702p
+from fx702p.frontend.options import parse_options
+from fx702p.frontend.panel import drawing, keypad
+from fx702p.frontend.panel.faceplate import Faceplate
+from fx702p.machine.calculator import Calculator
+from fx702p.machine.events import Kind
+from fx702p.machine.memory import Memory
+from fx702p.media import snapshot
+from fx702p.media.saved import SavedMemory
+from fx702p.media.tape.folder import TapeFolder
+from fx702p.study.data.series import read_series
+from tests import cassette
+from tests.fuzz import generate
+from tests.support import ROOT, cli, write
+
+ANSWERS = ["1", "A+1", "", "?", "1E99", "WORD"]
+SETTINGS = 'Program: "A"\nDEFM 1\nA=-1.5\n$="HI"\n P2\nPassword: "X"\n10 PRT A;p;$:GOTO #2\n END\n'
+
+
+def command(*arguments, statuses=(0, 1, 2)):
+    status, out, err = cli(*arguments)
+    assert status in statuses
+    assert "\x1b" not in err + "".join(out)
+    return status, out
+
+
+def read_program(data):
+    name = write("input", data)
+    status, listed = command("list", name)
+    command("check", name)
+    if status == 0:
+        assert command("list", write("again.bas", "\n".join(listed))) == (0, listed)
+        command("run", name, "--input", "1 2", "--max-statements", 200, statuses=(0, 1, 3, 4))
+        command("convert", name, "again.bin", "--force")
+
+
+def read_memory(data):
+    memory = Memory()
+    SavedMemory(Path(write("memory.json", data)), memory, lambda warning: None).open()
+    assert snapshot.from_json(snapshot.to_json(memory).decode()) == snapshot.take(memory)
+
+
+def read_data(data):
+    with contextlib.suppress(fx702p.FileError):
+        assert (read_series(write("data.csv", data)).values > 0).all()
+
+
+@cache
+def samples():
+    texts = [(ROOT / f"programs/{name}.bas").read_bytes() for name in ("catch", "factors")]
+    texts += [SETTINGS.encode(), SETTINGS.encode("utf-16")]
+    images = []
+    for text in texts[:3]:
+        cli("convert", write("sample.bas", text), "sample.bin", "--force")
+        images.append(Path("sample.bin").read_bytes())
+    bits = cassette.record([b"\xdf" + bytes(8) + b"\x10\0", b"\x01\x10\0\x9a\xff\xf0"], leader=0.15)
+    sound = Path(cassette.save("sample.wav", cassette.play(bits, 8000), 8000, 8)).read_bytes()
+    tables = [(ROOT / f"programs/{name}.csv").read_bytes() for name in ("chile", "medellin")]
+    tables += [
+        b'Title\nfecha;"valor";x\n05/03/1912;7.663,5;a\n14/10/1918;8.510;\n1 ene 1930;9 340\n'
+    ]
+    return {
+        "listing": texts,
+        "image": images,
+        "audio": [sound],
+        "memory": [(ROOT / "tests/media/memory-version-1.json").read_bytes()],
+        "data": tables,
+    }
+
+
+READERS = {
+    "listing": read_program,
+    "image": read_program,
+    "audio": read_program,
+    "memory": read_memory,
+    "data": read_data,
+}
+
+
+def mutated(kind):
+    def target(random):
+        sample = random.choice(samples()[kind])
+        READERS[kind](generate.mutate(random, sample, within=48 if kind == "audio" else None))
+
+    return target
+
+
+def program(random):
+    listing = generate.program(random)
+    fx702p.run(
+        text=listing, answers=ANSWERS, keys="A1", tape="tape", max_statements=200, check=False
+    )
+
+
+def typing(random):
+    calculator = Calculator()
+    calculator.state.recorder, calculator.state.printer = TapeFolder("tape"), lambda line: None
+    words = ["RUN", "CONT", "STOP", "P1", "STAT", "1,2 DEL", "ASTAT", "ANS", "*2", "TRACE", "", "1"]
+    for _ in range(8):
+        choices = [
+            random.choice(words),
+            generate.derive(random, "start"),
+            f"1 {generate.line(random)}",
+        ]
+        text = random.choice(choices)
+        if random.random() < 0.2:
+            text = generate.mutate(random, text.encode()).decode(errors="replace")
+        calculator.enter(text)
+        for _ in range(50):
+            if calculator.advance(20).kind in (Kind.READY, Kind.ASKING):
+                break
+
+
+def keys(random):
+    listing = write("keys.bas", '10 INP A:PRT A;KEY:WAIT 1\n20 STOP:PRT "' + "X" * 25 + '":GOTO 10')
+    faceplate = Faceplate(parse_options(["panel", listing, "--fresh", "--tape", "tape"]))
+    faces = [*keypad.KEYS, *["EXE", "F1", "F2", "0", "MODE"] * 6]
+    for now in range(60):
+        faceplate.press(random.choice(faces), now / 5)
+        faceplate.tick(now / 5)
+    drawing.draw(faceplate.view(99), random.randint(1, 90), random.randint(1, 30), print)
+
+
+def fitting(random):
+    scales = [random.choice([1e-300, 1e-9, 1, 1, 1e4, 1e90, 1e300]) for _ in "ty"]
+    steps, count = random.choice([(1,), (1, 2, 1e-9)]), random.randint(1, 7)
+    t, y, rows = random.choice([0, 1950]), 1.0, ""
+    for _ in range(count):
+        t, y = t + random.choice(steps), y * random.choice([1, 0.5, 1.1, 1.3, 2, 1e5])
+        rows += f"{t * scales[0]!r},{y * scales[1]!r}\n"
+    options = random.choice([[], ["--origin", 0], ["--predict", 1e300, -5], ["--interpolate"]])
+    _, out = command("fit", write("data.csv", rows), "--json", *options)
+    assert all(fit["K"] > 0 for fit in json.loads("".join(out) or '{"fits": []}')["fits"])
+    command("rate", *(random.choice([1e-300, 0.5, 1, 2, 1e99, 1e300]) for _ in "abc"), statuses=[0])
+
+
+# Each target, with its share of the cases in a thousand.
+TARGETS = {
+    "program": (program, 330),
+    "typing": (typing, 120),
+    "listing": (mutated("listing"), 130),
+    "image": (mutated("image"), 130),
+    "audio": (mutated("audio"), 25),
+    "memory": (mutated("memory"), 120),
+    "data": (mutated("data"), 120),
+    "keys": (keys, 20),
+    "fitting": (fitting, 5),
+}

@@ -1,0 +1,12 @@
+from random import Random
+
+import pytest
+
+from tests.fuzz.targets import TARGETS
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_seeded_cases(name):
+    target, share = TARGETS[name]
+    for seed in range(2 * share):
+        target(Random(seed))
