@@ -14,7 +14,7 @@ from fx702p.machine.transcript import Status, transcribe
 from fx702p.machine.variables import Variables
 from fx702p.media.contents import combine, install, roomiest_defm
 from fx702p.media.files import AnyPath
-from fx702p.media.listing import read_listing
+from fx702p.media.listing.reader import read_listing
 from fx702p.media.reader import read_files
 from fx702p.media.tape.folder import TapeFolder
 from fx702p.number.arithmetic import ZERO

@@ -10,7 +10,7 @@ import pytest
 import fx702p
 from fx702p.machine.calculator import Calculator
 from fx702p.machine.events import Kind
-from tests.support import COMMAND, write
+from tests.support import COMMAND, cli, write
 
 NESTED, LONG_LITERAL = "(" * 10_000 + "1" + ")" * 10_000, "9" * 100_000
 EXTREMES = {
@@ -56,6 +56,23 @@ def test_typed_and_as_answers():
     assert capped(stdin="\n".join(EXTREMES)) == list(EXTREMES.values())
     shown = capped(stdin=f"10 INP A\nRUN\n{NESTED}\n{LONG_LITERAL}\n1\n")
     assert shown == ["?", "ERR-1 IN P0-10", "?", "ERR-1 IN P0-10", "?"]
+
+
+@pytest.mark.parametrize(
+    ("content", "status"),
+    [
+        ("10 1E" + " " * 900_000 + "X", 0),
+        ("10 " + "T O " * 10_000, 0),
+        ("10 " + "T O " * 200_000, 2),
+        ("1\n" * 400_000, 2),
+        (b"\xdf" + bytes(10) + b"\1" + b"\x10\0A\xff" * 20_000, 2),
+    ],
+    ids=["spaces", "many misreadings", "one long line", "many lines", "many faults"],
+)
+def test_files_that_could_take_quadratic_time_or_flood_the_screen(content, status):
+    outcome = cli("list", write("a", content))
+    assert outcome.status == status
+    assert len(outcome.err) < 100_000
 
 
 def test_an_endless_line_is_given_up_in_pieces():

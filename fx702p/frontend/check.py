@@ -12,18 +12,15 @@ from fx702p.language.lister import list_line, point_at
 from fx702p.language.lookalikes import suggestion
 from fx702p.language.needs import variables_needed
 from fx702p.machine.memory import STEPS, Area, largest_defm, room
-from fx702p.media.contents import Contents, Problem, combine
+from fx702p.media.contents import MOST_STEPS, Contents, Problem, combine
 from fx702p.media.reader import read_file
-
-_MOST_STEPS_ANALYSED = 20 * STEPS
 
 
 def main(options: Namespace) -> int:
     contents = combine(read_file(file, progress=progress_bar) for file in options.files)
-    areas = contents.areas()
-    steps = sum(area.steps for area in areas.values())
+    areas, steps = contents.areas(), contents.steps
     programs = {number: area.lines for number, area in areas.items()}
-    if steps > _MOST_STEPS_ANALYSED:
+    if steps > MOST_STEPS:
         programs = {}
     need = variables_needed(code for lines in programs.values() for code in lines.values())
     defm = max(need.defm, *map(defm_for, [0, *contents.variables]))

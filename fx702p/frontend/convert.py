@@ -5,7 +5,8 @@ from argparse import Namespace
 from fx702p.errors import FileError
 from fx702p.frontend.messages import say
 from fx702p.frontend.progress import progress_bar
-from fx702p.media.contents import Contents, combine
+from fx702p.machine.memory import STEPS
+from fx702p.media.contents import MOST_STEPS, Contents, combine
 from fx702p.media.reader import read_file
 from fx702p.media.writer import LISTING_SUFFIXES, check_target, write_file
 
@@ -16,6 +17,8 @@ def salvage(files: list[str]) -> tuple[Contents, int]:
     """What the files hold, with the exit code. Only a tape may be damaged: text can be mended."""
     read = [read_file(file, progress=progress_bar) for file in files]
     contents = combine(part if part.is_tape else part.sound() for part in read)
+    if contents.steps > MOST_STEPS:
+        raise FileError(f"{contents.source}: {contents.steps} steps, and the machine has {STEPS}")
     for problem in contents.problems:
         say(str(problem))
     if contents.errors:

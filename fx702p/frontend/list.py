@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from fx702p.frontend.convert import note_start, salvage
-from fx702p.media.listing_writer import losses, own_form
+from fx702p.media.listing.writer import losses, own_form
 
 
 def main(options: Namespace) -> int:

@@ -19,7 +19,7 @@ from fx702p.machine import listings
 from fx702p.machine.calculator import SLICE
 from fx702p.machine.events import TICK, Event, Kind
 from fx702p.machine.transcript import Status
-from fx702p.media.listing import is_comment
+from fx702p.media.listing.reader import is_comment
 
 _HELP = re.compile(r"HELP\b(.*)", re.IGNORECASE)
 _DOT_COMMAND = re.compile(r"\.[A-Za-z]{2}")

@@ -17,7 +17,7 @@ from fx702p.machine.entry import is_program_line
 from fx702p.machine.events import Event, Kind
 from fx702p.media.contents import Contents, fitting_defm, install
 from fx702p.media.files import refusing
-from fx702p.media.listing import is_comment, is_header, read_listing
+from fx702p.media.listing.reader import is_comment, is_header, read_listing
 from fx702p.media.reader import read_files
 from fx702p.media.saved import SavedMemory
 from fx702p.media.tape.folder import TapeFolder

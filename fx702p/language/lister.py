@@ -6,6 +6,7 @@ from fx702p.language.keywords import KEYWORDS, Role
 from fx702p.language.tokenizer import tokenize
 
 MAX_TYPED = 62
+_LONGEST_MENDED = 200  # codes; mending one spot at a time is quadratic
 
 _ASCII = {"↑": "^", "≠": "<>", "≤": "<=", "≥": ">=", "π": "PI", "°": r"\DG"}
 _ASCII_IN_STRINGS = _ASCII | {sign: "\\" + _ASCII[sign] for sign in "≠≤≥π"}
@@ -21,6 +22,8 @@ def spell(code: bytes, *, ascii_only: bool = False) -> str:
     pieces = _pieces(code, ascii_only)
     while (misread := tokenize("".join(pieces)).code) != code:
         wrong = next((i for i, c in enumerate(code) if misread[i : i + 1] != bytes([c])), -1)
+        if len(code) > _LONGEST_MENDED:
+            return "".join(map(_raw, code))
         apart = [*pieces[:wrong], pieces[wrong] + " ", *pieces[wrong + 1 :]]
         if tokenize("".join(apart)).code[: wrong + 2] == code[: wrong + 2]:
             pieces = apart

@@ -34,7 +34,7 @@ _ESCAPES = {
 _DIGRAPHS = {"≠": "<> >< !=", "≤": "<= =<", "≥": ">= =>", "π": "PI"}
 _RAW_CODE = re.compile(r"\\(?:X([0-9A-F]{2})|([0-9A-DF][0-9A-F]))")
 _SPACED_CALL = re.compile(r"(MID\$?|LEN|RND|ROUND|DEG) +\(")
-_EXPONENT_DIGITS = re.compile(r" *[-+]? *[0-9]")
+_EXPONENT_DIGITS = re.compile(r" *+[-+]? *+[0-9]")
 _LONE_LETTER = re.compile(r"(?<![a-z])[ep](?![a-z])")
 _LINE_NUMBER = re.compile(r" *([0-9]+)")
 

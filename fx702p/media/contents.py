@@ -7,7 +7,10 @@ from fx702p.errors import FileError, Place
 from fx702p.language.cells import defm_for
 from fx702p.language.syntax import Value
 from fx702p.machine import sizing
-from fx702p.machine.memory import AREAS, Area, Memory, largest_defm
+from fx702p.machine.memory import AREAS, STEPS, Area, Memory, largest_defm
+
+# Programs that are too large for the machine are still checked and converted, up to a point.
+MOST_STEPS = 20 * STEPS
 
 
 class Problem(NamedTuple):
@@ -50,6 +53,10 @@ class Contents:
     def is_one_program(self) -> bool:
         """Whether a file that has no place for areas or settings would hold all of it."""
         return list(self.areas()) == [0] and self.defm is None and not self.variables
+
+    @property
+    def steps(self) -> int:
+        return sum(area.steps for area in self.areas().values())
 
     def add(self, place: Place, code: bytes, origin: Origin) -> None:
         self.lines.setdefault(place.area, {})[place.line] = code
@@ -96,8 +103,7 @@ def roomiest_defm(contents: Contents) -> int:
     """The file's own DEFM, or else the largest that its programs leave room for."""
     if contents.defm is not None:
         return contents.defm
-    steps = sum(area.steps for area in contents.areas().values())
-    return max(0, largest_defm(steps), *map(defm_for, contents.variables))
+    return max(0, largest_defm(contents.steps), *map(defm_for, contents.variables))
 
 
 def fitting_defm(contents: Contents, memory: Memory) -> int:

@@ -7,7 +7,7 @@ from fx702p.errors import FileError
 from fx702p.media.bundled import locate
 from fx702p.media.contents import Contents, combine
 from fx702p.media.files import AnyPath, Progress, decode_text
-from fx702p.media.listing import read_listing
+from fx702p.media.listing.reader import read_listing
 from fx702p.media.signatures import is_audio, is_image, read_limited
 
 

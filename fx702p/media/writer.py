@@ -4,10 +4,9 @@ import os
 from collections.abc import Callable, Iterable
 
 from fx702p.errors import FileError
-from fx702p.machine.memory import STEPS
-from fx702p.media import listing_writer
 from fx702p.media.contents import Contents
 from fx702p.media.files import replacing
+from fx702p.media.listing import writer as listing
 from fx702p.media.tape import encoder
 from fx702p.media.tape.contents import to_tape
 
@@ -15,12 +14,12 @@ LISTING_SUFFIXES = (".bas", ".txt")
 
 
 def _text(contents: Contents, lines: Iterable[str]) -> bytes:
-    return "".join(line + "\n" for line in [*lines, *listing_writer.losses(contents)]).encode()
+    return "".join(line + "\n" for line in [*lines, *listing.losses(contents)]).encode()
 
 
 def _listing(contents: Contents) -> bytes:
-    label = [listing_writer.label(contents)] if contents.name else []
-    return _text(contents, [*label, *listing_writer.own_form(contents)])
+    label = [listing.label(contents)] if contents.name else []
+    return _text(contents, [*label, *listing.own_form(contents)])
 
 
 def _blocks(contents: Contents) -> list[bytes]:
@@ -31,14 +30,12 @@ def _blocks(contents: Contents) -> list[bytes]:
 def _audio(contents: Contents) -> bytes:
     from fx702p.media.audio.modulator import wav  # numpy is loaded only for audio
 
-    if (steps := sum(area.steps for area in contents.areas().values())) > 10 * STEPS:
-        raise FileError(f"the programs take {steps} steps, and the machine has {STEPS}")
     return wav(_blocks(contents))
 
 
 _FORMATS: dict[str, Callable[[Contents], bytes]] = {
     **dict.fromkeys(LISTING_SUFFIXES, _listing),
-    ".702": lambda contents: _text(contents, listing_writer.form_702(contents)),
+    ".702": lambda contents: _text(contents, listing.form_702(contents)),
     ".bin": lambda contents: encoder.image(_blocks(contents)),
     ".wav": _audio,
 }

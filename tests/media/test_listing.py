@@ -71,6 +71,10 @@ def test_every_form_gives_the_same_memory(form):
     assert cli("list", write("a.txt", FORMS[form]))[:2] == (0, CLEAN.splitlines())
 
 
+def test_an_area_whose_lines_are_all_deleted_is_not_listed():
+    assert cli("list", write("a.bas", "10 END\nLIST #2\n10 END\n10")).out == ["LIST # 0", "10 END"]
+
+
 def test_ascii():
     assert cli("list", write("a.bas", CLEAN), "--ascii").out == ASCII.splitlines()
 

@@ -29,6 +29,7 @@ from fx702p.media.tape.encoder import (
 from fx702p.media.tape.values import DOLLAR_BYTES, decode_value
 
 _SHORTEST_SEGMENT = 6  # bytes; a shorter disturbance in a leader cannot have hidden a line
+_MOST_REPORTS = 500
 _KNOWN_CODES = {*CHARACTERS, *KEYWORDS, SEPARATOR}
 _ONE_SPACE = bytes.maketrans(bytes([OTHER_SPACE]), bytes([SPACE]))
 
@@ -108,6 +109,8 @@ class _Decoder:
         file = self._with_variables(TapeFile(self._kind, self._name, areas))
         sound = not (self._damage or any(map(_first_fault, self._blocks))) and last.is_sound(LAST)
         blocks = list(map(_values, self._blocks)) if sound else None
+        if len(self._damage) > _MOST_REPORTS:
+            self._damage[_MOST_REPORTS:] = [f"and {len(self._damage) - _MOST_REPORTS} more faults"]
         return Found(file, self._blocks[0][0].where, self._damage, self._remarks, blocks)
 
     @property

@@ -14,7 +14,8 @@ DAMAGE_MARK = "// DAMAGED:"
 def own_form(contents: Contents, *, ascii_only: bool = False) -> Iterator[str]:
     """Areas stay in the order that the file had, since `run` starts in the first."""
     yield from _settings(contents, ascii_only)
-    for number, area in (contents.areas() or {0: Area()}).items():
+    filled = {number: area for number, area in contents.areas().items() if area.steps}
+    for number, area in (filled or {0: Area()}).items():
         yield f"LIST # {number}"
         yield from _area(area, ascii_only)
 

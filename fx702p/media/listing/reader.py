@@ -1,21 +1,18 @@
 """Reads listings: this project's form, .702 files, and text as it comes from scans."""
 
 import re
-from decimal import localcontext
 
-from fx702p.errors import CalculatorError, Err, FileError, Place, printable
+from fx702p.errors import CalculatorError, FileError, Place, printable
 from fx702p.language.cells import CELLS
 from fx702p.language.characters import QUOTE, decode, straighten, upper
 from fx702p.language.lookalikes import is_valid, suggestion
-from fx702p.language.parser import parse
-from fx702p.language.syntax import Assign
 from fx702p.language.tokenizer import split_number, tokenize
-from fx702p.machine.expressions import evaluator, locator
-from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME, STEPS
-from fx702p.machine.state import State
+from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
 from fx702p.media.contents import Contents, Origin, Problem
-from fx702p.media.listing_writer import DAMAGE_MARK
-from fx702p.number.arithmetic import CUT, translate
+from fx702p.media.listing.settings import Settings
+from fx702p.media.listing.writer import DAMAGE_MARK
+
+_MOST_ROWS = 10_000  # not counting comments and blank lines
 
 # These four are matched against a line in capitals, and so is _FOREIGN.
 _COMMENT = re.compile(  # with Markdown's fences, and the Java emulator's debugger state
@@ -52,7 +49,7 @@ class _Reader:
         self._contents = Contents(source)
         self._area = area
         self._origin = Origin(source)
-        self._settings: State | None = None
+        self._settings = Settings()
         numbered = enumerate((straighten(line).strip() for line in text.split("\n")), 1)
         self._rows = [(row, line) for row, line in numbered if line and not is_comment(line)]
 
@@ -75,6 +72,9 @@ class _Reader:
         source = self._contents.source
         if not self._rows:
             raise FileError(f"{source}: the file is empty; there is no listing in it")
+        if len(self._rows) > _MOST_ROWS:
+            cause = f"over {_MOST_ROWS:,} lines, which is far more than the machine holds"
+            raise FileError(f"{source}:{self._rows[_MOST_ROWS][0]}: {cause}")
         self._notice_other_basics()
         for index, (row, line) in enumerate(self._rows):
             self._origin = Origin(f"{source}:{row}", line)
@@ -84,8 +84,7 @@ class _Reader:
             except CalculatorError as error:
                 self._error(error.cause + suggestion(line))
         contents = self._contents
-        if self._settings:
-            contents.variables = self._settings.variables.held()
+        contents.variables = self._settings.variables.held()
         has_settings = contents.variables or contents.defm is not None
         if not (contents.lines or has_settings or contents.errors or self._has_headers):
             where = f"{source}:{self._rows[0][0]}"
@@ -184,25 +183,10 @@ class _Reader:
             return True
         if not re.match(r"[A-Z$][0-9$ ]*(\(.*\) *)?=", upper(line[:40])):
             return False
-        if len(line) > STEPS:
-            raise CalculatorError(Err.MEMORY, "this setting is longer than the whole memory")
-        if self._settings is None:
-            self._settings = State(lambda: "", seed=0)
-            self._settings.variables.resize(MAX_DEFM)
-        state = self._settings
         if string := _STRING_SETTING.fullmatch(line):
-            state.variables.store(CELLS[upper(string[1]) or "$"], self._string(string[2]))
-            return True
-        for _, entry in parse(self._tokenize(line), typed=True):
-            if not isinstance(entry, Assign):
-                self._error('this setting cannot be read; write it like A=1 or B$="X"')
-                break
-            try:
-                with localcontext(CUT):
-                    cell, value = locator(entry.target)(state), evaluator(entry.value)(state)
-            except ArithmeticError as signal:
-                raise translate(signal) from None
-            state.variables.store(cell, value)
+            self._settings.variables.store(CELLS[upper(string[1]) or "$"], self._string(string[2]))
+        else:
+            self._settings.carry_out(self._tokenize(line))
         return True
 
     def _read_stray(self, line: str) -> None:
