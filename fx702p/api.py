@@ -12,8 +12,9 @@ from fx702p.machine.calculator import Calculator
 from fx702p.machine.memory import AREAS, MAX_DEFM
 from fx702p.machine.transcript import Status, transcribe
 from fx702p.machine.variables import Variables
-from fx702p.media.contents import combine, install, roomiest_defm
+from fx702p.media.contents import combine
 from fx702p.media.files import AnyPath
+from fx702p.media.launch import launch
 from fx702p.media.listing.reader import read_listing
 from fx702p.media.reader import read_files
 from fx702p.media.tape.folder import TapeFolder
@@ -80,8 +81,7 @@ def run(
     record = _Record(answers.split() if isinstance(answers, str) else answers)
     record.notes += map(str, contents.problems)
     try:
-        install(contents, calculator.memory, roomiest_defm(contents) if defm is None else defm)
-        calculator.run.start(contents.first_area if area is None else area, line)
+        launch(calculator, contents, area, line, defm)
     except CalculatorError as refusal:
         record.show(str(refusal))
         record.explain(refusal)

@@ -12,7 +12,7 @@ from fx702p.language.cache import remembering
 from fx702p.language.characters import readable
 from fx702p.machine.calculator import Calculator
 from fx702p.machine.transcript import Status, transcribe
-from fx702p.media.contents import install, roomiest_defm
+from fx702p.media.launch import launch
 from fx702p.media.reader import read_files
 
 
@@ -51,10 +51,7 @@ def main(options: Namespace) -> int:
 
         calculator.state.recorder = TapeFolder(options.tape, progress_bar)
     try:
-        defm = roomiest_defm(contents) if options.defm is None else options.defm
-        install(contents, calculator.memory, defm)
-        area = contents.first_area if options.area is None else options.area
-        calculator.run.start(area, options.line)
+        launch(calculator, contents, options.area, options.line, options.defm)
         status = transcribe(calculator, console, options.max_statements)
     except CalculatorError as error:
         console.show(str(error))

@@ -1,6 +1,7 @@
 """Runs steps one after another, in slices."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from fx702p.errors import CalculatorError, Place
 from fx702p.machine.codegen import failing_offset
@@ -35,12 +36,11 @@ def execute(state: State, step: Step | None) -> Job:
                 if isinstance(outcome, Step) and count == _SPRINT and not state.budget:
                     fuse(outcome)  # where a whole sprint ends is a sample of where the time goes
                 step = yield from completed(outcome)
+        yield from state.flush()
     except (CalculatorError, ArithmeticError) as fault:
         step = state.step
         assert step is not None
         yield from failure(state, fault, visible_source(state, step), step.at, step.place)
-    else:
-        yield from state.flush()
 
 
 def _sprint(state: State, step: Step, count: int) -> Step | Dialogue | None:
@@ -98,5 +98,6 @@ def failure(
         offset = failing_offset(fault.__traceback__)
         error.offset = at if offset is None else offset
     error.place, error.source = place, source
-    yield from state.flush()
+    with suppress(CalculatorError):  # a printer that fails too must not hide the first fault
+        yield from state.flush()
     yield Event(Kind.FAILED, error=error.with_traceback(None))

@@ -57,6 +57,7 @@ class State:
         self.keyboard = Keyboard(next_press)
         self.printer: Callable[[str], None] | None = None
         self.recorder: Recorder | None = None
+        self.chose_defm = False  # then LOAD may lower it, since nobody asked for it
         self.random = random.Random(seed)
         self.reset_modes()
 

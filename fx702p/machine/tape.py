@@ -100,7 +100,8 @@ def load_program(
     before = state.memory.unlocked(number, loaded.password)
     first = min(loaded.lines, default=None)
     kept = {line: code for line, code in before.lines.items() if first is None or line < first}
-    state.memory.arrange({number: Area(kept, loaded.password).edited(loaded.lines)})
+    change = {number: Area(kept, loaded.password).edited(loaded.lines)}
+    state.memory.arrange(change, fitting_defm(state.memory, change) if state.chose_defm else None)
     return file, number
 
 

@@ -26,6 +26,8 @@ _BINARY = re.compile("[\x00-\x08\x0e-\x1a\ufffd]")
 @contextmanager
 def refusing(path: AnyPath) -> Iterator[None]:
     """Turn the system's errors about a file into a FileError."""
+    if "\0" in os.fspath(path):
+        raise FileError(f"{os.fspath(path)}: no file can have this name")
     try:
         yield
     except OSError as error:

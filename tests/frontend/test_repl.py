@@ -37,6 +37,12 @@ def test_the_printer():
     assert Path("paper.txt").read_text() == " 1\n10 PRT 1\n 4\n"
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_printer_that_fails():
+    lines = ["MODE 7", '10 PRT "A";', "RUN", "20 A=1/0", "RUN"]
+    assert repl(".printer /dev/full", *lines).out == ["ERR-9 IN P0-10", "ERR-3 IN P0-20"]
+
+
 def test_save_does_not_overwrite_another_file():
     write("mine.bas", "precious")
     assert "already exists" in repl("10 END", ".save mine.bas").err
@@ -53,7 +59,18 @@ def test_a_locked_area_stays_secret():
 
 @pytest.mark.parametrize(
     "line",
-    [".load", ".load nothing", ".break x", ".break 5", ".watch 1", ".step x", ".zap", '.save "'],
+    [
+        ".load",
+        ".load nothing",
+        ".load a\0",
+        ".save a\0",
+        ".break x",
+        ".break 5",
+        ".watch 1",
+        ".step x",
+        ".zap",
+        '.save "',
+    ],
 )
 def test_a_misused_dot_command_says_so(line):
     status, out, err = repl(line, "1")

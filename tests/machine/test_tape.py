@@ -43,6 +43,24 @@ def test_chained_loads():
     assert cli("run", "main.bas", "--tape", "tape") == (0, ["A", "B", "C"], "")
 
 
+def test_a_chained_program_gets_room_unless_defm_was_asked_for():
+    on_tape(A="".join(f'{n} $="{"X" * 30}"\n' for n in range(100, 110)) + "200 PRT A0")
+    write("main.bas", '10 A0=7:LOAD "A"')
+    assert cli("run", "main.bas", "--tape", "tape").out == [" 7"]
+    assert cli("run", "main.bas", "--tape", "tape", "--defm", 20).out == ["ERR-1 IN P0-10"]
+
+
+def test_a_data_file_keeps_its_layout():
+    """What one release has written, every later one must read."""
+    values = (
+        f"4748 {'00' * 28} 10 FF  00 01 36 65 92 15 14 03 FF  57 000000000000 10 FF  {'00' * 8} FF"
+    )
+    fx702p.run(text='10 $="HI":A=π:B$="X":PUT "D" $,A,C', tape="tape")
+    assert Path("tape/D.data.bin").read_bytes() == bytes.fromhex(
+        f"E1 43 {'00' * 9} 01 {values} F0 00"
+    )
+
+
 def test_loops_and_subroutines_go_on_across_a_load():
     on_tape(A="100 PRT I:RET")
     listing = '10 FOR I=1 TO 2:GSB 50:PRT "BACK":NEXT I:GOTO 100\n50 LOAD "A"\n100 PRT "OLD"'

@@ -44,6 +44,10 @@ class Faceplate:
         self.session = Session(options, self._next_press, self._note)
         self._calculator = self.session.calculator
         self.playback = Playback(self.session, options.fast)
+        if self.session.warnings:
+            self.message = self.session.warnings[-1]
+        elif options.files:
+            self.message = f"Type RUN and press Enter to start P{self._calculator.state.area}."
 
     def _note(self, text: str) -> None:
         self.message = text
