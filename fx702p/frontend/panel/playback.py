@@ -11,7 +11,7 @@ from fx702p.machine.events import TICK, Event, Kind
 STATEMENTS_PER_SECOND = 60  # an assumption; no real unit was timed
 _LINE_TIME = 2.0  # seconds for each line of a LIST (manual, page 32)
 _SCROLL_TIME = 0.15  # seconds for each character
-_FULL_SPEED_SLICE = 300  # statements
+_FULL_SPEED_SLICE = 100  # statements; few enough for STOP to answer within a tenth of a second
 _KEY_INTERVAL = 0.02  # seconds between looks at a keyboard that stays idle
 
 
