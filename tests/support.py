@@ -82,7 +82,6 @@ class Terminal:
             env={**os.environ, "TERM": "xterm-256color"},
         )
         self.child.delaybeforesend = None
-        self.screen.write_process_input = self.child.send
 
     def __enter__(self):
         return self

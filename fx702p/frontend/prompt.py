@@ -8,12 +8,14 @@ from pathlib import Path
 from prompt_toolkit import PromptSession
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
-from prompt_toolkit.filters import Condition
+from prompt_toolkit.filters import Condition, is_done
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
+from prompt_toolkit.layout import ConditionalContainer, FormattedTextControl, HSplit, Window
 from prompt_toolkit.lexers import Lexer
+from prompt_toolkit.renderer import CPR_Support
 from prompt_toolkit.styles import Style
 
 from fx702p.frontend.help import DOT_COMMANDS, KEYS, TOPICS
@@ -80,8 +82,13 @@ class Prompt:
             reserve_space_for_menu=4,
             style=_STYLE,
             key_bindings=self._bindings(),
-            bottom_toolbar=self._status,
         )
+        # The stock toolbar has to ask the terminal where its cursor is. Where no answer comes,
+        # it is never shown and each line takes a second, so the bar goes right under the line.
+        self._session.app.renderer.cpr_support = CPR_Support.NOT_SUPPORTED
+        bar = Window(FormattedTextControl(self._status), height=1, style="reverse")
+        layout = self._session.layout
+        layout.container = HSplit([layout.container, ConditionalContainer(bar, ~is_done)])
 
     def read(self, text: str = "", offered: str = "") -> str:
         """A line, or several if they were pasted. An arrow key takes up the `offered` line."""
