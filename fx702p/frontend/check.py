@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from fx702p.errors import CalculatorError, Err, printable
 from fx702p.frontend.progress import progress_bar
-from fx702p.language.cells import defm_for
 from fx702p.language.checker import Finding, check
 from fx702p.language.lister import list_line, point_at
 from fx702p.language.lookalikes import suggestion
@@ -23,7 +22,7 @@ def main(options: Namespace) -> int:
     if steps > MOST_STEPS:
         programs = {}
     need = variables_needed(code for lines in programs.values() for code in lines.values())
-    defm = max(need.defm, *map(defm_for, [0, *contents.variables]))
+    defm = max(need.defm, contents.defm_in_use)
 
     refused = {error.where for error in contents.errors}
     findings = (_problem(contents, finding) for finding in check(programs))

@@ -9,7 +9,7 @@ from fx702p.frontend.tables import table
 from fx702p.language.lister import list_line
 from fx702p.media.bundled import FOLDER, bundled
 from fx702p.media.reader import read_file
-from fx702p.study.agreement import agreeing_digits
+from fx702p.study.agreement import agreeing_digits, relative_difference
 from fx702p.study.espina import ERRATA, Study, study
 
 _WHY_THEY_DIFFER = """\
@@ -50,7 +50,9 @@ def _report(outcome: Study, as_printed: bool) -> str:
         for area, lines in read_file(bundled(".bas")[ERRATA]).lines.items()
         for number, code in lines.items()
     )
-    own_error = max(abs(float(row.published) / row.reference - 1) for row in outcome.rows)
+    own_error = max(
+        relative_difference(float(row.published), row.reference) for row in outcome.rows
+    )
     parts = [
         "\n".join(outcome.result.output),
         f"Erratum {'left out' if as_printed else 'applied'} ({ERRATA}.bas): {errata}",

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 
 from fx702p import __version__
 from fx702p.language.characters import to_machine
-from fx702p.machine.memory import MAX_NAME
+from fx702p.language.tokenizer import MAX_LINE_NUMBER
+from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
 
 
 def whole(least: int, most: int | None = None) -> Callable[[str], int]:
@@ -45,10 +46,10 @@ def _devices(parser: ArgumentParser) -> None:
 def _run(parser: ArgumentParser) -> None:
     _files(parser)
     add = parser.add_argument
-    add("--area", type=whole(0, 9), metavar="N", help="default: the first that FILE fills")
-    add("--line", type=whole(1, 9999), metavar="N", help="start at this line")
+    add("--area", type=whole(0, AREAS[-1]), metavar="N", help="default: the first that FILE fills")
+    add("--line", type=whole(1, MAX_LINE_NUMBER), metavar="N", help="start at this line")
     add("--input", type=_answers, metavar='"V V ..."', help="answers for INP; default: stdin")
-    add("--defm", type=whole(0, 20), metavar="N", help="default: the largest that fits")
+    add("--defm", type=whole(0, MAX_DEFM), metavar="N", help="default: the largest that fits")
     add("--seed", type=int, metavar="N", help="make RAN# repeatable")
     add("--trace", action="store_true", help="show the place of each line as it starts")
     add("--max-statements", type=whole(0), metavar="N", help="give up after so many (exit 4)")
@@ -78,7 +79,9 @@ def _convert(parser: ArgumentParser) -> None:
     add("files", nargs="+", metavar="IN", help="any FILE; several load in order")
     add("target", metavar="OUT", help="a .bas, .702, .bin or .wav file")
     add("--force", action="store_true", help="overwrite OUT")
-    add("--area", type=whole(0, 9), metavar="N", help="write only this area, as one program")
+    add(
+        "--area", type=whole(0, AREAS[-1]), metavar="N", help="write only this area, as one program"
+    )
     add("--name", type=_tape_name, help="the name that LOAD will find it by")
 
 

@@ -1,4 +1,4 @@
-"""Single key presses from the terminal, for KEY while a program runs."""
+"""The terminal itself: its key presses, its screen and a line typed at it."""
 
 import codecs
 import os

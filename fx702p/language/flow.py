@@ -27,8 +27,8 @@ def jump_of(entry: Entry) -> Jump | None:
     return entry if isinstance(entry, Jump) else entry.jump if isinstance(entry, If) else None
 
 
-def is_command(entry: Entry, *keywords: str) -> bool:
-    return isinstance(entry, Command) and entry.keyword in keywords
+def is_command(entry: Entry, keyword: str) -> bool:
+    return isinstance(entry, Command) and entry.keyword == keyword
 
 
 class Flow:

@@ -21,9 +21,9 @@ def spell(code: bytes, *, ascii_only: bool = False) -> str:
     """The usual spelling, with a space or a raw code wherever that would be misread."""
     pieces = _pieces(code, ascii_only)
     while (misread := tokenize("".join(pieces)).code) != code:
-        wrong = next((i for i, c in enumerate(code) if misread[i : i + 1] != bytes([c])), -1)
         if len(code) > _LONGEST_MENDED:
             return "".join(map(_raw, code))
+        wrong = next((i for i, c in enumerate(code) if misread[i : i + 1] != bytes([c])), -1)
         apart = [*pieces[:wrong], pieces[wrong] + " ", *pieces[wrong + 1 :]]
         if tokenize("".join(apart)).code[: wrong + 2] == code[: wrong + 2]:
             pieces = apart

@@ -8,11 +8,11 @@ from fx702p.language.keywords import KEYWORD_CODES
 IF = KEYWORD_CODES["IF"]
 
 
-def unquoted(code: bytes | bytearray, start: int = 0) -> Iterator[int]:
+def unquoted(code: bytes | bytearray) -> Iterator[int]:
     """The offsets of the codes that stand outside strings."""
     quoted = False
-    for offset in range(start, len(code)):
-        if code[offset] == QUOTE:
+    for offset, byte in enumerate(code):
+        if byte == QUOTE:
             quoted = not quoted
         elif not quoted:
             yield offset

@@ -3,6 +3,7 @@
 from enum import Enum
 from typing import NamedTuple, Protocol
 
+from fx702p.language.cells import defm_for
 from fx702p.language.syntax import Value
 from fx702p.machine.memory import Area
 
@@ -21,6 +22,12 @@ class TapeFile(NamedTuple):
     areas: tuple[Area, ...] = ()  # one, all ten, or none
     dollar: str | None = None
     values: tuple[Value | None, ...] = ()  # of consecutive cells; None for a cleared one
+
+    @property
+    def defm(self) -> int | None:
+        """On tape, DEFM is only the number of variables that SAVE ALL wrote."""
+        has_all = self.kind is FileKind.EVERYTHING and self.values
+        return defm_for(len(self.values) - 1) if has_all else None
 
 
 class Recorder(Protocol):

@@ -1,7 +1,6 @@
 """The typed commands: RUN, LIST, CLR, DEFM, PASS, MODE 0 to 3 and the tape's."""
 
 from collections.abc import Callable, Iterable, Iterator
-from decimal import Decimal
 
 from fx702p.errors import CalculatorError, Err
 from fx702p.language.syntax import Command
@@ -9,17 +8,13 @@ from fx702p.language.tokenizer import MAX_LINE_NUMBER
 from fx702p.machine import effects, listings, tape
 from fx702p.machine.control import area_number
 from fx702p.machine.events import Event, Kind
-from fx702p.machine.expressions import evaluator
+from fx702p.machine.expressions import argument_of
 from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME, Area, room
 from fx702p.machine.operations import whole
 from fx702p.machine.runs import Run
 from fx702p.machine.state import State
 
 _RUN_MODE, _WRT_MODE, _TRACE_ON, _TRACE_OFF = range(4)
-
-
-def _argument(state: State, node: Command) -> Decimal | None:
-    return next((evaluator(argument)(state) for argument in node.arguments if argument), None)
 
 
 def listed(state: State, lines: Iterable[str]) -> Iterator[Event]:
@@ -30,7 +25,7 @@ def listed(state: State, lines: Iterable[str]) -> Iterator[Event]:
 
 
 def _run(state: State, run: Run, node: Command) -> Iterable[Event]:
-    run.start(state.area, _argument(state, node))
+    run.start(state.area, argument_of(state, node))
     return ()
 
 
@@ -39,7 +34,7 @@ def _list(state: State, run: Run, node: Command) -> Iterable[Event]:
         return listed(
             state, (listings.variables if node.form == "V" else listings.everything)(state)
         )
-    argument = _argument(state, node)
+    argument = argument_of(state, node)
     if argument is None:
         return listed(state, listings.program(state.memory.unlocked(state.area, node.name)))
     if node.form == "#":
@@ -61,7 +56,7 @@ def _clear(state: State, run: Run, node: Command) -> Iterable[Event]:
 
 
 def _defm(state: State, run: Run, node: Command) -> Iterable[Event]:
-    if (argument := _argument(state, node)) is not None:
+    if (argument := argument_of(state, node)) is not None:
         state.memory.arrange({}, whole(argument, 0, MAX_DEFM, "DEFM"))
     variables = state.variables
     return [Event(Kind.SHOWN, f"VAR: {variables.size} PRG: {room(variables.defm)}")]
@@ -76,7 +71,7 @@ def _password(state: State, run: Run, node: Command) -> Iterable[Event]:
 
 
 def _mode(state: State, run: Run, node: Command) -> Iterable[Event]:
-    argument = _argument(state, node)
+    argument = argument_of(state, node)
     assert argument is not None
     number = effects.mode_number(argument)
     if number in (_RUN_MODE, _WRT_MODE):

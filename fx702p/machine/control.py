@@ -5,7 +5,6 @@ from decimal import Decimal
 from fx702p.errors import CalculatorError, Err
 from fx702p.language.cells import NAMES
 from fx702p.language.syntax import Command, For, If, Jump, Variable
-from fx702p.machine.events import Event, Kind
 from fx702p.machine.expressions import branch, evaluator, locator
 from fx702p.machine.memory import AREAS
 from fx702p.machine.operations import whole
@@ -126,8 +125,7 @@ def _depth(state: State, cell: int) -> int:
 
 
 def stop(state: State, step: Step) -> Dialogue:
-    yield from state.flush()
-    yield Event(Kind.STOPPED)
+    yield from state.stop()
     return step.following
 
 

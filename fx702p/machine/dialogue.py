@@ -140,7 +140,7 @@ def _ask(
     try:
         state.variables.store(cell, to_machine(answer) if wants_text else _number(state, answer))
     except (CalculatorError, ArithmeticError) as fault:
-        error = fault if isinstance(fault, CalculatorError) else translate(fault)
+        error = translate(fault)
         refusal = CalculatorError(error.code, f"the answer {printable(answer, 30)}: {error.cause}")
         refusal.place = step.place
         yield Event(Kind.REFUSED, error=refusal)

@@ -25,7 +25,7 @@ def execute(state: State, step: Step | None) -> Job:
             if state.linked is not state.memory.areas:
                 step = relink(state, step)
             elif state.stop_pressed:
-                yield from _stop(state, f"stopped at {line_of(state, step)}")
+                yield from state.stop(f"stopped at {line_of(state, step)}")
             elif state.statements >= state.deadline:
                 yield Event(Kind.BUSY)
             elif state.tracing or state.debugger.active:
@@ -61,7 +61,7 @@ def _observed(state: State, step: Step) -> Dialogue:
     """One step under TRACE or the debugger."""
     debugger = state.debugger
     if reason := debugger.reason_to_stop(step.place, starts_line=not step.at):
-        yield from _stop(state, f"{reason} {line_of(state, step)}")
+        yield from state.stop(f"{reason} {line_of(state, step)}")
     if state.tracing and not state.in_traced_line:
         yield from state.flush()
         yield Event(Kind.SHOWN, str(step.place))
@@ -72,17 +72,12 @@ def _observed(state: State, step: Step) -> Dialogue:
 
     state.in_traced_line = bool(following and following.at and following.place == step.place)
     if changes := debugger.changes(before):
-        yield from _stop(state, f"watch {changes} in {line_of(state, step)}")
+        yield from state.stop(f"watch {changes} in {line_of(state, step)}")
     # TRACE stops after the line that it has named, as Y shows on page 38 of the manual.
     line_is_over = following and not state.in_traced_line
     if state.tracing and line_is_over and not state.has_stopped and debugger.steps_left is None:
-        yield from _stop(state, "")
+        yield from state.stop()
     return following
-
-
-def _stop(state: State, reason: str) -> Iterator[Event]:
-    yield from state.flush()
-    yield Event(Kind.STOPPED, reason)
 
 
 def failure(
@@ -93,7 +88,7 @@ def failure(
     place: Place | None = None,
 ) -> Iterator[Event]:
     """Report a fault as the calculator's error, with its place."""
-    error = fault if isinstance(fault, CalculatorError) else translate(fault)
+    error = translate(fault)
     if error.offset is None:
         offset = failing_offset(fault.__traceback__)
         error.offset = at if offset is None else offset

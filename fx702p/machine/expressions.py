@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import Any
 
 from fx702p.language.cells import ARRAY_START
-from fx702p.language.syntax import Cell, Constant, Element, Expression, Operation
+from fx702p.language.syntax import Cell, Command, Constant, Element, Expression, Operation
 from fx702p.machine import codegen
 from fx702p.machine.codegen import LOAD, NOWHERE, NUMBERS, STATE, VARIABLES, Function
 from fx702p.machine.operations import PURE, READINGS, WHOLE
@@ -37,6 +37,11 @@ def evaluator(expression: Expression) -> Callable[[State], Any]:
             return lambda state: value
     code = Function()
     return code.returning(_decimal(code, expression, 0))
+
+
+def argument_of(state: State, node: Command) -> Decimal | None:
+    """The value of a command's one argument, if it was given."""
+    return next((evaluator(argument)(state) for argument in node.arguments if argument), None)
 
 
 def locator(cell: Cell) -> Callable[[State], int]:

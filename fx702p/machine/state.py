@@ -94,6 +94,10 @@ class State:
         if text := self.finish_line():
             yield Event(Kind.SHOWN, text)
 
+    def stop(self, reason: str = "") -> Iterator[Event]:
+        yield from self.flush()
+        yield Event(Kind.STOPPED, reason)
+
     def print(self, text: str) -> None:
         if self.printing and self.printer:
             self.printer(readable(text))

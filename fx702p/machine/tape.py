@@ -4,12 +4,12 @@ from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 
 from fx702p.errors import CalculatorError, Err, FileError, Place
-from fx702p.language.cells import DOLLAR, defm_for
+from fx702p.language.cells import DOLLAR
 from fx702p.language.syntax import Cell, Command
 from fx702p.machine.cassette import FileKind, Recorder, TapeFile
 from fx702p.machine.control import area_number
 from fx702p.machine.events import Event, Kind
-from fx702p.machine.expressions import evaluator, locator
+from fx702p.machine.expressions import argument_of, locator
 from fx702p.machine.memory import AREAS, MAX_NAME, Area
 from fx702p.machine.sizing import fitting_defm
 from fx702p.machine.state import Action, Dialogue, State, Step
@@ -40,8 +40,8 @@ def label(file: TapeFile) -> Event:
 
 
 def _area(state: State, node: Command, default: int) -> int:
-    given = (area_number(evaluator(argument)(state)) for argument in node.arguments if argument)
-    return next(given, default)
+    given = argument_of(state, node)
+    return default if given is None else area_number(given)
 
 
 def _variables(state: State, kind: FileKind, cells: range, with_dollar: bool) -> TapeFile:
@@ -83,9 +83,7 @@ def load_everything(state: State, node: Command) -> Generator[Event, str, TapeFi
     memory, areas = state.memory, dict(zip(AREAS, file.areas, strict=True))
     for number, area in areas.items():
         memory.unlocked(number, area.password)
-    memory.arrange(
-        areas, defm_for(len(file.values) - 1) if file.values else fitting_defm(memory, areas)
-    )
+    memory.arrange(areas, fitting_defm(memory, areas) if file.defm is None else file.defm)
     _restore(state, file, range(len(file.values)), True)
     return file
 

@@ -8,6 +8,7 @@ from fx702p.language.cells import defm_for
 from fx702p.language.syntax import Value
 from fx702p.machine import sizing
 from fx702p.machine.memory import AREAS, STEPS, Area, Memory, largest_defm
+from fx702p.machine.variables import Variables
 
 # Programs that are too large for the machine are still checked and converted, up to a point.
 MOST_STEPS = 20 * STEPS
@@ -58,6 +59,11 @@ class Contents:
     def steps(self) -> int:
         return sum(area.steps for area in self.areas().values())
 
+    @property
+    def defm_in_use(self) -> int:
+        """The least DEFM that has a cell for each of its variables."""
+        return max(map(defm_for, self.variables), default=0)
+
     def add(self, place: Place, code: bytes, origin: Origin) -> None:
         self.lines.setdefault(place.area, {})[place.line] = code
         self.origins[place] = origin
@@ -103,7 +109,7 @@ def roomiest_defm(contents: Contents) -> int:
     """The file's own DEFM, or else the largest that its programs leave room for."""
     if contents.defm is not None:
         return contents.defm
-    return max(0, largest_defm(contents.steps), *map(defm_for, contents.variables))
+    return max(largest_defm(contents.steps), contents.defm_in_use)
 
 
 def fitting_defm(contents: Contents, memory: Memory) -> int:
@@ -111,7 +117,7 @@ def fitting_defm(contents: Contents, memory: Memory) -> int:
     if contents.defm is not None:
         return contents.defm
     fitting = sizing.fitting_defm(memory, contents.areas(memory))
-    return max([fitting, *map(defm_for, contents.variables)])
+    return max(fitting, contents.defm_in_use)
 
 
 def contents_of(memory: Memory, first_area: int = 0) -> Contents:
@@ -129,7 +135,7 @@ def contents_of(memory: Memory, first_area: int = 0) -> Contents:
 
 def install(contents: Contents, memory: Memory, defm: int) -> None:
     """Put the programs and settings into memory, or raise ERR-1, 6 or 8 and change nothing."""
-    trial = Memory().variables
+    trial = Variables()
     trial.resize(defm)
     for cell in contents.variables:
         trial.reach(cell)

@@ -34,9 +34,11 @@ def overflow() -> CalculatorError:
     return impossible("the result is 1E100 or more; scale the numbers down")
 
 
-def translate(signal: ArithmeticError) -> CalculatorError:
-    """The calculator's error for a signal that `decimal` raised."""
-    if isinstance(signal, decimal.Overflow):
+def translate(fault: CalculatorError | ArithmeticError) -> CalculatorError:
+    """A fault as the calculator's error: itself, or what a signal of `decimal` stands for."""
+    if isinstance(fault, CalculatorError):
+        return fault
+    if isinstance(fault, decimal.Overflow):
         return overflow()
     return impossible("division by zero")
 

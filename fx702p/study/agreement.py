@@ -2,7 +2,7 @@
 
 import math
 
-SHOWN_DIGITS = 10
+from fx702p.number.formats import SHOWN_DIGITS
 
 
 def relative_difference(value: float, expected: float) -> float:

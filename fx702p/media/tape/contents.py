@@ -1,7 +1,7 @@
 """Between a tape file, which knows no area numbers or variable names, and a file's contents."""
 
 from fx702p.errors import Place
-from fx702p.language.cells import ARRAY_START, COLUMNS, DOLLAR, defm_for
+from fx702p.language.cells import ARRAY_START, COLUMNS, DOLLAR
 from fx702p.machine.cassette import FileKind, TapeFile
 from fx702p.machine.memory import AREAS, Area
 from fx702p.media.contents import Contents, Origin, Problem, roomiest_defm
@@ -24,9 +24,8 @@ def from_tape(found: Found, source: str, area: int = 0) -> Contents:
     }
     if file.dollar:
         contents.variables[DOLLAR] = file.dollar
-    if file.kind is FileKind.EVERYTHING and file.values:
-        contents.defm = defm_for(len(file.values) - 1)
-    elif file.values:
+    contents.defm = file.defm
+    if file.values and file.defm is None:
         contents.problems.append(Problem(source, "a tape names no variables; took the first as A"))
     return contents
 
@@ -39,6 +38,6 @@ def to_tape(contents: Contents) -> TapeFile:
     if contents.defm is None and not contents.variables:
         return file
     # On tape, DEFM is only the number of variables.
-    defm = max(roomiest_defm(contents), *map(defm_for, [0, *contents.variables]))
+    defm = max(roomiest_defm(contents), contents.defm_in_use)
     values = tuple(map(contents.variables.get, range(ARRAY_START + COLUMNS * defm)))
     return file._replace(dollar=str(contents.variables.get(DOLLAR, "")), values=values)

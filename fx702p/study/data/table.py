@@ -37,8 +37,9 @@ class Table(NamedTuple):
 
 def read_table(text: str, source: str, time: str | None, value: str | None) -> Table:
     """`time` and `value` choose columns, by heading or by number from 1."""
+    too_long = FileError(f"{source}: over {MAX_ROWS:,} rows, which is the limit")
     if text.count("\n") > MAX_ROWS and len(re.findall(r"(?m)^\W*\d", text)) > MAX_ROWS:
-        raise FileError(f"{source}: over {MAX_ROWS:,} rows, which is the limit")
+        raise too_long
     text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
     delimiter = _delimiter(text, source)
     rows = _rows(text, delimiter, source)
@@ -52,14 +53,14 @@ def read_table(text: str, source: str, time: str | None, value: str | None) -> T
         len(header), 0 if header and len(header) > max(time_column, value_column) else width
     )
 
-    table = Table([], [], [], _fold("".join(header[time_column : time_column + 1])), delimiter, [])
+    table = Table([], [], [], _fold(_cell(header, time_column)), delimiter, [])
     for row in sample[:start]:
         if len(row.cells) > max(time_column, value_column) or row is sample[start - 1]:
             _skip_above(row, time_column, value_column, source, table.notes)
     footer: list[Row] = []
     for row in chain(sample[start:], rows):
         line, cells = row
-        when = cells[time_column] if time_column < len(cells) else ""
+        when = _cell(cells, time_column)
         if cells == header:
             continue
         if not (when[:1].isdigit() or _is_figure(when)) and (when or not _is_figure(cells[-1])):
@@ -72,9 +73,9 @@ def read_table(text: str, source: str, time: str | None, value: str | None) -> T
             raise FileError(f"{source}:{line}: {cause} {_shown(row)}")
         table.lines.append(line)
         table.times.append(when)
-        table.values.append(cells[value_column] if value_column < len(cells) else "")
+        table.values.append(_cell(cells, value_column))
         if len(table.lines) > MAX_ROWS:
-            raise FileError(f"{source}: over {MAX_ROWS:,} rows, which is the limit")
+            raise too_long
     table.notes.extend(
         f"{source}:{r.line}: skipped, as it has no time: {_shown(r)}" for r in footer[:5]
     )
@@ -85,11 +86,15 @@ def _skip_above(
     row: Row, time_column: int, value_column: int, source: str, notes: list[str]
 ) -> None:
     """A faulty first row of data must not pass for a heading."""
-    when, value = ("".join(row.cells[i : i + 1]) for i in (time_column, value_column))
+    when, value = _cell(row.cells, time_column), _cell(row.cells, value_column)
     if _is_figure(when) or (when[:1].isdigit() and _is_figure(value)):
         raise FileError(f"{source}:{row.line}: this row needs a time and a value: {_shown(row)}")
     if _is_figure(value):
         notes.append(f"{source}:{row.line}: skipped as a heading: {_shown(row)}")
+
+
+def _cell(cells: list[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""
 
 
 def _shown(row: Row) -> str:
@@ -152,9 +157,7 @@ def _columns(
     )
     figures = sorted(i for i, count in counts.items() if count > len(data) / 2)
     names = [_fold(name) for name in header]
-    offer = ", ".join(
-        f"{i + 1} {printable(''.join(header[i : i + 1]), 20)}".strip() for i in figures
-    )
+    offer = ", ".join(f"{i + 1} {printable(_cell(header, i), 20)}".strip() for i in figures)
 
     def chosen(choice: str | None, option: str) -> int | None:
         if choice is None:
@@ -168,7 +171,7 @@ def _columns(
     time_column, value_column = chosen(time, "--time"), chosen(value, "--value")
     free = [i for i in figures if i not in (time_column, value_column)]
     if time_column is None and free:
-        dated = [i for i in free if is_date("".join(data[0][i : i + 1]))]
+        dated = [i for i in free if is_date(_cell(data[0], i))]
         named = [i for i in free if i < len(names) and _TIME_NAME.match(names[i])]
         time_column = (dated or named or free)[0]
         free.remove(time_column)
