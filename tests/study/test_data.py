@@ -38,6 +38,10 @@ def test_forms(content):
     assert read(content) == (TIMES, VALUES)
 
 
+def test_blank_lines_do_not_count_as_rows():
+    assert read(PLAIN + "\n" * 1_000_001) == (TIMES, VALUES)
+
+
 def test_columns_by_name_or_number():
     content = "id,Año,men,all\n1,1960,1,7663.5\n2,1965,2,8510\n3,1970,3,19340"
     assert read(content, time="ano", value="4") == read(content, value="ALL") == (TIMES, VALUES)
@@ -85,6 +89,8 @@ def test_monthly_dates_are_evenly_spaced():
         (PLAIN + ",5", "a.csv:5: a cell is empty"),
         (PLAIN + "1975,NaN", "a.csv:5: NaN is not a number"),
         (PLAIN + "1975,1e999", "a.csv:5: 1e999 is not a number"),
+        (PLAIN + "1975,1." + "0" * 110 + "e5", "a.csv:5: 1.000.* is not a number"),
+        (PLAIN + "1975,1" + "0" * 110, "a.csv:5: 1000.* is not a number"),
         (PLAIN + "198O,5", "a.csv:5: 198O is not a number"),
         (PLAIN + "1975,10,196", "a.csv:5: more cells"),
         (PLAIN + "oops,1\n1980,2", "a.csv:5: this row has no time"),

@@ -38,7 +38,7 @@ class Table(NamedTuple):
 def read_table(text: str, source: str, time: str | None, value: str | None) -> Table:
     """`time` and `value` choose columns, by heading or by number from 1."""
     too_long = FileError(f"{source}: over {MAX_ROWS:,} rows, which is the limit")
-    if text.count("\n") > MAX_ROWS and len(re.findall(r"(?m)^\W*\d", text)) > MAX_ROWS:
+    if text.count("\n") > MAX_ROWS and len(re.findall(r"(?m)^[^\w\n]*\d", text)) > MAX_ROWS:
         raise too_long
     text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
     delimiter = _delimiter(text, source)
@@ -109,6 +109,11 @@ def _is_data(row: Row) -> bool:
     return sum(map(_is_figure, row.cells[:_SAMPLE])) >= 2
 
 
+def _shortened(cell: str) -> str:
+    """The mark keeps the start of a long number from passing for the whole."""
+    return cell if len(cell) <= _LONGEST_CELL else cell[:_LONGEST_CELL] + "…"
+
+
 def _rows(text: str, delimiter: str, source: str) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     line = 1
@@ -116,7 +121,7 @@ def _rows(text: str, delimiter: str, source: str) -> Iterator[Row]:
         for raw in reader:
             if any(cell.count("\n") > 1 and re.search(r"\n\d.*\n\d", cell) for cell in raw):
                 raise FileError(f"{source}:{line}: a quote is not closed")
-            cells = [cell.strip()[:_LONGEST_CELL].strip("'") for cell in raw]
+            cells = [_shortened(cell.strip()).strip("'") for cell in raw]
             while cells and not cells[-1]:
                 cells.pop()
             if cells and not cells[0].startswith(("#", "//", "```")):
