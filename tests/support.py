@@ -72,12 +72,13 @@ def results(output):
 class Terminal:
     """The program in a real pseudo-terminal, with the screen that a person would see."""
 
-    def __init__(self, *arguments, rows=24, columns=80):
+    def __init__(self, *arguments, rows=24, columns=80, through=()):
         self.screen = pyte.Screen(columns, rows)
         self._stream = pyte.ByteStream(self.screen)
+        program, *words = [*through, *COMMAND, *map(str, arguments)]
         self.child = pexpect.spawn(
-            COMMAND[0],
-            [*COMMAND[1:], *map(str, arguments)],
+            program,
+            words,
             dimensions=(rows, columns),
             env={**os.environ, "TERM": "xterm-256color"},
         )

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 
 from fx702p.machine.calculator import Calculator
 from fx702p.machine.events import Kind
@@ -134,3 +135,13 @@ def test_a_file_on_the_command_line_never_wipes_a_program():
     assert not Path("m-2.json").exists()
     repl(files=[write("b.bas", "LIST #1\n10 PRT 3")])
     assert repl("P0", "P1").out == [" 1", " 3"]
+
+
+def test_a_save_waits_for_another_calculators_lock():
+    calculator = Open()
+    with FileLock("m.json.lock"):
+        calculator.enter("10 END")
+        assert not Path("m.json").exists()
+    assert "not being saved" in calculator.warnings[0]
+    calculator.enter("20 END")
+    assert repl("LIST").out == ["10 END", "20 END"]
