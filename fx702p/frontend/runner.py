@@ -8,7 +8,6 @@ from fx702p.frontend.messages import explanation, say
 from fx702p.frontend.printer import printer_to
 from fx702p.frontend.progress import progress_bar
 from fx702p.frontend.terminal import LiveKeys, Screen, read_line
-from fx702p.language.cache import remembering
 from fx702p.language.characters import readable
 from fx702p.machine.calculator import Calculator
 from fx702p.machine.transcript import Status, transcribe
@@ -36,7 +35,6 @@ class _Console(Screen):
         say(text)
 
 
-@remembering()
 def main(options: Namespace) -> int:
     contents = read_files(options.files, progress=progress_bar)
     for problem in contents.problems:

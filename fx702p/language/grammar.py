@@ -1,6 +1,8 @@
 """Feeds the words of a statement to lark's LALR parser for grammar.lark."""
 
+import fnmatch
 import os
+import sys
 from functools import cache
 
 from lark import Lark, Token, UnexpectedToken
@@ -8,7 +10,6 @@ from lark import Lark, Token, UnexpectedToken
 from fx702p.errors import CalculatorError, Err
 from fx702p.language import rules
 from fx702p.language.builder import Builder
-from fx702p.language.cache import private_file
 from fx702p.language.hints import diagnose
 from fx702p.language.lexer import words
 from fx702p.language.syntax import Entry, If, Invalid
@@ -44,6 +45,24 @@ def _lark() -> tuple[Lark, dict[str, str]]:
     """The parser, and the names that lark gave to the grammar's quoted words."""
     with open(os.path.join(os.path.dirname(__file__), "grammar.lark"), encoding="utf-8") as file:
         grammar = file.read()
-    tables = private_file("tables") or False
+    tables = _tables_file() or False
     lark = Lark(grammar, parser="lalr", lexer="basic", transformer=Builder(), cache=tables)
     return lark, {terminal.pattern.value: terminal.name for terminal in lark.terminals}
+
+
+def _tables_file() -> str | None:
+    """Where lark may keep its tables. They are a pickle, so no one else may write there."""
+    from platformdirs import user_cache_dir
+
+    folder = user_cache_dir("fx702p", appauthor=False)
+    try:
+        os.makedirs(folder, mode=0o700, exist_ok=True)
+        status = os.stat(folder)
+        # Release 1.0 kept the lines of programs here, locked ones too.
+        for name in fnmatch.filter(os.listdir(folder), "trees.*"):
+            os.remove(os.path.join(folder, name))
+    except OSError:
+        return None
+    if os.name == "posix" and (status.st_uid != os.getuid() or status.st_mode & 0o022):
+        return None
+    return os.path.join(folder, f"tables.{sys.implementation.cache_tag}")

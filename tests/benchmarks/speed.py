@@ -17,7 +17,6 @@ from decimal import Decimal
 from pathlib import Path
 
 import fx702p
-from fx702p.language.cache import private_file
 from tests.benchmarks.measure import hardware, process
 from tests.support import COMMAND, ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS
 
@@ -136,19 +135,9 @@ def start_up():
     run = [script, "run", *ESPINA, "--input", ESPINA_ANSWERS]
     lark = [sys.executable, "-c", "import lark"]
     compileall.compile_dir(Path(fx702p.__file__).parent, quiet=1)  # as installing a wheel does
-    assert ESPINA_RESULTS[-1] in process(run)[2]  # and the caches are now filled
+    assert ESPINA_RESULTS[-1] in process(run)[2]  # and lark's tables are now cached
     timed = side_by_side(lambda: process(run)[0], lambda: process(lark)[0], 41)
     report("fx702p run of Espina's files", *timed, of="import lark")
-
-    def unseen():
-        Path(private_file("trees")).unlink()
-        return process(run)[0]
-
-    report(
-        "  when its lines are new to it",
-        *side_by_side(unseen, lambda: process(lark)[0], 41),
-        of="import lark",
-    )
 
 
 def memory(folder):

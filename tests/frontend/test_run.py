@@ -121,22 +121,26 @@ def test_run_loads_no_heavy_library():
     assert subprocess.check_output(command).splitlines()[-2:] == [b"K = 21298.7656", b"set()"]
 
 
-def test_the_cache_saves_importing_lark_and_survives_damage(monkeypatch, tmp_path):
+def run_alone():
+    return subprocess.check_output([*COMMAND, "run", write("a.bas", '10 PRT "SECRET";.25')])
+
+
+def test_the_cache_holds_no_program_and_survives_damage(monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
-    script = "import sys; from fx702p.frontend.cli import main; main(sys.argv[1:]);"
-    command = [sys.executable, "-c", script + "print('lark' in sys.modules)", "run", "a.bas"]
+    Path("cache/fx702p").mkdir(mode=0o700, parents=True)
+    write("cache/fx702p/trees.cpython-311", "SECRET")
+    run_alone()
+    (tables,) = Path("cache/fx702p").iterdir()
+    assert b"SECRET" not in tables.read_bytes()
+    tables.write_bytes(tables.read_bytes()[:200])
+    assert run_alone() == b"SECRET 0.25\n"
 
-    def run_alone(listing):
-        write("a.bas", listing)
-        return subprocess.check_output(command, stderr=subprocess.STDOUT, text=True).split()
 
-    assert [run_alone("10 PRT 1"), run_alone("10 PRT 1")] == [["1", "True"], ["1", "False"]]
-    assert run_alone("10 PRT 2") == ["2", "True"]
-    for path in Path("cache/fx702p").iterdir():
-        path.write_bytes(path.read_bytes()[:200])
-    assert run_alone("10 PRT 2") == ["2", "True"]
-    Path("cache/fx702p").chmod(0o777)  # others could have put a pickle there
-    assert run_alone("10 PRT 2") == ["2", "True"]
+def test_a_cache_that_others_can_write_is_not_used(monkeypatch, tmp_path):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    Path("cache/fx702p").mkdir(parents=True)
+    Path("cache/fx702p").chmod(0o777)
+    assert (run_alone(), list(Path("cache/fx702p").iterdir())) == (b"SECRET 0.25\n", [])
 
 
 def test_on_a_terminal_it_asks_reads_keys_and_says_where_it_was_interrupted():
