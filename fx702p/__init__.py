@@ -13,16 +13,16 @@ __version__ = "1.0.0"
 __all__ = ["CalculatorError", "FileError", "Result", "RunError", "run"]
 
 if TYPE_CHECKING:
-    from fx702p.api import Result, RunError, run
+    from fx702p.api.running import Result, RunError, run
 else:
 
     def __getattr__(name: str) -> object:
         # Loaded on demand, so that `fx702p.reference` and `--help` start without the emulator.
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from fx702p import api
+        from fx702p.api import running
 
-        return getattr(api, name)
+        return getattr(running, name)
 
     def __dir__() -> list[str]:
         return [*globals(), *__all__]

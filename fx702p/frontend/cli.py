@@ -4,14 +4,29 @@ import gc
 import io
 import os
 import sys
+from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
+from fx702p import __version__
 from fx702p.errors import FileError, printable
-from fx702p.frontend.options import COMMANDS, parse_options
 
 _UNREADABLE = 2
 _INTERRUPTED = 130
+
+# Each is the name of a module in `commands`.
+COMMANDS = {
+    "repl": "calculate and write programs, a line at a time (the default)",
+    "panel": "the calculator full screen, with its display and keyboard",
+    "run": "run a program and print its transcript",
+    "espina": "run Espina's 1984 listing against its printout",
+    "check": "report a listing's problems without running it",
+    "list": "print programs as the machine holds them",
+    "convert": "convert between listing, .702, tape image and audio",
+    "fit": "fit growth curves to a series by each paper's method",
+    "rate": "the rate of growth between two sizes, after Bocaz",
+    "programs": "list the bundled programs",
+}
 
 
 def program() -> int:
@@ -27,9 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     _prepare_streams()
     try:
         options = parse_options(sys.argv[1:] if arguments is None else arguments)
-        # Imported only now, so that no command pays for the libraries of another.
-        command = import_module(f"fx702p.frontend.{COMMANDS[options.command][2]}")
-        status = int(command.main(options))
+        status = int(options.main(options))
         sys.stdout.flush()
     except FileError as error:
         print(printable(str(error)), file=sys.stderr)
@@ -44,6 +57,38 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"fx702p: {printable(str(error))}", file=sys.stderr)
         return _UNREADABLE
     return status
+
+
+def parse_options(arguments: Sequence[str]) -> Namespace:
+    if not arguments or arguments[0] not in (*COMMANDS, "-h", "--help", "--version"):
+        arguments = ["repl", *arguments]
+    if arguments[0] in COMMANDS:
+        # Imported only now, so that no command pays for the libraries of another.
+        command = import_module(f"fx702p.frontend.commands.{arguments[0]}")
+        summary = COMMANDS[arguments[0]]
+        parser = ArgumentParser(f"fx702p {arguments[0]}", description=summary, allow_abbrev=False)
+        command.add_options(parser)
+        parser.set_defaults(command=arguments[0], main=command.main)
+        options, left_over = parser.parse_known_args(words := _joined(arguments[1:]))
+        # Files may also come after an option, which takes a slower parse.
+        return parser.parse_intermixed_args(words) if left_over else options
+    parser = ArgumentParser("fx702p", description="A Casio FX-702P BASIC emulator.")
+    parser.add_argument("--version", action="version", version=f"fx702p {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser.parse_args(arguments[:1])
+
+
+def _joined(arguments: Sequence[str]) -> list[str]:
+    """Tie --input to its value, which argparse would take for an option if it were "-1E3"."""
+    remaining = iter(arguments)
+    return [
+        f"{word}={value}"
+        if word == "--input" and (value := next(remaining, None)) is not None
+        else word
+        for word in remaining
+    ]
 
 
 def _prepare_streams() -> None:

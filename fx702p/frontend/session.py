@@ -10,16 +10,16 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from fx702p.errors import CalculatorError, FileError
-from fx702p.frontend.printer import cannot_print, printer_to
-from fx702p.frontend.progress import progress_bar
+from fx702p.frontend.terminal.screen import progress_bar
 from fx702p.machine.calculator import Calculator
-from fx702p.machine.entry import is_program_line
+from fx702p.machine.console.typed_lines import is_program_line
 from fx702p.machine.events import Event, Kind
 from fx702p.media.contents import Contents, fitting_defm, install
 from fx702p.media.files import refusing
 from fx702p.media.listing.reader import is_comment, is_header, read_listing
+from fx702p.media.memory.saved import SavedMemory
+from fx702p.media.printer_file import cannot_print, printer_to
 from fx702p.media.reader import read_files
-from fx702p.media.saved import SavedMemory
 from fx702p.media.tape.folder import TapeFolder
 
 _SAVE_WHILE_RUNNING = 0.5  # seconds apart

@@ -2,7 +2,7 @@
 
 from fx702p.language.characters import CODES, EQUALS, LETTERS, POINT, SEMICOLON, SEPARATOR
 from fx702p.language.keywords import KEYWORD_CODES, KEYWORDS, Role
-from fx702p.language.statements import IF, spans, unquoted
+from fx702p.language.spans import IF, spans, unquoted
 
 _END_AND_POINT = bytes([KEYWORD_CODES["END"], POINT])
 _NAME_STARTS = LETTERS | {CODES["$"]}

@@ -93,8 +93,8 @@ class Invalid(NamedTuple):
     at: int
 
 
-Statement = Assign | Jump | If | For | Input | Print | Command | Invalid
-Entry = Statement | Expression  # the keyboard also takes a bare calculation
+# A statement, or the bare calculation that the keyboard also takes.
+Entry = Assign | Jump | If | For | Input | Print | Command | Invalid | Expression
 
 
 class Parsed(NamedTuple):

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from decimal import localcontext
 
-from fx702p.machine.entry import Entry
+from fx702p.machine.console.typed_lines import Entry
+from fx702p.machine.engine.run import Run
 from fx702p.machine.events import Event, Job, Kind
-from fx702p.machine.runs import Run
 from fx702p.machine.state import State
 from fx702p.number.arithmetic import CUT
 

@@ -1,11 +1,11 @@
-"""What the machine shows of its own contents: LIST, ASTAT, READY and the line of a step."""
+"""What the machine shows of its own contents: LIST, ASTAT, READY and the line of a statement."""
 
 from collections.abc import Iterator
 
 from fx702p.language.cells import name_of
 from fx702p.language.lister import list_line
 from fx702p.machine.memory import Area
-from fx702p.machine.state import State, Step
+from fx702p.machine.state import State, Statement
 from fx702p.number.formats import show
 
 
@@ -46,11 +46,12 @@ def sums(state: State) -> Iterator[str]:
     return (f"{name}={show(value, state.format)}" for name, value in state.memory.sums.items())
 
 
-def visible_source(state: State, step: Step) -> bytes:
+def visible_source(state: State, statement: Statement) -> bytes:
     """The lines of a locked area stay secret."""
-    return step.source if state.memory.areas[step.place.area].password is None else b""
+    return statement.source if state.memory.areas[statement.place.area].password is None else b""
 
 
-def line_of(state: State, step: Step) -> str:
+def line_of(state: State, statement: Statement) -> str:
     """Such as `P0-10 Y=0`."""
-    return f"P{step.place.area}-{list_line(step.place.line, visible_source(state, step))}".rstrip()
+    area, line = statement.place
+    return f"P{area}-{list_line(line, visible_source(state, statement))}".rstrip()

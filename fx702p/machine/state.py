@@ -5,24 +5,24 @@ from collections.abc import Callable, Generator, Iterator
 
 from fx702p.errors import CalculatorError, Err, Place
 from fx702p.language.characters import readable
-from fx702p.machine.cassette import Recorder
-from fx702p.machine.debugger import Debugger
+from fx702p.machine.devices import Recorder
 from fx702p.machine.display import Display
+from fx702p.machine.engine.debugger import Debugger
 from fx702p.machine.events import Event, Kind
-from fx702p.machine.keyboard import Keyboard
 from fx702p.machine.memory import Area, Memory
+from fx702p.machine.scanner import Scanner
 from fx702p.number.arithmetic import ZERO
 from fx702p.number.formats import Format
 from fx702p.number.shortcuts import Number
 from fx702p.number.trigonometry import Angle
 
-# An action does a statement's work and returns the step to take next, or None at the end.
+# An action does a statement's work and returns the statement to take next, or None at the end.
 # One that has something to report is a generator of events, and returns the same.
-Dialogue = Generator[Event, str, "Step | None"]
-Action = Callable[["State", "Step"], "Step | Dialogue | None"]
+Dialogue = Generator[Event, str, "Statement | None"]
+Action = Callable[["State", "Statement"], "Statement | Dialogue | None"]
 
 
-class Step:
+class Statement:
     """One statement at its place in a program, linked to what follows it."""
 
     __slots__ = ("action", "at", "following", "next_line", "place", "plain", "source")
@@ -33,14 +33,14 @@ class Step:
         self.place = place
         self.source = source
         self.at = at
-        self.following: Step | None = None
-        self.next_line: Step | None = None
+        self.following: Statement | None = None
+        self.next_line: Statement | None = None
 
 
 class Loop:
     __slots__ = ("body", "cell", "falls", "increment", "limit")
 
-    def __init__(self, cell: int, limit: Number, increment: Number, body: Step | None) -> None:
+    def __init__(self, cell: int, limit: Number, increment: Number, body: Statement | None) -> None:
         self.cell = cell
         self.limit = limit
         self.increment = increment
@@ -54,7 +54,7 @@ class State:
         self.variables = self.memory.variables
         self.numbers = self.variables.numbers
         self.display = Display()
-        self.keyboard = Keyboard(next_press)
+        self.scanner = Scanner(next_press)
         self.printer: Callable[[str], None] | None = None
         self.recorder: Recorder | None = None
         self.chose_defm = False  # then LOAD may lower it, since nobody asked for it
@@ -63,9 +63,11 @@ class State:
 
         self.wait: int | None = None
         self.linked: tuple[Area, ...] = ()  # the areas that `entries` was made from
-        self.entries: list[dict[int, Step]] = []  # by area and line number
-        self.step: Step | None = None
-        self.calls: list[tuple[Step, Step | None]] = []  # each GSB, and where it returns to
+        self.entries: list[dict[int, Statement]] = []  # by area and line number
+        self.statement: Statement | None = None
+        self.calls: list[
+            tuple[Statement, Statement | None]
+        ] = []  # each GSB, and where it returns to
         self.loops: list[Loop] = []
         self.statements = 0
         self.deadline = 0

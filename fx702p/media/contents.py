@@ -6,9 +6,8 @@ from typing import NamedTuple
 from fx702p.errors import FileError, Place
 from fx702p.language.cells import defm_for
 from fx702p.language.syntax import Value
-from fx702p.machine import sizing
-from fx702p.machine.memory import AREAS, STEPS, Area, Memory, largest_defm
-from fx702p.machine.variables import Variables
+from fx702p.machine.memory import AREAS, STEPS, Area, Memory, largest_defm, sizing
+from fx702p.machine.memory.variables import Variables
 
 # Programs that are too large for the machine are still checked and converted, up to a point.
 MOST_STEPS = 20 * STEPS

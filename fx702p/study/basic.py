@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from fx702p.api import Result, run
+from fx702p.api.running import Result, run
 from fx702p.media.bundled import bundled
 
 _LABELLED = re.compile(r"([A-Z][A-Z0-9.]*?) ?=([- ][0-9.]+(?:E[- ][0-9]+)?)")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fx702p import reference
-from fx702p.api import Result
+from fx702p.api.running import Result
 from fx702p.study.agreement import relative_difference
 from fx702p.study.basic import run_bundled, shown
 

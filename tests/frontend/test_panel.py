@@ -6,7 +6,7 @@ import signal
 
 import pytest
 
-from fx702p.frontend.options import parse_options
+from fx702p.frontend.cli import parse_options
 from fx702p.frontend.panel import dots
 from fx702p.frontend.panel.faceplate import Faceplate
 from tests.support import ESPINA_ANSWERS, ESPINA_RESULTS, FILLER, ROOT, Terminal, cli, write

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from fx702p.frontend.help import DOT_COMMANDS, TOPICS
+from fx702p.frontend.repl.help import DOT_COMMANDS, TOPICS
+from fx702p.language.check.lookalikes import is_valid
 from fx702p.language.keywords import KEYWORDS
-from fx702p.language.lookalikes import is_valid
 from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, ROOT, cases, cli, results, write
 
 

@@ -42,8 +42,8 @@ def guided(reader):
     import atheris
 
     with atheris.instrument_imports(include=["fx702p"]):
-        import fx702p.frontend.check
-        import fx702p.frontend.list
+        import fx702p.frontend.commands.check
+        import fx702p.frontend.commands.list
         import fx702p.media.audio.frames  # noqa: F401
         from tests.fuzz.targets import READERS, samples
     Path("corpus").mkdir()

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from functools import cache
 
-from fx702p.language.grammar import _lark
 from fx702p.language.keywords import KEYWORDS, Role
+from fx702p.language.parser.grammar import _lark
 
 NUMBERS = (
     "0 1 1 2 2 3 5 7 10 20 30 .5 19 90 200 1E99 1E-99 99999999999 123456789.007 9.99999999995E99"

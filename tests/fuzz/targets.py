@@ -9,14 +9,15 @@ from functools import cache
 from pathlib import Path
 
 import fx702p
-from fx702p.frontend.options import parse_options
-from fx702p.frontend.panel import drawing, keypad
+from fx702p.frontend.cli import parse_options
+from fx702p.frontend.panel import drawing
 from fx702p.frontend.panel.faceplate import Faceplate
 from fx702p.machine.calculator import Calculator
+from fx702p.machine.console import keypad
 from fx702p.machine.events import Kind
 from fx702p.machine.memory import Memory
-from fx702p.media import snapshot
-from fx702p.media.saved import SavedMemory
+from fx702p.media.memory import snapshot
+from fx702p.media.memory.saved import SavedMemory
 from fx702p.media.tape.folder import TapeFolder
 from fx702p.study.data.series import read_series
 from tests import cassette

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 import fx702p
-from fx702p.machine import executor
+from fx702p.machine.engine import executor
 from tests.support import cli, write
 
 STATEMENTS = [

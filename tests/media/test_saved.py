@@ -8,7 +8,7 @@ from filelock import FileLock
 
 from fx702p.machine.calculator import Calculator
 from fx702p.machine.events import Kind
-from fx702p.media.saved import SavedMemory
+from fx702p.media.memory.saved import SavedMemory
 from tests.support import ROOT, cli, write
 
 

@@ -2,9 +2,7 @@
 
 import asyncio
 import math
-import sys
 import time
-from argparse import Namespace
 from contextlib import suppress
 
 from prompt_toolkit import Application
@@ -13,11 +11,10 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
 from prompt_toolkit.layout import FormattedTextControl, Layout, Window
 
-from fx702p.frontend.messages import say
 from fx702p.frontend.panel.drawing import STYLE, draw
 from fx702p.frontend.panel.faceplate import Faceplate
-from fx702p.frontend.panel.keypad import RUB_OUT
 from fx702p.language.characters import CODES, straighten, upper
+from fx702p.machine.console.keypad import RUB_OUT
 
 _FACES = {
     "enter": "EXE",
@@ -40,7 +37,7 @@ _FACES = {
 }
 
 
-class _Panel:
+class Panel:
     def __init__(self, faceplate: Faceplate) -> None:
         self._faceplate = faceplate
         self._wake = asyncio.Event()
@@ -118,19 +115,3 @@ class _Panel:
             event.app.exit()
 
         return bindings
-
-
-def main(options: Namespace) -> int:
-    if not (sys.stdin.isatty() and sys.stdout.isatty()):
-        say("fx702p panel needs a terminal; fx702p repl also works on a pipe")
-        return 2
-    faceplate = Faceplate(options)
-    try:
-        with suppress(EOFError):
-            _Panel(faceplate).run()
-    finally:
-        faceplate.session.save()
-        # The panel has two lines for a message, so what matters is said again in full.
-        for warning in faceplate.session.warnings:
-            say(warning)
-    return 0

@@ -10,8 +10,8 @@ from prompt_toolkit.styles import Style
 from fx702p.errors import printable
 from fx702p.frontend.panel import dots
 from fx702p.frontend.panel.faceplate import View
-from fx702p.frontend.panel.keypad import LETTER_COLUMNS, ROWS, RUB_OUT, Key
 from fx702p.language.characters import readable
+from fx702p.machine.console.keypad import LETTER_COLUMNS, ROWS, RUB_OUT, Key
 from fx702p.machine.display import WIDTH
 
 STYLE = Style.from_dict(

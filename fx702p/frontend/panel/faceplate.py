@@ -5,12 +5,12 @@ from collections import deque
 from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, FileError
-from fx702p.frontend.panel.keypad import KEYS, RUB_OUT
-from fx702p.frontend.panel.line import Line
 from fx702p.frontend.panel.playback import Playback
 from fx702p.frontend.session import Session
 from fx702p.language.characters import CODES
 from fx702p.language.keywords import KEYWORD_CODES
+from fx702p.machine.console.edited_line import Line
+from fx702p.machine.console.keypad import KEYS, RUB_OUT
 from fx702p.machine.display import WIDTH
 from fx702p.number.formats import Format, show
 

@@ -2,8 +2,8 @@
 
 import math
 
-from fx702p.frontend.messages import explanation
 from fx702p.frontend.session import Session
+from fx702p.frontend.terminal.messages import explanation
 from fx702p.machine import listings
 from fx702p.machine.display import WIDTH
 from fx702p.machine.events import TICK, Event, Kind

@@ -5,7 +5,7 @@ import re
 from fx702p.errors import CalculatorError, FileError, Place, printable
 from fx702p.language.cells import CELLS
 from fx702p.language.characters import QUOTE, decode, straighten, upper
-from fx702p.language.lookalikes import is_valid, suggestion
+from fx702p.language.check.lookalikes import is_valid, suggestion
 from fx702p.language.tokenizer import split_number, tokenize
 from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
 from fx702p.media.contents import Contents, Origin, Problem

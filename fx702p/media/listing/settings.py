@@ -5,7 +5,7 @@ from decimal import localcontext
 from fx702p.errors import CalculatorError, Err
 from fx702p.language.parser import parse
 from fx702p.language.syntax import Assign
-from fx702p.machine.expressions import evaluator, locator
+from fx702p.machine.engine.expressions import evaluator, locator
 from fx702p.machine.memory import MAX_DEFM, STEPS
 from fx702p.machine.state import State
 from fx702p.number.arithmetic import CUT, translate

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fx702p.machine.cassette import FileKind
+from fx702p.machine.devices import FileKind
 from fx702p.machine.memory import MAX_NAME
 from fx702p.media.tape.encoder import HEADER_BYTES, KIND_CODES, LAST, MORE, NO_NAME
 

@@ -2,7 +2,7 @@
 
 from fx702p.errors import Place
 from fx702p.language.cells import ARRAY_START, COLUMNS, DOLLAR
-from fx702p.machine.cassette import FileKind, TapeFile
+from fx702p.machine.devices import FileKind, TapeFile
 from fx702p.machine.memory import AREAS, Area
 from fx702p.media.contents import Contents, Origin, Problem, roomiest_defm
 from fx702p.media.tape.decoder import Found

@@ -14,7 +14,7 @@ from fx702p.language.characters import (
     decode,
 )
 from fx702p.language.keywords import KEYWORDS
-from fx702p.machine.cassette import FileKind, TapeFile
+from fx702p.machine.devices import FileKind, TapeFile
 from fx702p.machine.memory import AREAS, MAX_NAME, Area
 from fx702p.media.tape.blocks import Block, Byte, header_kind, is_header
 from fx702p.media.tape.encoder import (

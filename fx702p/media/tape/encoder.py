@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from fx702p.errors import FileError
 from fx702p.language.characters import END_OF_LINE, encode
-from fx702p.machine.cassette import FileKind, TapeFile
+from fx702p.machine.devices import FileKind, TapeFile
 from fx702p.machine.memory import MAX_NAME, Area
 from fx702p.media.tape.values import DOLLAR_BYTES, encode_value
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from fx702p.errors import FileError
 from fx702p.language.characters import upper
-from fx702p.machine.cassette import FileKind, TapeFile
+from fx702p.machine.devices import FileKind, TapeFile
 from fx702p.media.files import AnyPath, Progress, refusing, replacing
 from fx702p.media.reader import read_file
 from fx702p.media.signatures import is_audio, is_image, read_limited

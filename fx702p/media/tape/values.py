@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from fx702p.language.characters import CHARACTERS, decode, encode
 from fx702p.language.syntax import Value
-from fx702p.machine.variables import MAX_DOLLAR_TEXT, MAX_TEXT
+from fx702p.machine.memory.variables import MAX_DOLLAR_TEXT, MAX_TEXT
 from fx702p.number.arithmetic import DIGITS, cut, plain
 
 CELL_BYTES, DOLLAR_BYTES = MAX_TEXT + 1, MAX_DOLLAR_TEXT + 1

@@ -1,0 +1,33 @@
+"""`fx702p panel`: the calculator full screen."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from contextlib import suppress
+
+from fx702p.frontend.arguments import add_devices, add_files, add_memory
+from fx702p.frontend.panel.app import Panel
+from fx702p.frontend.panel.faceplate import Faceplate
+from fx702p.frontend.terminal.messages import say
+
+
+def add_options(parser: ArgumentParser) -> None:
+    add_files(parser, "*")
+    add_memory(parser)
+    add_devices(parser)
+    parser.add_argument("--fast", action="store_true", help="full speed, not the original's pace")
+
+
+def main(options: Namespace) -> int:
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        say("fx702p panel needs a terminal; fx702p repl also works on a pipe")
+        return 2
+    faceplate = Faceplate(options)
+    try:
+        with suppress(EOFError):
+            Panel(faceplate).run()
+    finally:
+        faceplate.session.save()
+        # The panel has two lines for a message, so what matters is said again in full.
+        for warning in faceplate.session.warnings:
+            say(warning)
+    return 0

@@ -1,0 +1,31 @@
+"""`fx702p repl`: the calculator a line at a time."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from fx702p.frontend.arguments import add_devices, add_files, add_memory
+from fx702p.frontend.repl.loop import Interactive, Piped
+from fx702p.frontend.session import Session
+from fx702p.frontend.terminal.keys import LiveKeys
+from fx702p.frontend.terminal.messages import say
+
+
+def add_options(parser: ArgumentParser) -> None:
+    add_files(parser, "*")
+    add_memory(parser)
+    add_devices(parser)
+
+
+def main(options: Namespace) -> int:
+    keys = LiveKeys()
+    on_terminal = sys.stdin.isatty()
+    session = Session(options, keys.next_press if on_terminal else str, say)
+    try:
+        return (
+            Interactive(session, keys, not options.fresh) if on_terminal else Piped(session)
+        ).loop()
+    except EOFError:
+        return 0
+    finally:
+        keys.release()
+        session.save()

@@ -1,0 +1,93 @@
+"""`fx702p run`: a program's transcript on standard output."""
+
+import shlex
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+
+from fx702p.api.transcript import Status, transcribe
+from fx702p.errors import CalculatorError, printable
+from fx702p.frontend.arguments import add_devices, add_files, whole
+from fx702p.frontend.terminal.keys import LiveKeys
+from fx702p.frontend.terminal.messages import explanation, say
+from fx702p.frontend.terminal.screen import Screen, progress_bar, read_line
+from fx702p.language.characters import readable
+from fx702p.language.tokenizer import MAX_LINE_NUMBER
+from fx702p.machine.calculator import Calculator
+from fx702p.machine.memory import AREAS, MAX_DEFM
+from fx702p.media.loading import launch
+from fx702p.media.printer_file import printer_to
+from fx702p.media.reader import read_files
+
+
+class _Console(Screen):
+    def __init__(self, answers: list[str] | None) -> None:
+        super().__init__()
+        self.keys = LiveKeys()
+        self._answers = None if answers is None else iter(answers)
+
+    def ask(self) -> str | None:
+        self.keys.release()
+        answer = read_line() if self._answers is None else next(self._answers, None)
+        if answer is not None and not (self._answers is None and sys.stdin.isatty()):
+            self.show(printable(answer.replace("\n", " ")).rstrip())
+        return answer
+
+    def explain(self, error: CalculatorError) -> None:
+        say(explanation(error))
+
+    def note(self, text: str) -> None:
+        say(text)
+
+
+def _answers(text: str) -> list[str]:
+    try:
+        return shlex.split(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error).lower()) from None
+
+
+def add_options(parser: ArgumentParser) -> None:
+    add_files(parser)
+    add = parser.add_argument
+    add("--area", type=whole(0, AREAS[-1]), metavar="N", help="default: the first that FILE fills")
+    add("--line", type=whole(1, MAX_LINE_NUMBER), metavar="N", help="start at this line")
+    add("--input", type=_answers, metavar='"V V ..."', help="answers for INP; default: stdin")
+    add("--defm", type=whole(0, MAX_DEFM), metavar="N", help="default: the largest that fits")
+    add("--seed", type=int, metavar="N", help="make RAN# repeatable")
+    add("--trace", action="store_true", help="show the place of each line as it starts")
+    add("--max-statements", type=whole(0), metavar="N", help="give up after so many (exit 4)")
+    add_devices(parser)
+
+
+def main(options: Namespace) -> int:
+    contents = read_files(options.files, progress=progress_bar)
+    for problem in contents.problems:
+        say(str(problem))
+    console = _Console(options.input)
+    calculator = Calculator(console.keys.next_press if sys.stdin.isatty() else str, options.seed)
+    calculator.state.tracing = options.trace
+    if options.printer:
+        calculator.state.printer = printer_to(options.printer)
+    if options.tape:
+        from fx702p.media.tape.folder import TapeFolder  # most runs start without it
+
+        calculator.state.recorder = TapeFolder(options.tape, progress_bar)
+    try:
+        launch(calculator, contents, options.area, options.line, options.defm)
+        status = transcribe(calculator, console, options.max_statements)
+    except CalculatorError as error:
+        console.show(str(error))
+        console.explain(error)
+        return Status.FAILED
+    except KeyboardInterrupt:
+        for unfinished in calculator.state.flush():
+            console.show(readable(unfinished.text))
+        say(f"interrupted in {calculator.run.place}" if calculator.run.place else "interrupted")
+        raise
+    finally:
+        console.keys.release()
+    if status is Status.NO_ANSWER:
+        say(f"INP in {calculator.run.place} has no more answers; use --input, or pipe them")
+    elif status is Status.STATEMENT_LIMIT:
+        say(f"stopped in {calculator.run.place} after {options.max_statements} statements")
+    return status

@@ -1,0 +1,1 @@
+"""The calculator a line at a time."""

@@ -1,0 +1,150 @@
+"""What the calculator never had: files and a debugger."""
+
+import os
+import re
+import shlex
+from collections.abc import Callable, Iterator
+
+from fx702p.errors import Place, printable
+from fx702p.frontend.repl.help import DOT_COMMANDS, help_text
+from fx702p.frontend.session import Session
+from fx702p.frontend.terminal.screen import progress_bar
+from fx702p.language.cells import NAMES, array_cell, name_of
+from fx702p.language.check.needs import constant
+from fx702p.language.parser import parse
+from fx702p.language.syntax import Element, Variable
+from fx702p.machine.engine.debugger import describe
+from fx702p.machine.listings import line_of, ready
+from fx702p.machine.memory import AREAS
+from fx702p.machine.statements.input_output import typed_code
+from fx702p.media.contents import contents_of
+from fx702p.media.printer_file import printer_to
+from fx702p.media.reader import read_files
+from fx702p.media.writer import write_file
+
+_PLACE = re.compile(r"(?:[P#]([0-9])[-: ]*)?([0-9]{1,4})", re.IGNORECASE)
+
+
+class Misuse(Exception):
+    """A dot command was not given what it needs."""
+
+
+class DotCommands:
+    """One method for each command. It takes the words after it and yields the lines to show."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._calculator = session.calculator
+        self._state = session.calculator.state
+        self._written: set[str] = set()
+
+    def run(self, line: str) -> list[str]:
+        try:
+            splitter = shlex.shlex(line, posix=True)
+            splitter.whitespace_split, splitter.commenters, splitter.escape = True, "", ""
+            name, *words = splitter
+        except ValueError as error:
+            raise Misuse(str(error).lower()) from None
+        name = name.lower()
+        if name == ".help":
+            return [help_text(" ".join(words))]
+        if name not in DOT_COMMANDS:
+            raise Misuse(f"there is no {printable(name, 20)}; there are {' '.join(DOT_COMMANDS)}")
+        command: Callable[[list[str]], Iterator[str] | None] = getattr(self, "_" + name[1:])
+        try:
+            return list(command(words) or ())
+        except Misuse as misuse:
+            raise Misuse(str(misuse) or f"usage: {DOT_COMMANDS[name][0]}") from None
+
+    def _load(self, words: list[str]) -> None:
+        if not words:
+            raise Misuse
+        paths = map(os.path.expanduser, words)
+        self._session.load(read_files(paths, self._state.area, progress_bar))
+
+    def _save(self, words: list[str]) -> None:
+        path = _one_path([word for word in words if word != "--force"])
+        path += "" if os.path.splitext(path)[1] else ".bas"
+        for area in AREAS:
+            self._state.memory.unlocked(area)
+        contents = contents_of(self._state.memory, first_area=self._state.area)
+        write_file(contents, path, force="--force" in words or path in self._written)
+        self._written.add(path)
+        self._session.note(f"saved in {path}")
+
+    def _printer(self, words: list[str]) -> None:
+        self._state.printer = printer_to(_one_path(words))
+
+    def _break(self, words: list[str]) -> None:
+        breakpoints, text = self._state.debugger.breakpoints, " ".join(words)
+        if text.lower() == "off":
+            breakpoints.clear()
+        elif match := _PLACE.fullmatch(text):
+            place = Place(int(match[1] or self._state.area), int(match[2]))
+            exists = place.line in self._state.memory.areas[place.area].lines
+            if not exists and place not in breakpoints:
+                raise Misuse(f"P{place.area} has no line {place.line}")
+            breakpoints ^= {place}
+        elif text:
+            raise Misuse
+        self._session.note(f"breakpoints: {' '.join(map(str, sorted(breakpoints))) or 'none'}")
+
+    def _watch(self, words: list[str]) -> None:
+        watched, text = self._state.debugger.watched, "".join(words)
+        if text.lower() == "off":
+            watched.clear()
+        elif text:
+            watched ^= {_cell(text)}
+        self._session.note(f"watching: {' '.join(NAMES[c] for c in sorted(watched)) or 'nothing'}")
+
+    def _step(self, words: list[str]) -> None:
+        if not re.fullmatch("([1-9][0-9]{0,8})?", count := " ".join(words)):
+            raise Misuse
+        run = self._calculator.run
+        if not run.stopped:
+            run.start(self._state.area)
+        self._state.debugger.statements_left = int(count or 1)
+        run.cont()
+
+    def _vars(self, words: list[str]) -> Iterator[str]:
+        for cell, value in self._state.variables.held().items():
+            yield f"{name_of(cell, isinstance(value, str))}={describe(value)}"
+
+    def _stack(self, words: list[str]) -> Iterator[str]:
+        state = self._state
+        if not (self._calculator.run.stopped and state.statement):
+            raise Misuse("no program is stopped")
+        yield f"at {line_of(state, state.statement)}"
+        for call, _ in reversed(state.calls):
+            yield f"called from {line_of(state, call)}"
+        for loop in reversed(state.loops):
+            now = f"{NAMES[loop.cell]}={describe(state.variables.peek(loop.cell))}"
+            yield f"FOR {now} TO {loop.limit} STEP {loop.increment}"
+
+    def _reset(self, words: list[str]) -> Iterator[str]:
+        if words:
+            raise Misuse
+        self._calculator.run.cancel()
+        self._state.memory.clear()
+        self._state.reset_modes()
+        yield ready(self._state)
+
+    def _quit(self, words: list[str]) -> None:
+        raise EOFError
+
+
+def _one_path(words: list[str]) -> str:
+    if len(words) != 1:
+        raise Misuse
+    return os.path.expanduser(words[0])
+
+
+def _cell(text: str) -> int:
+    match [entry for _, entry in parse(typed_code(text)[0], typed=True)]:
+        case [Variable(cell, _, _)]:
+            return cell
+        case [Element(subscripts, _, _)]:
+            known = [number for part in subscripts if (number := constant(part)) is not None]
+            if len(known) == len(subscripts) and (element := array_cell(*known)):
+                return element
+    raise Misuse

@@ -1,0 +1,133 @@
+"""The REPL's line editor: history, highlighting, completion and the status bar."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
+from prompt_toolkit.document import Document
+from prompt_toolkit.filters import Condition, is_done
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.keys import Keys
+from prompt_toolkit.layout import ConditionalContainer, FormattedTextControl, HSplit, Window
+from prompt_toolkit.lexers import Lexer
+from prompt_toolkit.renderer import CPR_Support
+from prompt_toolkit.styles import Style
+
+from fx702p.frontend.repl.help import DOT_COMMANDS, KEYS, TOPICS
+from fx702p.language.characters import readable
+from fx702p.language.tokenizer import WORDS
+from fx702p.machine.calculator import Calculator
+from fx702p.media.bundled import bundled
+
+_STYLE = Style.from_dict(
+    {"keyword": "ansicyan bold", "string": "ansigreen", "number": "ansiyellow", "next": "#808080"}
+)
+_WORDS = sorted({*WORDS, *KEYS, "PI"} - {"P0"}, key=len, reverse=True)
+_PIECE = re.compile(
+    rf"(?P<string>\"[^\"]*\"?)|(?P<keyword>^\.[a-z]+|{'|'.join(map(re.escape, _WORDS))})"
+    r"|(?P<number>[0-9.]+(?:E[-+]?[0-9]+)?)|[A-T][0-9]|.",
+    re.IGNORECASE,
+)
+
+
+class _Highlighter(Lexer):
+    def lex_document(self, document: Document) -> Callable[[int], StyleAndTextTuples]:
+        return lambda row: [
+            (f"class:{piece.lastgroup}", piece[0]) for piece in _PIECE.finditer(document.lines[row])
+        ]
+
+
+class _Completer(Completer):
+    def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
+        text = document.text_before_cursor
+        if re.match(r"\.(load|save|printer) ", text):
+            word = text.split(" ")[-1]
+            yield from PathCompleter(expanduser=True).get_completions(Document(word), event)
+            names = bundled(".bas") if text.startswith(".load") else ()
+            yield from (Completion(name, -len(word)) for name in names if name.startswith(word))
+        elif text.count('"') % 2 == 0 and (start := re.search(r"^\.[a-z]*$|[A-Za-z]+$", text)):
+            for name in sorted(DOT_COMMANDS if start[0][0] == "." else TOPICS):
+                if name.upper().startswith(start[0].upper()):
+                    yield Completion(name, -len(start[0]), display_meta=TOPICS[name][1])
+
+
+class _ForgivingHistory(FileHistory):
+    """A disk that is full or read-only costs the history, and nothing else."""
+
+    def load_history_strings(self) -> Iterator[str]:
+        with suppress(OSError):
+            yield from super().load_history_strings()
+
+    def store_string(self, string: str) -> None:
+        with suppress(OSError, UnicodeError):
+            Path(str(self.filename)).parent.mkdir(parents=True, exist_ok=True)
+            super().store_string(string)
+
+
+class Prompt:
+    def __init__(self, calculator: Calculator, history_file: Path | None) -> None:
+        self._calculator = calculator
+        self._offered = ""
+        history: History = _ForgivingHistory(history_file) if history_file else InMemoryHistory()
+        self._session: PromptSession[str] = PromptSession(
+            history=history,
+            lexer=_Highlighter(),
+            completer=_Completer(),
+            complete_while_typing=False,
+            reserve_space_for_menu=4,
+            style=_STYLE,
+            key_bindings=self._bindings(),
+        )
+        # The stock toolbar has to ask the terminal where its cursor is. Where no answer comes,
+        # it is never shown and each line takes a second, so the bar goes right under the line.
+        self._session.app.renderer.cpr_support = CPR_Support.NOT_SUPPORTED
+        bar = Window(FormattedTextControl(self._status), height=1, style="reverse")
+        layout = self._session.layout
+        layout.container = HSplit([layout.container, ConditionalContainer(bar, ~is_done)])
+
+    def read(self, text: str = "", offered: str = "") -> str:
+        """A line, or several if they were pasted. An arrow key takes up the `offered` line."""
+        self._offered = offered
+        question = self._calculator.question
+        return self._session.prompt(
+            "> " if question is None else readable(question) + " ",
+            default=text,
+            placeholder=[("class:next", offered)],
+            handle_sigint=False,
+        )
+
+    def _status(self) -> str:
+        calculator = self._calculator
+        if calculator.question is not None:
+            hint = "INP: Ctrl-C leaves it"
+        elif calculator.run.stopped:
+            hint = f"in {calculator.run.place}: Enter continues"
+        else:
+            hint = "an arrow key edits the next line" if self._offered else "HELP explains"
+        memory = f"P{calculator.state.area} | {calculator.memory.free} steps free"
+        return f" {' '.join(calculator.annunciators())} | {memory} | {hint}"
+
+    def _bindings(self) -> KeyBindings:
+        bindings = KeyBindings()
+        offering = Condition(lambda: bool(self._offered) and not self._session.default_buffer.text)
+
+        @bindings.add("left", filter=offering)
+        @bindings.add("right", filter=offering)
+        @bindings.add("enter", filter=offering)
+        def take_up(event: KeyPressEvent) -> None:
+            event.current_buffer.insert_text(self._offered)
+
+        @bindings.add(Keys.BracketedPaste)
+        def paste(event: KeyPressEvent) -> None:
+            text = re.sub("\r\n?", "\n", event.data)
+            if "\n" in text:
+                event.app.exit(result=event.current_buffer.text + text)
+            else:
+                event.current_buffer.insert_text(text)
+
+        return bindings

@@ -1,0 +1,95 @@
+"""Where control can pass from each statement, as far as that shows without running."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+from typing import NamedTuple
+
+from fx702p.errors import Place
+from fx702p.language.characters import CODES
+from fx702p.language.check.needs import constant
+from fx702p.language.keywords import KEYWORD_CODES
+from fx702p.language.parser import parse
+from fx702p.language.syntax import Command, Entry, If, Invalid, Jump
+
+Programs = Mapping[int, Mapping[int, bytes]]
+
+_JUMP_CODES = {KEYWORD_CODES[word] for word in ("GOTO", "GSB", "THEN")}
+_FOR_CODES = {KEYWORD_CODES["FOR"], CODES["F"]}
+_ANY_AREA, _ANY_CALLER = "any area", "any caller"
+
+
+class Site(NamedTuple):
+    place: Place
+    at: int
+
+
+def jump_of(entry: Entry) -> Jump | None:
+    return entry if isinstance(entry, Jump) else entry.jump if isinstance(entry, If) else None
+
+
+def is_command(entry: Entry, keyword: str) -> bool:
+    return isinstance(entry, Command) and entry.keyword == keyword
+
+
+class Flow:
+    """A graph of statements. An area's number stands for any line of it."""
+
+    def __init__(self, programs: Programs) -> None:
+        self.entries: dict[Site, Entry] = {}
+        self.starts: dict[int, Place] = {}
+        self.garbled_loops: list[Site] = []
+        self._edges: dict[Hashable, list[Hashable]] = defaultdict(list)
+        for area, lines in programs.items():
+            places = [Place(area, number) for number in sorted(lines)]
+            self._edges[area] += places
+            self._edges[_ANY_AREA] += places[:1]
+            if places:
+                self.starts[area] = places[0]
+        for area, lines in programs.items():
+            following: Place | None = None
+            for number in sorted(lines, reverse=True):
+                self._add_line(Place(area, number), lines[number], following)
+                following = Place(area, number)
+
+    def reached_from(self, origins: Iterable[Hashable]) -> set[Hashable]:
+        reached = set(pending := list(origins))
+        while pending:
+            fresh = set(self._edges.get(pending.pop(), ())) - reached
+            reached |= fresh
+            pending += fresh
+        return reached
+
+    def _add_line(self, place: Place, code: bytes, next_line: Place | None) -> None:
+        following: Hashable = next_line
+        for at, entry in reversed(parse(code)):
+            site = Site(place, at)
+            self.entries[site] = entry
+            self._edges[site] = self._successors(entry, place.area, following, next_line)
+            # A line that does not parse gets the benefit of the doubt, so it is reported once.
+            if isinstance(entry, Invalid) and _JUMP_CODES & set(code):
+                self._edges[site].append(place.area)
+            if isinstance(entry, Invalid) and code[at] in _FOR_CODES:
+                self.garbled_loops.append(site)
+            following = site
+        self._edges[place] = [following]
+
+    def _successors(
+        self, entry: Entry, area: int, following: Hashable, next_line: Place | None
+    ) -> list[Hashable]:
+        successors: list[Hashable] = [next_line] if isinstance(entry, If | Invalid) else []
+        if jump := jump_of(entry):
+            target = constant(jump.target)
+            if target is None:
+                successors.append(_ANY_AREA if jump.to_area else area)
+            else:
+                successors.append(self.starts.get(target) if jump.to_area else Place(area, target))
+            if jump.returns:
+                successors.append(following)
+                self._edges[_ANY_CALLER].append(following)
+        elif is_command(entry, "RET"):
+            successors.append(_ANY_CALLER)
+        elif is_command(entry, "LOAD"):
+            successors += [area, _ANY_AREA]  # what it loads may jump back to any line
+        elif not is_command(entry, "END"):
+            successors.append(following)
+        return successors

@@ -1,0 +1,1 @@
+"""The keyboard and the display: typed lines, commands, keys and pacing."""

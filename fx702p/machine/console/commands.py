@@ -1,0 +1,114 @@
+"""The typed commands: RUN, LIST, CLR, DEFM, PASS, MODE 0 to 3 and the tape's."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from fx702p.errors import CalculatorError, Err
+from fx702p.language.syntax import Command
+from fx702p.language.tokenizer import MAX_LINE_NUMBER
+from fx702p.machine import listings
+from fx702p.machine.engine.expressions import argument_of
+from fx702p.machine.engine.functions import whole
+from fx702p.machine.engine.run import Run
+from fx702p.machine.events import Event, Kind
+from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME, Area, room
+from fx702p.machine.state import State
+from fx702p.machine.statements import modes, tape
+from fx702p.machine.statements.flow import area_number
+
+_RUN_MODE, _WRT_MODE, _TRACE_ON, _TRACE_OFF = range(4)
+
+
+def listed(state: State, lines: Iterable[str]) -> Iterator[Event]:
+    state.require_printer()
+    for line in lines:
+        state.print(line)
+        yield Event(Kind.LISTED, line)
+
+
+def _run(state: State, run: Run, node: Command) -> Iterable[Event]:
+    run.start(state.area, argument_of(state, node))
+    return ()
+
+
+def _list(state: State, run: Run, node: Command) -> Iterable[Event]:
+    if node.form in ("V", "ALL"):
+        return listed(
+            state, (listings.variables if node.form == "V" else listings.everything)(state)
+        )
+    argument = argument_of(state, node)
+    if argument is None:
+        return listed(state, listings.program(state.memory.unlocked(state.area, node.name)))
+    if node.form == "#":
+        area = state.memory.unlocked(area_number(argument), node.name)
+        return listed(state, listings.program(area))
+    first = whole(argument, 0, MAX_LINE_NUMBER, "a line number")
+    area = state.memory.unlocked(state.area, node.name)
+    if state.writing:
+        return [Event(Kind.EDITING, line)] if (line := listings.call_up(state, first)) else []
+    return listed(state, listings.program(area, first))
+
+
+def _clear(state: State, run: Run, node: Command) -> Iterable[Event]:
+    if node.form != "ALL":
+        state.memory.unlocked(state.area)
+    run.cancel()
+    state.memory.arrange(dict.fromkeys(AREAS if node.form == "ALL" else [state.area], Area()))
+    return [Event(Kind.SHOWN, listings.ready(state))] if state.writing else []
+
+
+def _defm(state: State, run: Run, node: Command) -> Iterable[Event]:
+    if (argument := argument_of(state, node)) is not None:
+        state.memory.arrange({}, whole(argument, 0, MAX_DEFM, "DEFM"))
+    variables = state.variables
+    return [Event(Kind.SHOWN, f"VAR: {variables.size} PRG: {room(variables.defm)}")]
+
+
+def _password(state: State, run: Run, node: Command) -> Iterable[Event]:
+    if not node.name or len(node.name) > MAX_NAME:
+        raise CalculatorError(Err.ARGUMENT, f"a password has 1 to {MAX_NAME} characters")
+    area = state.memory.unlocked(state.area, node.name)
+    state.memory.arrange({state.area: area._replace(password=None if area.password else node.name)})
+    return ()
+
+
+def _mode(state: State, run: Run, node: Command) -> Iterable[Event]:
+    argument = argument_of(state, node)
+    assert argument is not None
+    number = modes.mode_number(argument)
+    if number in (_RUN_MODE, _WRT_MODE):
+        run.cancel()
+        state.writing = number == _WRT_MODE
+        return [Event(Kind.SHOWN, listings.ready(state))]
+    if number in (_TRACE_ON, _TRACE_OFF):
+        state.tracing = number == _TRACE_ON
+    else:
+        modes.mode(state, argument)
+    return ()
+
+
+def _load(state: State, run: Run, node: Command) -> Iterable[Event]:
+    if node.form == "ALL":
+        file = yield from tape.load_everything(state, node)
+    else:
+        file, state.area = yield from tape.load_program(state, node, state.area)
+    run.cancel()
+    yield tape.label(file)
+    yield Event(Kind.SHOWN, listings.ready(state))
+
+
+def _save(state: State, run: Run, node: Command) -> Iterable[Event]:
+    tape.save(state, node)
+    return ()
+
+
+COMMANDS: dict[str, Callable[[State, Run, Command], Iterable[Event]]] = {
+    "RUN": _run,
+    "LIST": _list,
+    "CLR": _clear,
+    "DEFM": _defm,
+    "PASS": _password,
+    "MODE": _mode,
+    "LOAD": _load,
+    "SAVE": _save,
+    "VER": lambda state, run, node: tape.verify(state, node),
+}

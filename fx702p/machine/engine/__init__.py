@@ -1,0 +1,1 @@
+"""Compiles stored lines, links them, and runs them."""

@@ -1,0 +1,41 @@
+"""Breakpoints, watchpoints and single steps. The executor consults them only while one is set."""
+
+from fx702p.errors import Place
+from fx702p.language.cells import NAMES
+from fx702p.language.syntax import Value
+from fx702p.machine.memory.variables import Variables
+
+
+def describe(value: Value | None) -> str:
+    """A value with all of its 12 digits."""
+    return f'"{value}"' if isinstance(value, str) else str(value or 0)
+
+
+class Debugger:
+    def __init__(self, variables: Variables) -> None:
+        self.breakpoints: set[Place] = set()
+        self.watched: set[int] = set()
+        self.statements_left: int | None = None
+        self._variables = variables
+
+    @property
+    def active(self) -> bool:
+        return bool(self.breakpoints or self.watched) or self.statements_left is not None
+
+    def reason_to_stop(self, place: Place, starts_line: bool) -> str:
+        if starts_line and place in self.breakpoints:
+            return "break at"
+        return "step to" if self.statements_left == 0 else ""
+
+    def count_statement(self) -> None:
+        self.statements_left = self.statements_left - 1 if self.statements_left else None
+
+    def look(self) -> dict[int, str]:
+        return {cell: describe(self._variables.peek(cell)) for cell in sorted(self.watched)}
+
+    def changes(self, before: dict[int, str]) -> str:
+        return ", ".join(
+            f"{NAMES[cell]}: {before[cell]} -> {now}"
+            for cell, now in self.look().items()
+            if before.get(cell, now) != now
+        )

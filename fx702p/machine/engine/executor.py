@@ -1,0 +1,105 @@
+"""Runs statements one after another, in slices."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from fx702p.errors import CalculatorError, Place
+from fx702p.machine.engine.codegen import failing_offset
+from fx702p.machine.engine.compiler import completed
+from fx702p.machine.engine.fusion import fuse
+from fx702p.machine.engine.linker import relink
+from fx702p.machine.events import Event, Job, Kind
+from fx702p.machine.listings import line_of, visible_source
+from fx702p.machine.state import Dialogue, State, Statement
+from fx702p.number.arithmetic import translate
+
+_SPRINT = 2000  # statements
+
+
+def execute(state: State, statement: Statement | None) -> Job:
+    """Run a program from a statement to its end, or to an error."""
+    state.calls, state.loops, state.wait, state.in_traced_line = [], [], None, False
+    try:
+        while statement is not None:
+            state.statement = statement
+            if state.linked is not state.memory.areas:
+                statement = relink(state, statement)
+            elif state.stop_pressed:
+                yield from state.stop(f"stopped at {line_of(state, statement)}")
+            elif state.statements >= state.deadline:
+                yield Event(Kind.BUSY)
+            elif state.tracing or state.debugger.active:
+                statement = yield from _observed(state, statement)
+            else:
+                count = min(_SPRINT, state.deadline - state.statements)
+                outcome = _sprint(state, statement, count)
+                if isinstance(outcome, Statement) and count == _SPRINT and not state.budget:
+                    fuse(outcome)  # where a whole sprint ends is a sample of where the time goes
+                statement = yield from completed(outcome)
+        yield from state.flush()
+    except (CalculatorError, ArithmeticError) as fault:
+        statement = state.statement
+        assert statement is not None
+        yield from failure(
+            state, fault, visible_source(state, statement), statement.at, statement.place
+        )
+
+
+def _sprint(state: State, statement: Statement, count: int) -> Statement | Dialogue | None:
+    """The inner loop: take up to `count` statements, as long as none has anything to report."""
+    state.budget = count
+    while True:
+        state.statement = statement
+        state.budget -= 1
+        action = statement.action  # quicker than calling it as if it were a method
+        outcome = action(state, statement)
+        if type(outcome) is not Statement or not state.budget or state.stop_pressed:
+            state.statements += count - state.budget
+            return outcome
+        statement = outcome
+
+
+def _observed(state: State, statement: Statement) -> Dialogue:
+    """One statement under TRACE or the debugger."""
+    debugger = state.debugger
+    if reason := debugger.reason_to_stop(statement.place, starts_line=not statement.at):
+        yield from state.stop(f"{reason} {line_of(state, statement)}")
+    if state.tracing and not state.in_traced_line:
+        yield from state.flush()
+        yield Event(Kind.SHOWN, str(statement.place))
+    debugger.count_statement()
+    before, state.has_stopped = debugger.look(), False
+
+    following = yield from completed(_sprint(state, statement, 1))
+
+    state.in_traced_line = bool(following and following.at and following.place == statement.place)
+    if changes := debugger.changes(before):
+        yield from state.stop(f"watch {changes} in {line_of(state, statement)}")
+    # TRACE stops after the line that it has named, as Y shows on page 38 of the manual.
+    line_is_over = following and not state.in_traced_line
+    if (
+        state.tracing
+        and line_is_over
+        and not state.has_stopped
+        and debugger.statements_left is None
+    ):
+        yield from state.stop()
+    return following
+
+
+def failure(
+    state: State,
+    fault: CalculatorError | ArithmeticError,
+    source: bytes,
+    at: int,
+    place: Place | None = None,
+) -> Iterator[Event]:
+    """Report a fault as the calculator's error, with its place."""
+    error = translate(fault)
+    if error.offset is None:
+        offset = failing_offset(fault.__traceback__)
+        error.offset = at if offset is None else offset
+    error.place, error.source = place, source
+    with suppress(CalculatorError):  # a printer that fails too must not hide the first fault
+        yield from state.flush()
+    yield Event(Kind.FAILED, error=error.with_traceback(None))

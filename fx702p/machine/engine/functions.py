@@ -1,0 +1,92 @@
+"""What each function in the syntax tree stands for."""
+
+import operator
+from collections.abc import Callable
+from decimal import Decimal
+
+from fx702p.errors import CalculatorError, Err
+from fx702p.language.cells import DOLLAR
+from fx702p.language.syntax import Value
+from fx702p.machine.memory import statistics
+from fx702p.machine.state import State
+from fx702p.number import arithmetic, functions, shortcuts, trigonometry
+
+Function = Callable[..., Value]
+
+_RANDOM_DIGITS = 10
+
+# Functions that take a whole number as an int, and may give one.
+WHOLE: dict[str, Callable[..., shortcuts.Number]] = {
+    "negate": operator.neg,
+    "ABS": abs,
+    "INT": shortcuts.floor,
+    "LEN(": len,
+}
+
+# Functions of their operands alone.
+PURE: dict[str, Function] = {
+    "↑": functions.power,
+    "!": functions.factorial,
+    "π": lambda: arithmetic.PI,
+    "join": operator.add,
+    "SGN": functions.sign,
+    "FRAC": functions.fraction,
+    "SQR": functions.square_root,
+    "EXP": functions.exp,
+    "LN": functions.ln,
+    "LOG": functions.log,
+    "RND(": functions.round_away,
+    "DEG(": functions.from_sexagesimal,
+    "DEG": functions.from_sexagesimal,
+    "HSN": trigonometry.hsn,
+    "HCS": trigonometry.hcs,
+    "HTN": trigonometry.htn,
+    "AHS": trigonometry.ahs,
+    "AHC": trigonometry.ahc,
+    "AHT": trigonometry.aht,
+}
+
+
+def _random(state: State) -> Decimal:
+    return arithmetic.literal(str(state.random.randrange(1, 10**_RANDOM_DIGITS)), -_RANDOM_DIGITS)
+
+
+def _middle(state: State, first: Decimal, count: Decimal | None = None) -> str:
+    text = state.variables.text(DOLLAR)
+    start = int(first) - 1
+    end = len(text) if count is None else start + int(count)
+    if not 0 <= start < end <= len(text):
+        raise CalculatorError(Err.ARGUMENT, f"MID( reaches outside the {len(text)} characters of $")
+    return text[start:end]
+
+
+def _in_angle_unit(function: Callable[[trigonometry.Angle, Decimal], Decimal]) -> Function:
+    return lambda state, x: function(state.angle, x)
+
+
+def _of_sums(function: Callable[..., Decimal]) -> Function:
+    return lambda state, *operands: function(state.memory.sums, *operands)
+
+
+# Functions of the machine's state, and then of their operands.
+READINGS: dict[str, Function] = {
+    "SIN": _in_angle_unit(trigonometry.sin),
+    "COS": _in_angle_unit(trigonometry.cos),
+    "TAN": _in_angle_unit(trigonometry.tan),
+    "ASN": _in_angle_unit(trigonometry.asn),
+    "ACS": _in_angle_unit(trigonometry.acs),
+    "ATN": _in_angle_unit(trigonometry.atn),
+    "RAN#": _random,
+    "MID(": _middle,
+    "KEY": operator.attrgetter("scanner.down"),
+    "ANS": operator.attrgetter("answer"),
+    **{name: _of_sums(function) for name, function in statistics.READINGS.items()},
+}
+
+
+def whole(value: Decimal, least: int, most: int, what: str) -> int:
+    """An argument without its fraction, or ERR-5."""
+    if not least <= value < most + 1:
+        cause = f"{what} goes from {least} to {most}, not {arithmetic.plain(value)}"
+        raise CalculatorError(Err.ARGUMENT, cause)
+    return int(value)

@@ -1,0 +1,40 @@
+"""The program areas, and the steps that they share with the variables."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from fx702p.language.cells import ROWS
+
+AREAS = range(10)
+STEPS = 1680
+STEPS_PER_DEFM = 80
+MAX_DEFM = ROWS
+MAX_NAME = 8  # of a password or a tape file
+_LINE_OVERHEAD = 3  # two steps for the number and one for the end
+_PASSWORD_STEPS = 6
+
+
+class Area(NamedTuple):
+    """A program. It is never changed in place: an edit makes a new one."""
+
+    lines: Mapping[int, bytes] = {}
+    password: str | None = None
+
+    @property
+    def steps(self) -> int:
+        code = sum(map(len, self.lines.values())) + _LINE_OVERHEAD * len(self.lines)
+        return code + (0 if self.password is None else _PASSWORD_STEPS)
+
+    def edited(self, changes: Mapping[int, bytes]) -> "Area":
+        """With lines added or replaced. An empty one is deleted."""
+        lines = sorted({**self.lines, **changes}.items())
+        return Area({number: code for number, code in lines if code}, self.password)
+
+
+def room(defm: int) -> int:
+    return STEPS - STEPS_PER_DEFM * defm
+
+
+def largest_defm(steps: int) -> int:
+    """The largest DEFM that leaves room for so many steps; negative if none does."""
+    return min(MAX_DEFM, (STEPS - steps) // STEPS_PER_DEFM)

@@ -1,0 +1,1 @@
+"""What each statement does, one file for each family."""

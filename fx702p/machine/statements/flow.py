@@ -1,0 +1,133 @@
+"""The statements that decide what runs next: jumps, IF, loops, STOP and END."""
+
+from decimal import Decimal
+
+from fx702p.errors import CalculatorError, Err
+from fx702p.language.cells import NAMES
+from fx702p.language.syntax import Command, For, If, Jump, Variable
+from fx702p.machine.engine.expressions import branch, evaluator, locator
+from fx702p.machine.engine.functions import whole
+from fx702p.machine.memory import AREAS
+from fx702p.machine.state import Action, Dialogue, Loop, State, Statement
+from fx702p.number.arithmetic import ONE, plain
+from fx702p.number.shortcuts import WHOLE_LIMIT, compact, settled
+
+MAX_CALLS = 10
+MAX_LOOPS = 8
+
+
+def area_number(value: Decimal) -> int:
+    return whole(value, AREAS[0], AREAS[-1], "an area number")
+
+
+def find_line(state: State, area: int, number: Decimal) -> Statement:
+    try:
+        return state.entries[area][int(number)]
+    except KeyError:
+        raise CalculatorError(Err.LINE, f"P{area} has no line {plain(number)}") from None
+
+
+def find_area(state: State, area: int) -> Statement:
+    for first in state.entries[area].values():
+        return first
+    raise CalculatorError(Err.LINE, f"P{area} is empty")
+
+
+def jump(node: Jump) -> Action:
+    target = evaluator(node.target)
+
+    def to_line(state: State, statement: Statement) -> Statement:
+        return find_line(state, statement.place.area, target(state))
+
+    def to_area(state: State, statement: Statement) -> Statement:
+        return find_area(state, area_number(target(state)))
+
+    go = to_area if node.to_area else to_line
+
+    def call(state: State, statement: Statement) -> Statement:
+        if len(state.calls) == MAX_CALLS:
+            cause = f"subroutines nest {MAX_CALLS} deep at most; is a RET missing?"
+            raise CalculatorError(Err.NESTING, cause)
+        subroutine = go(state, statement)
+        state.calls.append((statement, statement.following))
+        return subroutine
+
+    return call if node.returns else go
+
+
+def return_(state: State, statement: Statement) -> Statement | None:
+    if not state.calls:
+        raise CalculatorError(Err.NESTING, "RET without a GSB; is an END missing above it?")
+    return state.calls.pop()[1]
+
+
+def if_(node: If) -> Action:
+    if node.jump is None:
+        return branch(node.condition)
+    holds, go = evaluator(node.condition), jump(node.jump)
+    return lambda state, statement: go(state, statement) if holds(state) else statement.next_line
+
+
+def for_(node: For) -> Action:
+    locate, first, limit = locator(node.variable), evaluator(node.first), evaluator(node.limit)
+    increment = evaluator(node.increment) if node.increment else lambda state: ONE
+
+    def action(state: State, statement: Statement) -> Statement | None:
+        cell = locate(state)
+        state.numbers[cell] = compact(first(state))
+        del state.loops[_depth(state, cell) :]
+        if len(state.loops) == MAX_LOOPS:
+            raise CalculatorError(Err.NESTING, f"FOR loops nest {MAX_LOOPS} deep at most")
+        # The body runs once even if the limit is already passed.
+        state.loops.append(
+            Loop(cell, compact(limit(state)), compact(increment(state)), statement.following)
+        )
+        return statement.following
+
+    return action
+
+
+def next_(node: Command) -> Action:
+    (variable,) = node.arguments
+    assert isinstance(variable, Variable)
+    cell = variable.cell
+
+    def action(state: State, statement: Statement) -> Statement | None:
+        loops, numbers = state.loops, state.numbers
+        if not loops or (loop := loops[-1]).cell != cell:
+            loop = _unwind(state, cell)
+        value = (
+            numbers[cell] if cell in numbers else state.variables.number(cell)
+        ) + loop.increment
+        if type(value) is not int or abs(value) >= WHOLE_LIMIT:
+            value = settled(value)
+        numbers[cell] = value
+        if value >= loop.limit if loop.falls else value <= loop.limit:
+            return loop.body
+        loops.pop()
+        return statement.following
+
+    return action
+
+
+def _unwind(state: State, cell: int) -> Loop:
+    """Drop the loops inside the one on this variable."""
+    depth = _depth(state, cell)
+    if depth == len(state.loops):
+        raise CalculatorError(Err.NESTING, f"no FOR {NAMES[cell]} is under way")
+    del state.loops[depth + 1 :]
+    return state.loops[depth]
+
+
+def _depth(state: State, cell: int) -> int:
+    """How many loops lie outside the one on this variable; all of them if it has none."""
+    return next((i for i, loop in enumerate(state.loops) if loop.cell == cell), len(state.loops))
+
+
+def stop(state: State, statement: Statement) -> Dialogue:
+    yield from state.stop()
+    return statement.following
+
+
+def end(state: State, statement: Statement) -> None:
+    return None

@@ -1,0 +1,147 @@
+"""SAVE, LOAD, VER, PUT and GET."""
+
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
+
+from fx702p.errors import CalculatorError, Err, FileError, Place
+from fx702p.language.cells import DOLLAR
+from fx702p.language.syntax import Cell, Command
+from fx702p.machine.devices import FileKind, Recorder, TapeFile
+from fx702p.machine.engine.expressions import argument_of, locator
+from fx702p.machine.events import Event, Kind
+from fx702p.machine.memory import AREAS, MAX_NAME, Area
+from fx702p.machine.memory.sizing import fitting_defm
+from fx702p.machine.state import Action, Dialogue, State, Statement
+from fx702p.machine.statements.flow import area_number
+
+
+@contextmanager
+def _recorder(state: State, node: Command) -> Iterator[Recorder]:
+    if state.recorder is None:
+        cause = f"{node.keyword} needs a tape, and none is attached; use --tape DIR"
+        raise CalculatorError(Err.OPTION, cause)
+    if len(node.name or "") > MAX_NAME:
+        raise CalculatorError(Err.ARGUMENT, f"a file name has {MAX_NAME} characters at most")
+    try:
+        yield state.recorder
+    except FileError as error:
+        raise CalculatorError(Err.OPTION, str(error)) from None
+
+
+def _play(state: State, node: Command, kind: FileKind | None) -> Generator[Event, str, TapeFile]:
+    with _recorder(state, node) as recorder:
+        file, remarks = recorder.play(kind, node.name or "")
+    yield from (Event(Kind.NOTED, remark) for remark in remarks)
+    return file
+
+
+def label(file: TapeFile) -> Event:
+    return Event(Kind.SHOWN, f"{file.kind.value}:{file.name}")
+
+
+def _area(state: State, node: Command, default: int) -> int:
+    given = argument_of(state, node)
+    return default if given is None else area_number(given)
+
+
+def _variables(state: State, kind: FileKind, cells: range, with_dollar: bool) -> TapeFile:
+    dollar = state.variables.text(DOLLAR) if with_dollar else None
+    return TapeFile(kind, dollar=dollar, values=tuple(map(state.variables.peek, cells)))
+
+
+def _restore(state: State, file: TapeFile, cells: range, with_dollar: bool) -> None:
+    if with_dollar and file.dollar is not None:
+        state.variables.store(DOLLAR, file.dollar)
+    for cell, value in zip(cells, file.values, strict=False):
+        if value is None:
+            state.variables.erase(cell)
+        else:
+            state.variables.store(cell, value)
+
+
+def save(state: State, node: Command) -> None:
+    if node.form == "ALL":
+        file = _variables(state, FileKind.EVERYTHING, range(state.variables.size), True)
+        file = file._replace(areas=state.memory.areas)
+    else:
+        file = TapeFile(
+            FileKind.PROGRAM, areas=(state.memory.areas[_area(state, node, state.area)],)
+        )
+    with _recorder(state, node) as recorder:
+        recorder.record(file._replace(name=node.name or ""))
+
+
+def verify(state: State, node: Command) -> Iterator[Event]:
+    file = yield from _play(state, node, None)
+    yield label(file)
+    if not all(area in state.memory.areas for area in file.areas):
+        yield Event(Kind.NOTED, "the file is sound, but it is not the program now in memory")
+
+
+def load_everything(state: State, node: Command) -> Generator[Event, str, TapeFile]:
+    file = yield from _play(state, node, FileKind.EVERYTHING)
+    memory, areas = state.memory, dict(zip(AREAS, file.areas, strict=True))
+    for number, area in areas.items():
+        memory.unlocked(number, area.password)
+    memory.arrange(areas, fitting_defm(memory, areas) if file.defm is None else file.defm)
+    _restore(state, file, range(len(file.values)), True)
+    return file
+
+
+def load_program(
+    state: State, node: Command, default_area: int
+) -> Generator[Event, str, tuple[TapeFile, int]]:
+    """The file takes the place of an area's lines from its own first number on (page 76)."""
+    number = _area(state, node, default_area)
+    file = yield from _play(state, node, FileKind.PROGRAM)
+    (loaded,) = file.areas
+    before = state.memory.unlocked(number, loaded.password)
+    first = min(loaded.lines, default=None)
+    kept = {line: code for line, code in before.lines.items() if first is None or line < first}
+    change = {number: Area(kept, loaded.password).edited(loaded.lines)}
+    state.memory.arrange(change, fitting_defm(state.memory, change) if state.chose_defm else None)
+    return file, number
+
+
+def chain(node: Command) -> Action:
+    """LOAD in a program, which runs on in what it has loaded."""
+
+    def action(state: State, statement: Statement) -> Dialogue:
+        file, area = yield from load_program(state, node, statement.place.area)
+        if not file.areas[0].lines:
+            return statement.following
+        # Only its place matters: the executor links the changed memory anew.
+        return Statement(action, Place(area, min(file.areas[0].lines)), b"")
+
+    return action
+
+
+def transfer(node: Command) -> Action:
+    """PUT and GET."""
+    locators = [locator(cell) for cell in node.arguments if isinstance(cell, Cell)]
+
+    def action(state: State, statement: Statement) -> Dialogue:
+        with _recorder(state, node) as recorder:
+            cells, with_dollar = _range([locate(state) for locate in locators])
+            if node.keyword == "PUT":
+                file = _variables(state, FileKind.VARIABLES, cells, with_dollar)
+                recorder.record(file._replace(name=node.name or ""))
+                return statement.following
+        file = yield from _play(state, node, FileKind.VARIABLES)
+        if len(file.values) < len(cells) or (with_dollar and file.dollar is None):
+            held = f"{'$ and ' * (file.dollar is not None)}{len(file.values)} variables"
+            raise CalculatorError(Err.OPTION, f"GET asks for more than the file's {held}")
+        _restore(state, file, cells, with_dollar)
+        return statement.following
+
+    return action
+
+
+def _range(named: list[int]) -> tuple[range, bool]:
+    with_dollar = named[0] == DOLLAR
+    ends = named[with_dollar:]
+    if len(ends) > 2 or DOLLAR in ends:
+        raise CalculatorError(Err.SYNTAX, "name $ first, then the first and the last variable")
+    if ends and ends[0] > ends[-1]:
+        raise CalculatorError(Err.ARGUMENT, "the variables go upwards: A to Z, then A0 to T9")
+    return range(ends[0], ends[-1] + 1) if ends else range(0), with_dollar

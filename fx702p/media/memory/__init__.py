@@ -1,0 +1,1 @@
+"""Continuous memory in a file."""
