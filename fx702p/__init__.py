@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING
 from fx702p.errors import CalculatorError, FileError
 
 __version__ = "1.0.0"
-__all__ = ["CalculatorError", "FileError", "Result", "RunError", "run"]
+__all__ = ["Calculator", "CalculatorError", "FileError", "Result", "RunError", "run"]
 
 if TYPE_CHECKING:
+    from fx702p.api.calculator import Calculator
     from fx702p.api.running import Result, RunError, run
 else:
 
@@ -20,9 +21,10 @@ else:
         # Loaded on demand, so that `fx702p.reference` and `--help` start without the emulator.
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from fx702p.api import running
+        from importlib import import_module
 
-        return getattr(running, name)
+        module = {"Calculator": "calculator"}.get(name, "running")
+        return getattr(import_module(f"fx702p.api.{module}"), name)
 
     def __dir__() -> list[str]:
         return [*globals(), *__all__]

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import os
+import re
 import sys
 import time
 from pathlib import Path
@@ -63,6 +64,11 @@ def cases(folder):
         for path in sorted((ROOT / "tests" / folder).glob("*.txt"))
         for block in path.read_text(encoding="utf-8").split("\n## ")[1:]
     ]
+
+
+def faces(keys):
+    """A key is a character, or a name in brackets."""
+    return [named or character for named, character in re.findall(r"\[(.+?)\]|(.)", keys)]
 
 
 def results(output):

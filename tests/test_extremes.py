@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import fx702p
-from fx702p.machine.calculator import Calculator
+from fx702p.machine.calculator import Machine
 from fx702p.machine.events import Kind
 from tests.support import COMMAND, cli, write
 
@@ -81,7 +81,7 @@ def test_an_endless_line_is_given_up_in_pieces():
 
 
 def test_two_calculators_in_one_process():
-    one, other = Calculator(), Calculator()
+    one, other = Machine(), Machine()
 
     def enter(calculator, text):
         calculator.enter(text)

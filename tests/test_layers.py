@@ -39,3 +39,13 @@ def test_imports(path):
     assert {name[1] for name in names if name[0] == "fx702p"} <= {*allowed, "__version__"}
     if layer in ("number", "machine"):
         assert not {name[0] for name in names} & {"os", "sys", "time", "pathlib", "numpy"}
+
+
+DOORS = {"calculator", "events", "devices", "memory"}
+
+
+@pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(ROOT)))
+def test_drivers_use_only_the_machines_doors(path):
+    if path.relative_to(ROOT).parts[1] != "machine":
+        assert {name[2] for name in imported(path) if name[:2] == ["fx702p", "machine"]} <= DOORS
+        assert "machine._" not in path.read_text(encoding="utf-8")

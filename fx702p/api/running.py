@@ -1,6 +1,6 @@
-"""The Python interface: run a listing, give it answers, and look at what it did."""
+"""`fx702p.run`: run a listing, give it answers, and look at what it did."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -9,16 +9,18 @@ from fx702p.errors import CalculatorError
 from fx702p.language.cells import DOLLAR, NAMES, name_of
 from fx702p.language.characters import to_machine
 from fx702p.language.syntax import Value
-from fx702p.machine.calculator import Calculator
+from fx702p.machine.calculator import Machine
 from fx702p.machine.memory import AREAS, MAX_DEFM
 from fx702p.machine.memory.variables import Variables
-from fx702p.media.contents import combine
+from fx702p.media.contents import Contents, combine
 from fx702p.media.files import AnyPath
 from fx702p.media.listing.reader import read_listing
 from fx702p.media.loading import launch
 from fx702p.media.reader import read_files
 from fx702p.media.tape.folder import TapeFolder
 from fx702p.number.arithmetic import ZERO
+
+MAX_STATEMENTS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def run(
     defm: int | None = None,
     seed: int | None = None,
     tape: AnyPath | None = None,
-    max_statements: int | None = 10_000_000,
+    max_statements: int | None = MAX_STATEMENTS,
     check: bool = True,
 ) -> Result:
     """Load `files` (paths or bundled names) and then the listing `text`, and run the program.
@@ -65,42 +67,54 @@ def run(
     Raises FileError for a file that cannot be read. Unless `check` is false, raises RunError
     on a calculator error, when the answers run out, or at `max_statements`.
     """
-    if not files and text is None:
-        raise TypeError("run() needs a file or text=")
-    if area not in (None, *AREAS) or defm not in (None, *range(MAX_DEFM + 1)):
-        raise ValueError(f"area goes from 0 to 9, and defm from 0 to {MAX_DEFM}")
-    contents = read_files(files)
-    if text is not None:
-        contents = combine([contents, read_listing(text, "<text>").sound()])
-
+    check_options(area, defm)
+    contents = read(files, text)
     presses = iter(to_machine(keys))
-    calculator = Calculator(lambda: next(presses, ""), seed)
     printed: list[str] = []
-    calculator.state.printer = printed.append
-    calculator.state.recorder = None if tape is None else TapeFolder(tape)
+    machine = Machine(
+        seed=seed,
+        keys=lambda: next(presses, ""),
+        printer=printed.append,
+        recorder=None if tape is None else TapeFolder(tape),
+    )
     record = _Record(answers.split() if isinstance(answers, str) else answers)
     record.notes += map(str, contents.problems)
     try:
-        launch(calculator, contents, area, line, defm)
+        launch(machine, contents, area, line, defm)
     except CalculatorError as refusal:
         record.show(str(refusal))
         record.explain(refusal)
         status = Status.FAILED
     else:
-        status = transcribe(calculator, record, max_statements)
+        status = transcribe(machine, record, max_statements)
 
     error = record.error if status is Status.FAILED else None
-    variables = _by_name(calculator.memory.variables)
+    variables = by_name(machine.memory.variables)
     result = Result(record.output, variables, printed, record.notes, int(status), error)
     if check and error:
         raise RunError(f"{error}: {error.cause}", result)
     if check and status:
         why = "INP has no more answers" if status is Status.NO_ANSWER else "max_statements reached"
-        raise RunError(f"{why} in {calculator.run.place}", result)
+        raise RunError(f"{why} in {machine.place}", result)
     return result
 
 
-def _by_name(variables: Variables) -> dict[str, Value]:
+def check_options(area: int | None, defm: int | None) -> None:
+    if area not in (None, *AREAS) or defm not in (None, *range(MAX_DEFM + 1)):
+        raise ValueError(f"area goes from 0 to 9, and defm from 0 to {MAX_DEFM}")
+
+
+def read(files: Sequence[AnyPath], text: str | None, area: int = 0) -> Contents:
+    """The files, and then the listing `text`."""
+    if not files and text is None:
+        raise TypeError("a file or text= is needed")
+    contents = read_files(files, area)
+    if text is None:
+        return contents
+    return combine([contents, read_listing(text, "<text>", area).sound()])
+
+
+def by_name(variables: Variables) -> dict[str, Value]:
     """Every variable that a program could read. A cleared one is there as both 0 and ""."""
     held = variables.held()
     named: dict[str, Value] = {"$": held.pop(DOLLAR, "")}

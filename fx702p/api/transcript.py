@@ -4,8 +4,7 @@ from enum import IntEnum
 from typing import Protocol
 
 from fx702p.errors import CalculatorError
-from fx702p.language.characters import readable
-from fx702p.machine.calculator import SLICE, Calculator
+from fx702p.machine.calculator import SLICE, Machine
 from fx702p.machine.events import Kind
 
 
@@ -34,33 +33,30 @@ class Reader(Protocol):
         """Called now and then with what `PRT ...;` has left on the display."""
 
 
-def transcribe(calculator: Calculator, reader: Reader, max_statements: int | None = None) -> Status:
-    state = calculator.state
-    first = state.statements
+def transcribe(machine: Machine, reader: Reader, max_statements: int | None = None) -> Status:
+    first = machine.statements
     while True:
-        left = SLICE if max_statements is None else first + max_statements - state.statements
-        event = calculator.advance(min(SLICE, left))
+        left = SLICE if max_statements is None else first + max_statements - machine.statements
+        event = machine.advance(min(SLICE, left))
+        if (line := event.line) is not None:
+            reader.show(line)
+        if event.error:
+            reader.explain(event.error)
         match event.kind:
-            case Kind.SHOWN | Kind.PAUSED | Kind.WAITING:
-                reader.show(readable(event.text))
             case Kind.ASKING:
-                reader.show(readable(event.text))
                 if (answer := reader.ask()) is None:
                     return Status.NO_ANSWER
-                calculator.enter(answer)
-            case Kind.FAILED | Kind.REFUSED if event.error:
-                reader.show(str(event.error))
-                reader.explain(event.error)
-                if event.kind is Kind.FAILED:
-                    return Status.FAILED
+                machine.answer(answer)
+            case Kind.FAILED:
+                return Status.FAILED
             case Kind.NOTED:
                 reader.note(event.text)
             case Kind.BUSY if left <= 0:
-                for unfinished in state.flush():
-                    reader.show(readable(unfinished.text))
+                for unfinished in machine.flush():
+                    reader.show(unfinished)
                 return Status.STATEMENT_LIMIT
             case Kind.BUSY | Kind.SCANNING:
-                reader.glance(readable(state.display.text))
+                reader.glance(machine.unfinished)
             case Kind.READY:
                 return Status.ENDED
-        calculator.run.cont()
+        machine.cont()

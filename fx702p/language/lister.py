@@ -1,6 +1,6 @@
 """From stored bytes back to text that reads as the same bytes."""
 
-from fx702p.errors import CalculatorError
+from fx702p.errors import CalculatorError, Err
 from fx702p.language.characters import CHARACTERS, CODES, EXPONENT, QUOTE, SEPARATOR
 from fx702p.language.keywords import KEYWORDS, Role
 from fx702p.language.tokenizer import tokenize
@@ -11,6 +11,17 @@ _LONGEST_MENDED = 200  # codes; mending one spot at a time is quadratic
 _ASCII = {"↑": "^", "≠": "<>", "≤": "<=", "≥": ">=", "π": "PI", "°": r"\DG"}
 _ASCII_IN_STRINGS = _ASCII | {sign: "\\" + _ASCII[sign] for sign in "≠≤≥π"}
 _CLOSERS = (SEPARATOR, CODES[";"])
+_TITLES = {
+    Err.MEMORY: "memory or stack full",
+    Err.SYNTAX: "syntax error",
+    Err.MATHEMATICS: "mathematical error",
+    Err.LINE: "no such line",
+    Err.ARGUMENT: "argument out of range",
+    Err.VARIABLE: "variable error",
+    Err.NESTING: "nesting error",
+    Err.PASSWORD: "password",
+    Err.OPTION: "printer or tape",
+}
 
 
 def list_line(number: int, code: bytes, *, ascii_only: bool = False) -> str:
@@ -37,6 +48,13 @@ def spell(code: bytes, *, ascii_only: bool = False) -> str:
 def typed_length(number: int, code: bytes) -> int:
     """The characters of a line without its optional spaces."""
     return len(str(number)) + sum(len(KEYWORDS[c].name) if c in KEYWORDS else 1 for c in code)
+
+
+def explanation(error: CalculatorError) -> str:
+    """An error in plain words, with its line and a caret."""
+    where = f" in {error.place}" if error.place else ""
+    heading = f"{_TITLES[error.code]}{where}: {error.cause}"
+    return "\n  ".join([heading, *point_at(error)])
 
 
 def point_at(error: CalculatorError) -> list[str]:

@@ -33,7 +33,7 @@ _ESCAPES = {
 }
 _DIGRAPHS = {"≠": "<> >< !=", "≤": "<= =<", "≥": ">= =>", "π": "PI"}
 _RAW_CODE = re.compile(r"\\(?:X([0-9A-F]{2})|([0-9A-DF][0-9A-F]))")
-_SPACED_CALL = re.compile(r"(MID\$?|LEN|RND|ROUND|DEG) +\(")
+_SPACED_WORD = re.compile(r"(?:MID\$?|LEN|RND|ROUND|DEG) +\(|RAN +#")
 _EXPONENT_DIGITS = re.compile(r" *+[-+]? *+[0-9]")
 _LONE_LETTER = re.compile(r"(?<![a-z])[ep](?![a-z])")
 _LINE_NUMBER = re.compile(r" *([0-9]+)")
@@ -109,8 +109,8 @@ def tokenize(text: str, *, lone_letters: bool = False) -> Tokenized:
 
 
 def _longest(text: str, position: int, quoted: bool) -> tuple[int | None, int]:
-    if not quoted and (call := _SPACED_CALL.match(text, position)):
-        return WORDS[call[1] + "("], call.end()
+    if not quoted and (spaced := _SPACED_WORD.match(text, position)):
+        return WORDS[spaced[0].replace(" ", "")], spaced.end()
     for spelling, code in (_IN_STRINGS if quoted else _OUTSIDE).get(text[position], ()):
         if text.startswith(spelling, position):
             return code, position + len(spelling)

@@ -1,72 +1,183 @@
-"""The machine as its drivers see it: start something, then advance from event to event."""
+"""The machine as its drivers see it.
 
-from collections.abc import Callable
-from decimal import localcontext
+There are two ways to work it. A line at a time: `enter`, then `advance` from event to event.
+Or by keys and a clock: `press`, then `tick`, and draw the `view`.
+"""
 
-from fx702p.machine.console.typed_lines import Entry
+from collections.abc import Callable, Iterator
+
+from fx702p.errors import Place
+from fx702p.language.characters import readable
+from fx702p.machine import listings
+from fx702p.machine.console import keypad
+from fx702p.machine.console.faceplate import Faceplate
+from fx702p.machine.console.processor import Processor
+from fx702p.machine.console.typed_lines import is_program_line
+from fx702p.machine.devices import Printer, Recorder
+from fx702p.machine.display import WIDTH
+from fx702p.machine.engine.debugger import Debugger
 from fx702p.machine.engine.run import Run
-from fx702p.machine.events import Event, Job, Kind
+from fx702p.machine.events import Event, View
 from fx702p.machine.state import State
-from fx702p.number.arithmetic import CUT
+
+__all__ = ["SLICE", "WIDTH", "Machine", "is_program_line", "keypad"]
 
 SLICE = 20_000  # statements
+_TICK_SLICE = 100  # few enough for STOP to answer within a tenth of a second
 
 
-class Calculator:
-    def __init__(self, next_press: Callable[[], str] = lambda: "", seed: int | None = None) -> None:
-        self.state = State(next_press, seed)
-        self.memory = self.state.memory
-        self.run = Run(self.state)
-        self.entry = Entry(self.state, self.run)
-        self.question: str | None = None  # the prompt of an INP that waits for its answer
-        self._typed: Job | None = None
-        self._answer: str | None = None
+class Machine:
+    def __init__(
+        self,
+        *,
+        seed: int | None = None,
+        keys: Callable[[], str] | None = None,
+        printer: Printer | None = None,
+        recorder: Recorder | None = None,
+        listener: Callable[[Event], None] = lambda event: None,
+    ) -> None:
+        """KEY reads `keys`, or else what is pressed. `listener` is told of every event."""
+        self._state = state = State(seed)
+        state.printer, state.recorder = printer, recorder
+        self._run = Run(state)
+        self._processor = Processor(state, self._run, listener)
+        self._faceplate = Faceplate(state, self._run, self._processor)
+        state.scanner.source = keys or self._faceplate.next_press
+        self.memory = state.memory
+        self.full_speed = False
+
+    # A line at a time.
 
     def enter(self, text: str) -> None:
-        """Type a line and press EXE: an answer if INP is asking, and otherwise a command."""
-        if self.question is None:
-            self._typed = self.entry.job(text)
-        else:
-            self._answer, self.question = text, None
+        """Type a line and press EXE: an answer if INP is asking, unless it is `MODE n`."""
+        self._processor.enter(text)
 
-    def press_stop(self) -> None:
-        """Stop after the statement under way. A signal handler may call this."""
-        self.state.stop_pressed = self.run.running
-
-    def abandon_command(self) -> None:
-        self._typed = None
-
-    def annunciators(self) -> list[str]:
-        state = self.state
-        flags = {"STOP": self.run.stopped, state.angle.name: True}
-        flags |= {"TRACE": state.tracing, "PRT": state.printing}
-        return ["WRT" if state.writing else "RUN", *(name for name, on in flags.items() if on)]
+    def answer(self, text: str) -> None:
+        self._run.answer(text)
 
     def advance(self, statements: int = SLICE) -> Event:
         """Run until there is something to report, or for so many statements at most."""
-        if self.question is not None:
-            return Event(Kind.ASKING, self.question)
-        with localcontext(CUT):
-            if self._typed and (event := next(self._typed, None)):
-                return event
-            self._typed = None
-            return self._advance_program(statements)
+        return self._processor.advance(statements)
 
-    def _advance_program(self, statements: int) -> Event:
-        run, state = self.run, self.state
-        if not (run.job and run.running):
-            return Event(Kind.READY)
-        state.deadline = state.statements + statements
-        answer, self._answer = self._answer, None
-        try:
-            event = next(run.job) if answer is None else run.job.send(answer)
-        except StopIteration:
-            event = Event(Kind.READY)
-        if event.kind in (Kind.PAUSED, Kind.STOPPED):
-            run.halt()
-            state.has_stopped |= event.kind is Kind.STOPPED
-        elif event.kind in (Kind.FAILED, Kind.READY):
-            run.cancel()
-        elif event.kind is Kind.ASKING:
-            self.question = event.text
-        return event
+    def start(self, area: int, line: int | None = None, *, tracing: bool = False) -> None:
+        """Raises ERR-4 if there is nothing to run."""
+        self._state.tracing = tracing
+        self._run.start(area, line)
+
+    def stop(self) -> None:
+        """Stop after the statement under way. A signal handler may call this."""
+        self._processor.stop()
+
+    def cont(self) -> None:
+        self._run.cont()
+
+    def select(self, area: int) -> None:
+        """Give up any program, as is due when memory was changed, and select an area."""
+        self._run.cancel()
+        self._state.area = area
+
+    def next_line_to_edit(self) -> str:
+        return listings.call_up(self._state)
+
+    def flush(self) -> list[str]:
+        """Finish the line that `PRT ...;` has left, if there is one."""
+        return [readable(event.text) for event in self._state.flush()]
+
+    # By keys and a clock. `now` is in seconds, from any start.
+
+    def press(self, face: str, now: float, *, held: bool = False) -> None:
+        """Press a key, or type a character. KEY sees a `held` key until its `release`."""
+        self._settle(now)
+        self._faceplate.press(face, now, held)
+
+    def release(self, face: str) -> None:
+        self._faceplate.release(face)
+
+    def type_lines(self, lines: Iterator[str]) -> None:
+        """Enter each line when the machine is ready for it."""
+        self._faceplate.type_lines(lines)
+
+    def tick(self, now: float, statements: int = _TICK_SLICE) -> float:
+        """Do what is due. Returns the seconds until there is more to do, which may be infinite."""
+        return self._faceplate.tick(now, statements if self.full_speed else None)
+
+    def view(self, now: float) -> View:
+        return self._faceplate.view(now)
+
+    def remark(self, text: str) -> None:
+        """Set the view's message."""
+        self._faceplate.message = text
+
+    def _settle(self, now: float) -> None:
+        """Finish what takes no time, so that keys typed ahead find the machine ready."""
+        for _ in range(20):
+            if self.tick(now):
+                break
+
+    # Devices and the debugger.
+
+    def attach_printer(self, printer: Printer) -> None:
+        self._state.printer = printer
+
+    def reset(self) -> None:
+        """Erase programs, variables, statistics and modes."""
+        self._run.cancel()
+        self.memory.clear()
+        self._state.reset_modes()
+
+    @property
+    def debugger(self) -> Debugger:
+        return self._state.debugger
+
+    def single_step(self, statements: int) -> None:
+        if not self.stopped:
+            self._run.start(self.area)
+        self.debugger.statements_left = statements
+        self.cont()
+
+    def stack(self) -> list[str]:
+        """Where the program is stopped, and its subroutines and loops."""
+        return list(listings.stack(self._state)) if self.stopped else []
+
+    # What can be seen of it.
+
+    @property
+    def area(self) -> int:
+        return self._state.area
+
+    @property
+    def place(self) -> Place | None:
+        return self._run.place
+
+    @property
+    def question(self) -> str | None:
+        """The prompt of an INP that waits for its answer."""
+        return self._run.question
+
+    @property
+    def stopped(self) -> bool:
+        """Whether there is a program that CONT would resume."""
+        return self._run.stopped
+
+    @property
+    def statements(self) -> int:
+        """How many have been run so far."""
+        return self._state.statements
+
+    @property
+    def annunciators(self) -> list[str]:
+        return self._processor.annunciators()
+
+    @property
+    def ready(self) -> str:
+        return listings.ready(self._state)
+
+    @property
+    def unfinished(self) -> str:
+        """What `PRT ...;` has left on the display."""
+        return readable(self._state.display.text)
+
+    @property
+    def idle_scans(self) -> int:
+        """How many times in a row KEY has found no key."""
+        return self._state.scanner.idle_scans

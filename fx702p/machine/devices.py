@@ -1,11 +1,14 @@
-"""What the machine puts on tape, and what it needs of a recorder."""
+"""What a driver may attach: a printer and a recorder, and what goes on the tape."""
 
+from collections.abc import Callable
 from enum import Enum
 from typing import NamedTuple, Protocol
 
 from fx702p.language.cells import defm_for
 from fx702p.language.syntax import Value
 from fx702p.machine.memory import Area
+
+Printer = Callable[[str], None]  # is given each line of paper
 
 
 class FileKind(Enum):

@@ -5,19 +5,26 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from fx702p.errors import CalculatorError
+from fx702p.language.characters import readable
+
+TICK = 0.05  # seconds
 
 
 class Kind(Enum):
     SHOWN = auto()  # `text` is on the display, and the machine goes on
+    TRACED = auto()  # likewise, and `text` is the place of the line about to run
+    UNFINISHED = auto()  # `PRT ...;` has left `text` on the display, and more may follow
+    SPILLED = auto()  # `text` has left the start of a very long unfinished line
     LISTED = auto()  # `text` is one of several lines, each to be shown for a while
     STORED = auto()  # the line `text` is now in the program; empty if one was deleted
     EDITING = auto()  # the line `text` is put up for editing
-    CLEARED = auto()  # a bare PRT has blanked the display
+    CLEARED = auto()  # the display is blank
     PAUSED = auto()  # `text` is on the display until CONT
     WAITING = auto()  # `text` is on the display for `ticks`
+    LOADING = auto()  # `text` names the tape file that is being read
     ASKING = auto()  # INP shows `text` and needs an answer
     REFUSED = auto()  # the answer gave `error`, and INP will ask again
-    STOPPED = auto()  # until CONT; `text` says why, unless it is a STOP or a trace step
+    STOPPED = auto()  # until CONT; `text` says why, unless it is a STOP or TRACE's stop
     FAILED = auto()  # `error` has ended the program or the calculation
     NOTED = auto()  # `text` is a remark of the emulator's own
     SCANNING = auto()  # KEY is about to be read
@@ -25,7 +32,10 @@ class Kind(Enum):
     READY = auto()  # there is nothing left to do
 
 
-TICK = 0.05  # seconds
+_TRANSCRIBED = (
+    *(Kind.PAUSED, Kind.WAITING, Kind.SHOWN, Kind.ASKING),
+    *(Kind.TRACED, Kind.SPILLED, Kind.LISTED, Kind.EDITING),
+)
 
 
 class Event(NamedTuple):
@@ -33,6 +43,23 @@ class Event(NamedTuple):
     text: str = ""
     ticks: int = 0
     error: CalculatorError | None = None
+
+    @property
+    def line(self) -> str | None:
+        """What it adds to a transcript, if anything."""
+        if self.kind in _TRANSCRIBED or (self.kind is Kind.STOPPED and self.text):
+            return readable(self.text)
+        return str(self.error) if self.error else None
+
+
+class View(NamedTuple):
+    """All that the glass shows at one moment."""
+
+    text: str  # the 20 characters
+    cursor: int | None
+    annunciators: frozenset[str]
+    counter: str  # the free steps in WRT mode, and a minus sign while it calculates
+    message: str  # the emulator's latest remark, which the real machine has no place for
 
 
 # A job yields events, and is sent the answer to each ASKING.

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from fx702p.language.cells import name_of
+from fx702p.language.cells import NAMES, name_of
 from fx702p.language.lister import list_line
 from fx702p.machine.memory import Area
+from fx702p.machine.memory.variables import describe
 from fx702p.machine.state import State, Statement
 from fx702p.number.formats import show
 
@@ -55,3 +56,13 @@ def line_of(state: State, statement: Statement) -> str:
     """Such as `P0-10 Y=0`."""
     area, line = statement.place
     return f"P{area}-{list_line(line, visible_source(state, statement))}".rstrip()
+
+
+def stack(state: State) -> Iterator[str]:
+    if state.statement:
+        yield f"at {line_of(state, state.statement)}"
+    for call, _ in reversed(state.calls):
+        yield f"called from {line_of(state, call)}"
+    for loop in reversed(state.loops):
+        now = f"{NAMES[loop.cell]}={describe(state.variables.peek(loop.cell))}"
+        yield f"FOR {now} TO {loop.limit} STEP {loop.increment}"

@@ -5,7 +5,7 @@ from collections.abc import Callable, Generator, Iterator
 
 from fx702p.errors import CalculatorError, Err, Place
 from fx702p.language.characters import readable
-from fx702p.machine.devices import Recorder
+from fx702p.machine.devices import Printer, Recorder
 from fx702p.machine.display import Display
 from fx702p.machine.engine.debugger import Debugger
 from fx702p.machine.events import Event, Kind
@@ -49,15 +49,14 @@ class Loop:
 
 
 class State:
-    def __init__(self, next_press: Callable[[], str], seed: int | None) -> None:
+    def __init__(self, seed: int | None) -> None:
         self.memory = Memory()
         self.variables = self.memory.variables
         self.numbers = self.variables.numbers
         self.display = Display()
-        self.scanner = Scanner(next_press)
-        self.printer: Callable[[str], None] | None = None
+        self.scanner = Scanner()
+        self.printer: Printer | None = None
         self.recorder: Recorder | None = None
-        self.chose_defm = False  # then LOAD may lower it, since nobody asked for it
         self.random = random.Random(seed)
         self.reset_modes()
 

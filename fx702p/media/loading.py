@@ -1,13 +1,36 @@
-"""Starts a file's program in an empty calculator, as `fx702p run` and the Python API both do."""
+"""Puts what files hold into a calculator."""
 
-from fx702p.machine.calculator import Calculator
-from fx702p.media.contents import Contents, install, roomiest_defm
+from fx702p.machine.calculator import Machine
+from fx702p.media.contents import Contents, fitting_defm, install, roomiest_defm
 
 
 def launch(
-    calculator: Calculator, contents: Contents, area: int | None, line: int | None, defm: int | None
+    machine: Machine,
+    contents: Contents,
+    area: int | None = None,
+    line: int | None = None,
+    defm: int | None = None,
+    *,
+    tracing: bool = False,
 ) -> None:
-    """Raises the calculator's error if it does not fit, or there is nothing to start."""
-    calculator.state.chose_defm = defm is None and contents.defm is None
-    install(contents, calculator.memory, roomiest_defm(contents) if defm is None else defm)
-    calculator.run.start(contents.first_area if area is None else area, line)
+    """Fill an empty calculator and start it, or raise its error."""
+    install(contents, machine.memory, roomiest_defm(contents) if defm is None else defm)
+    machine.memory.defm_is_chosen = defm is None and contents.defm is None
+    machine.start(contents.first_area if area is None else area, line, tracing=tracing)
+
+
+def load(machine: Machine, contents: Contents) -> list[str]:
+    """Add to memory as if typed, and select the first area. Returns what there is to say of it."""
+    memory = machine.memory
+    before, defm = memory.areas, memory.variables.defm
+    install(contents, memory, fitting_defm(contents, memory))
+    machine.select(contents.first_area if contents.lines else machine.area)
+    notes = list(map(str, contents.problems))
+    for area, lines in contents.lines.items():
+        kept = len(before[area].lines.keys() - lines.keys())
+        replaced = sum(before[area].lines.get(n, code) != code for n, code in lines.items())
+        merged = f" ({replaced} earlier replaced, {kept} kept)" if kept or replaced else ""
+        notes.append(f"P{area}: {len(lines)} line{'s' * (len(lines) != 1)} loaded{merged}")
+    if memory.variables.defm != defm:
+        notes.append(f"DEFM is now {memory.variables.defm}")
+    return notes

@@ -28,6 +28,11 @@ def show(value: Decimal, setting: Format) -> str:
     return ("-" if value < 0 and digits.strip("0.") else " ") + digits
 
 
+def as_shown(value: Decimal) -> Decimal:
+    """The ten digits of a normal display."""
+    return _significant(value, SHOWN_DIGITS, ROUND_HALF_UP)
+
+
 def _unsigned(size: Decimal, setting: Format) -> str:
     if setting.significant:
         return _scientific(size, setting.significant, setting.rounding)
@@ -82,9 +87,9 @@ def show_masked(value: Decimal, mask: str) -> str:
 
 
 def show_sexagesimal(value: Decimal, setting: Format) -> str:
-    if value.copy_abs() >= _DMS_LIMIT:
-        return show(value, setting)
     total = int(WIDE.multiply(value.copy_abs(), 360_000).to_integral_value(ROUND_HALF_UP, WIDE))
+    if total >= _DMS_LIMIT * 360_000:
+        return show(value, setting)
     minutes, hundredths = divmod(total, 6000)
     sign = "-" if value < 0 and total else " "
     return f"{sign}{minutes // 60}°{minutes % 60}'{hundredths // 100}.{hundredths % 100:02d}\""

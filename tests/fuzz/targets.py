@@ -9,13 +9,13 @@ from functools import cache
 from pathlib import Path
 
 import fx702p
-from fx702p.frontend.cli import parse_options
 from fx702p.frontend.panel import drawing
-from fx702p.frontend.panel.faceplate import Faceplate
-from fx702p.machine.calculator import Calculator
+from fx702p.machine.calculator import Machine
 from fx702p.machine.console import keypad
 from fx702p.machine.events import Kind
 from fx702p.machine.memory import Memory
+from fx702p.media.listing.reader import read_listing
+from fx702p.media.loading import load
 from fx702p.media.memory import snapshot
 from fx702p.media.memory.saved import SavedMemory
 from fx702p.media.tape.folder import TapeFolder
@@ -104,8 +104,7 @@ def program(random):
 
 
 def typing(random):
-    calculator = Calculator()
-    calculator.state.recorder, calculator.state.printer = TapeFolder("tape"), lambda line: None
+    calculator = Machine(recorder=TapeFolder("tape"), printer=lambda line: None)
     words = ["RUN", "CONT", "STOP", "P1", "STAT", "1,2 DEL", "ASTAT", "ANS", "*2", "TRACE", "", "1"]
     for _ in range(8):
         choices = [
@@ -123,13 +122,15 @@ def typing(random):
 
 
 def keys(random):
-    listing = write("keys.bas", '10 INP A:PRT A;KEY:WAIT 1\n20 STOP:PRT "' + "X" * 25 + '":GOTO 10')
-    faceplate = Faceplate(parse_options(["panel", listing, "--fresh", "--tape", "tape"]))
-    faces = [*keypad.KEYS, *["EXE", "F1", "F2", "0", "MODE"] * 6]
+    machine = Machine(recorder=TapeFolder("tape"))
+    listing = '10 INP A:PRT A;KEY:WAIT 1\n20 STOP:PRT "' + "X" * 25 + '";:GOTO 10'
+    load(machine, read_listing(listing, "keys"))
+    faces = [*keypad.KEYS, *"%Ñ\x1b", *["EXE", "F1", "F2", "0", "MODE"] * 6]
     for now in range(60):
-        faceplate.press(random.choice(faces), now / 5)
-        faceplate.tick(now / 5)
-    drawing.draw(faceplate.view(99), random.randint(1, 90), random.randint(1, 30), print)
+        machine.press(random.choice(faces), now / 5, held=random.random() < 0.1)
+        machine.tick(now / 5)
+        assert len(machine.view(now / 5).text) == 20
+    drawing.draw(machine.view(99), False, random.randint(1, 90), random.randint(1, 30), print)
 
 
 def fitting(random):

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 
-from fx702p.machine.calculator import Calculator
+from fx702p.machine.calculator import Machine
 from fx702p.machine.events import Kind
 from fx702p.media.memory.saved import SavedMemory
 from tests.support import ROOT, cli, write
@@ -20,7 +20,7 @@ class Open:
     """A calculator that stays open on m.json."""
 
     def __init__(self):
-        self.calculator, self.warnings = Calculator(), []
+        self.calculator, self.warnings = Machine(), []
         self.saved = SavedMemory(Path("m.json"), self.calculator.memory, self.warnings.append)
         self.saved.open()
 

@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 
 from fx702p.frontend.arguments import add_devices, add_files, add_memory
+from fx702p.frontend.data_folder import open_session
 from fx702p.frontend.panel.app import Panel
-from fx702p.frontend.panel.faceplate import Faceplate
 from fx702p.frontend.terminal.messages import say
 
 
@@ -21,13 +21,19 @@ def main(options: Namespace) -> int:
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         say("fx702p panel needs a terminal; fx702p repl also works on a pipe")
         return 2
-    faceplate = Faceplate(options)
+    session = open_session(options)
+    machine = session.machine
+    machine.full_speed = options.fast
+    if session.warnings:
+        machine.remark(session.warnings[-1])
+    elif options.files:
+        machine.remark(f"Type RUN and press Enter to start P{machine.area}.")
     try:
         with suppress(EOFError):
-            Panel(faceplate).run()
+            Panel(session).run()
     finally:
-        faceplate.session.save()
+        session.save()
         # The panel has two lines for a message, so what matters is said again in full.
-        for warning in faceplate.session.warnings:
+        for warning in session.warnings:
             say(warning)
     return 0

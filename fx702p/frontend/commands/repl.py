@@ -4,8 +4,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from fx702p.frontend.arguments import add_devices, add_files, add_memory
+from fx702p.frontend.data_folder import open_session
 from fx702p.frontend.repl.loop import Interactive, Piped
-from fx702p.frontend.session import Session
 from fx702p.frontend.terminal.keys import LiveKeys
 from fx702p.frontend.terminal.messages import say
 
@@ -19,7 +19,7 @@ def add_options(parser: ArgumentParser) -> None:
 def main(options: Namespace) -> int:
     keys = LiveKeys()
     on_terminal = sys.stdin.isatty()
-    session = Session(options, keys.next_press if on_terminal else str, say)
+    session = open_session(options, keys.next_press if on_terminal else str, say)
     try:
         return (
             Interactive(session, keys, not options.fresh) if on_terminal else Piped(session)

@@ -8,15 +8,16 @@ from fx702p.api.transcript import Status, transcribe
 from fx702p.errors import CalculatorError, printable
 from fx702p.frontend.arguments import add_devices, add_files, whole
 from fx702p.frontend.terminal.keys import LiveKeys
-from fx702p.frontend.terminal.messages import explanation, say
+from fx702p.frontend.terminal.messages import say
 from fx702p.frontend.terminal.screen import Screen, progress_bar, read_line
-from fx702p.language.characters import readable
+from fx702p.language.lister import explanation
 from fx702p.language.tokenizer import MAX_LINE_NUMBER
-from fx702p.machine.calculator import Calculator
+from fx702p.machine.calculator import Machine
 from fx702p.machine.memory import AREAS, MAX_DEFM
 from fx702p.media.loading import launch
 from fx702p.media.printer_file import printer_to
 from fx702p.media.reader import read_files
+from fx702p.media.tape.folder import TapeFolder
 
 
 class _Console(Screen):
@@ -64,30 +65,28 @@ def main(options: Namespace) -> int:
     for problem in contents.problems:
         say(str(problem))
     console = _Console(options.input)
-    calculator = Calculator(console.keys.next_press if sys.stdin.isatty() else str, options.seed)
-    calculator.state.tracing = options.trace
-    if options.printer:
-        calculator.state.printer = printer_to(options.printer)
-    if options.tape:
-        from fx702p.media.tape.folder import TapeFolder  # most runs start without it
-
-        calculator.state.recorder = TapeFolder(options.tape, progress_bar)
+    machine = Machine(
+        seed=options.seed,
+        keys=console.keys.next_press if sys.stdin.isatty() else str,
+        printer=printer_to(options.printer) if options.printer else None,
+        recorder=TapeFolder(options.tape, progress_bar) if options.tape else None,
+    )
     try:
-        launch(calculator, contents, options.area, options.line, options.defm)
-        status = transcribe(calculator, console, options.max_statements)
+        launch(machine, contents, options.area, options.line, options.defm, tracing=options.trace)
+        status = transcribe(machine, console, options.max_statements)
     except CalculatorError as error:
         console.show(str(error))
         console.explain(error)
         return Status.FAILED
     except KeyboardInterrupt:
-        for unfinished in calculator.state.flush():
-            console.show(readable(unfinished.text))
-        say(f"interrupted in {calculator.run.place}" if calculator.run.place else "interrupted")
+        for unfinished in machine.flush():
+            console.show(unfinished)
+        say(f"interrupted in {machine.place}" if machine.place else "interrupted")
         raise
     finally:
         console.keys.release()
     if status is Status.NO_ANSWER:
-        say(f"INP in {calculator.run.place} has no more answers; use --input, or pipe them")
+        say(f"INP in {machine.place} has no more answers; use --input, or pipe them")
     elif status is Status.STATEMENT_LIMIT:
-        say(f"stopped in {calculator.run.place} after {options.max_statements} statements")
+        say(f"stopped in {machine.place} after {options.max_statements} statements")
     return status

@@ -1,4 +1,4 @@
-"""Joins the faceplate to the terminal: its keys, its mouse and its clock."""
+"""Joins the machine to the terminal: its keys, its mouse and its clock."""
 
 import asyncio
 import math
@@ -12,15 +12,15 @@ from prompt_toolkit.keys import Keys
 from prompt_toolkit.layout import FormattedTextControl, Layout, Window
 
 from fx702p.frontend.panel.drawing import STYLE, draw
-from fx702p.frontend.panel.faceplate import Faceplate
+from fx702p.frontend.session import Session
 from fx702p.language.characters import CODES, straighten, upper
-from fx702p.machine.console.keypad import RUB_OUT
+from fx702p.machine.calculator import keypad
 
 _FACES = {
     "enter": "EXE",
     "c-j": "EXE",
     "escape": "AC",
-    "backspace": RUB_OUT,
+    "backspace": keypad.RUB_OUT,
     "insert": "INS",
     "home": "HOME",
     "left": "←",
@@ -38,8 +38,8 @@ _FACES = {
 
 
 class Panel:
-    def __init__(self, faceplate: Faceplate) -> None:
-        self._faceplate = faceplate
+    def __init__(self, session: Session) -> None:
+        self._session, self._machine = session, session.machine
         self._wake = asyncio.Event()
         self._app: Application[None] = Application(
             Layout(Window(FormattedTextControl(self._draw, show_cursor=False), style="class:body")),
@@ -59,15 +59,16 @@ class Panel:
 
     def _draw(self) -> StyleAndTextTuples:
         rows, columns = self._app.output.get_size()
-        return draw(self._faceplate.view(time.monotonic()), columns, rows, self._press)
+        view = self._machine.view(time.monotonic())
+        return draw(view, self._machine.full_speed, columns, rows, self._press)
 
     async def _clock(self) -> None:
         drawn = None
         while True:
             self._wake.clear()
             now = time.monotonic()
-            delay = self._faceplate.tick(now)
-            if (view := self._faceplate.view(now)) != drawn:
+            delay = self._machine.tick(now)
+            if (view := self._machine.view(now)) != drawn:
                 drawn = view
                 self._app.invalidate()
             if delay:
@@ -78,7 +79,7 @@ class Panel:
                 await asyncio.sleep(0)
 
     def _press(self, face: str) -> None:
-        self._faceplate.press(face, time.monotonic())
+        self._machine.press(face, time.monotonic())
         self._wake.set()
 
     def _type(self, text: str) -> None:
@@ -99,14 +100,15 @@ class Panel:
         @bindings.add(Keys.BracketedPaste)
         def paste(event: KeyPressEvent) -> None:
             if "\n" in event.data or "\r" in event.data:
-                self._faceplate.paste(event.data)
+                self._machine.type_lines(self._session.paste(event.data))
                 self._wake.set()
             else:
                 self._type(event.data)
 
         @bindings.add("c-f")
         def change_pace(event: KeyPressEvent) -> None:
-            self._faceplate.playback.full_speed ^= True
+            self._machine.full_speed ^= True
+            event.app.invalidate()
             self._wake.set()
 
         @bindings.add("c-d")

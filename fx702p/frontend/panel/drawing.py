@@ -9,10 +9,9 @@ from prompt_toolkit.styles import Style
 
 from fx702p.errors import printable
 from fx702p.frontend.panel import dots
-from fx702p.frontend.panel.faceplate import View
 from fx702p.language.characters import readable
-from fx702p.machine.console.keypad import LETTER_COLUMNS, ROWS, RUB_OUT, Key
-from fx702p.machine.display import WIDTH
+from fx702p.machine.calculator import WIDTH, keypad
+from fx702p.machine.events import View
 
 STYLE = Style.from_dict(
     {
@@ -50,14 +49,16 @@ _HINT = "Enter EXE/CONT  Esc AC  ^C STOP  Tab MODE  F1 F2  F4 ANS  ^F speed  ^D 
 Row = StyleAndTextTuples
 
 
-def draw(view: View, columns: int, rows: int, press: Callable[[str], None]) -> Row:
+def draw(
+    view: View, full_speed: bool, columns: int, rows: int, press: Callable[[str], None]
+) -> Row:
     if columns < _LEAST_COLUMNS or rows < _LEAST_ROWS:
         return [
             ("", textwrap.fill(f"Needs {_LEAST_COLUMNS}x{_LEAST_ROWS}; best in 80x24", columns))
         ]
     width = min(columns, FULL_COLUMNS)
     if columns >= FULL_COLUMNS and rows >= FULL_ROWS:
-        lines = [_title(view), *_dot_display(view, width), *_keyboard(press)]
+        lines = [_title(full_speed), *_dot_display(view, width), *_keyboard(press)]
         lines += _footer(view, _MODES, width, 2)
     else:
         has_dots = columns >= _DOTS_COLUMNS and rows >= dots.ROWS + 4
@@ -67,8 +68,8 @@ def draw(view: View, columns: int, rows: int, press: Callable[[str], None]) -> R
     return [piece for line in lines[:rows] for piece in (("", "\n"), margin, *line)][1:]
 
 
-def _title(view: View) -> Row:
-    pace = "full speed" if view.full_speed else "original pace"
+def _title(full_speed: bool) -> Row:
+    pace = "full speed" if full_speed else "original pace"
     return [("bold", "  CASIO  FX-702P"), ("class:hint", f"{pace:>62}")]
 
 
@@ -110,12 +111,12 @@ def _footer(view: View, standing: str, width: int, height: int) -> list[Row]:
 
 def _keyboard(press: Callable[[str], None]) -> list[Row]:
     lines: list[Row] = []
-    for keys in ROWS:
+    for keys in keypad.ROWS:
         above: Row = [("", " ")]
         faces, below = above.copy(), above.copy()
         for column, key in enumerate(keys):
-            gap = ("", "  " if column == LETTER_COLUMNS - 1 else " ")
-            style = "class:letter" if column < LETTER_COLUMNS else "class:digit"
+            gap = ("", "  " if column == keypad.LETTER_COLUMNS - 1 else " ")
+            style = "class:letter" if column < keypad.LETTER_COLUMNS else "class:digit"
             above += [("class:first", key.first.center(5), _click(press, key, "F1")), gap]
             faces += [(style, _face(key).center(5), _click(press, key)), gap]
             below += [("class:second", key.second.center(5), _click(press, key, "F2")), gap]
@@ -123,11 +124,13 @@ def _keyboard(press: Callable[[str], None]) -> list[Row]:
     return lines
 
 
-def _face(key: Key) -> str:
-    return "C" if key.face == RUB_OUT else readable(key.face)
+def _face(key: keypad.Key) -> str:
+    return "C" if key.face == keypad.RUB_OUT else readable(key.face)
 
 
-def _click(press: Callable[[str], None], key: Key, shift: str = "") -> Callable[[MouseEvent], None]:
+def _click(
+    press: Callable[[str], None], key: keypad.Key, shift: str = ""
+) -> Callable[[MouseEvent], None]:
     """A click on a legend stands for F1 or F2 and then its key."""
     has_legend = {"": True, "F1": key.first, "F2": key.second}[shift]
 

@@ -13,15 +13,15 @@ from fx702p.language.cells import NAMES, array_cell, name_of
 from fx702p.language.check.needs import constant
 from fx702p.language.parser import parse
 from fx702p.language.syntax import Element, Variable
-from fx702p.machine.engine.debugger import describe
-from fx702p.machine.listings import line_of, ready
+from fx702p.language.tokenizer import tokenize
 from fx702p.machine.memory import AREAS
-from fx702p.machine.statements.input_output import typed_code
+from fx702p.machine.memory.variables import describe
 from fx702p.media.contents import contents_of
 from fx702p.media.printer_file import printer_to
 from fx702p.media.reader import read_files
 from fx702p.media.writer import write_file
 
+_LONGEST_NAME = 100  # characters
 _PLACE = re.compile(r"(?:[P#]([0-9])[-: ]*)?([0-9]{1,4})", re.IGNORECASE)
 
 
@@ -34,8 +34,7 @@ class DotCommands:
 
     def __init__(self, session: Session) -> None:
         self._session = session
-        self._calculator = session.calculator
-        self._state = session.calculator.state
+        self._machine = session.machine
         self._written: set[str] = set()
 
     def run(self, line: str) -> list[str]:
@@ -60,28 +59,28 @@ class DotCommands:
         if not words:
             raise Misuse
         paths = map(os.path.expanduser, words)
-        self._session.load(read_files(paths, self._state.area, progress_bar))
+        self._session.load(read_files(paths, self._machine.area, progress_bar))
 
     def _save(self, words: list[str]) -> None:
         path = _one_path([word for word in words if word != "--force"])
         path += "" if os.path.splitext(path)[1] else ".bas"
         for area in AREAS:
-            self._state.memory.unlocked(area)
-        contents = contents_of(self._state.memory, first_area=self._state.area)
+            self._machine.memory.unlocked(area)
+        contents = contents_of(self._machine.memory, first_area=self._machine.area)
         write_file(contents, path, force="--force" in words or path in self._written)
         self._written.add(path)
         self._session.note(f"saved in {path}")
 
     def _printer(self, words: list[str]) -> None:
-        self._state.printer = printer_to(_one_path(words))
+        self._machine.attach_printer(printer_to(_one_path(words)))
 
     def _break(self, words: list[str]) -> None:
-        breakpoints, text = self._state.debugger.breakpoints, " ".join(words)
+        breakpoints, text = self._machine.debugger.breakpoints, " ".join(words)
         if text.lower() == "off":
             breakpoints.clear()
         elif match := _PLACE.fullmatch(text):
-            place = Place(int(match[1] or self._state.area), int(match[2]))
-            exists = place.line in self._state.memory.areas[place.area].lines
+            place = Place(int(match[1] or self._machine.area), int(match[2]))
+            exists = place.line in self._machine.memory.areas[place.area].lines
             if not exists and place not in breakpoints:
                 raise Misuse(f"P{place.area} has no line {place.line}")
             breakpoints ^= {place}
@@ -90,7 +89,7 @@ class DotCommands:
         self._session.note(f"breakpoints: {' '.join(map(str, sorted(breakpoints))) or 'none'}")
 
     def _watch(self, words: list[str]) -> None:
-        watched, text = self._state.debugger.watched, "".join(words)
+        watched, text = self._machine.debugger.watched, "".join(words)
         if text.lower() == "off":
             watched.clear()
         elif text:
@@ -100,34 +99,22 @@ class DotCommands:
     def _step(self, words: list[str]) -> None:
         if not re.fullmatch("([1-9][0-9]{0,8})?", count := " ".join(words)):
             raise Misuse
-        run = self._calculator.run
-        if not run.stopped:
-            run.start(self._state.area)
-        self._state.debugger.statements_left = int(count or 1)
-        run.cont()
+        self._machine.single_step(int(count or 1))
 
     def _vars(self, words: list[str]) -> Iterator[str]:
-        for cell, value in self._state.variables.held().items():
+        for cell, value in self._machine.memory.variables.held().items():
             yield f"{name_of(cell, isinstance(value, str))}={describe(value)}"
 
     def _stack(self, words: list[str]) -> Iterator[str]:
-        state = self._state
-        if not (self._calculator.run.stopped and state.statement):
+        if not self._machine.stopped:
             raise Misuse("no program is stopped")
-        yield f"at {line_of(state, state.statement)}"
-        for call, _ in reversed(state.calls):
-            yield f"called from {line_of(state, call)}"
-        for loop in reversed(state.loops):
-            now = f"{NAMES[loop.cell]}={describe(state.variables.peek(loop.cell))}"
-            yield f"FOR {now} TO {loop.limit} STEP {loop.increment}"
+        yield from self._machine.stack()
 
     def _reset(self, words: list[str]) -> Iterator[str]:
         if words:
             raise Misuse
-        self._calculator.run.cancel()
-        self._state.memory.clear()
-        self._state.reset_modes()
-        yield ready(self._state)
+        self._machine.reset()
+        yield self._machine.ready
 
     def _quit(self, words: list[str]) -> None:
         raise EOFError
@@ -140,7 +127,7 @@ def _one_path(words: list[str]) -> str:
 
 
 def _cell(text: str) -> int:
-    match [entry for _, entry in parse(typed_code(text)[0], typed=True)]:
+    match [entry for _, entry in parse(tokenize(text[:_LONGEST_NAME]).code, typed=True)]:
         case [Variable(cell, _, _)]:
             return cell
         case [Element(subscripts, _, _)]:

@@ -8,7 +8,11 @@ from fx702p.language.keywords import KEYWORDS, LATER_WORDS
 
 # The syntax, meaning and example of the words that stand for keys.
 KEYS = {
-    "ANS": ("ANS", "the last result; a line that starts with an operator also uses it", "2*ANS"),
+    "ANS": (
+        "ANS",
+        "the last result, to ten digits; a line can also start with an operator",
+        "2*ANS",
+    ),
     "ASTAT": ("ASTAT", "shows the six sums of the statistics", "ASTAT"),
     "CONT": ("CONT", "continues a stopped program; so does Enter on an empty line", "CONT"),
     "TRACE": ("TRACE [ON or OFF]", "stops after each line, like MODE 2 and 3", "TRACE ON"),

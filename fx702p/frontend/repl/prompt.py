@@ -21,7 +21,7 @@ from prompt_toolkit.styles import Style
 from fx702p.frontend.repl.help import DOT_COMMANDS, KEYS, TOPICS
 from fx702p.language.characters import readable
 from fx702p.language.tokenizer import WORDS
-from fx702p.machine.calculator import Calculator
+from fx702p.machine.calculator import Machine
 from fx702p.media.bundled import bundled
 
 _STYLE = Style.from_dict(
@@ -70,8 +70,8 @@ class _ForgivingHistory(FileHistory):
 
 
 class Prompt:
-    def __init__(self, calculator: Calculator, history_file: Path | None) -> None:
-        self._calculator = calculator
+    def __init__(self, machine: Machine, history_file: Path | None) -> None:
+        self._machine = machine
         self._offered = ""
         history: History = _ForgivingHistory(history_file) if history_file else InMemoryHistory()
         self._session: PromptSession[str] = PromptSession(
@@ -93,7 +93,7 @@ class Prompt:
     def read(self, text: str = "", offered: str = "") -> str:
         """A line, or several if they were pasted. An arrow key takes up the `offered` line."""
         self._offered = offered
-        question = self._calculator.question
+        question = self._machine.question
         return self._session.prompt(
             "> " if question is None else readable(question) + " ",
             default=text,
@@ -102,15 +102,15 @@ class Prompt:
         )
 
     def _status(self) -> str:
-        calculator = self._calculator
-        if calculator.question is not None:
+        machine = self._machine
+        if machine.question is not None:
             hint = "INP: Ctrl-C leaves it"
-        elif calculator.run.stopped:
-            hint = f"in {calculator.run.place}: Enter continues"
+        elif machine.stopped:
+            hint = f"in {machine.place}: Enter continues"
         else:
             hint = "an arrow key edits the next line" if self._offered else "HELP explains"
-        memory = f"P{calculator.state.area} | {calculator.memory.free} steps free"
-        return f" {' '.join(calculator.annunciators())} | {memory} | {hint}"
+        memory = f"P{machine.area} | {machine.memory.free} steps free"
+        return f" {' '.join(machine.annunciators)} | {memory} | {hint}"
 
     def _bindings(self) -> KeyBindings:
         bindings = KeyBindings()

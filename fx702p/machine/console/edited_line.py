@@ -1,22 +1,26 @@
 """The line being typed, edited as on pages 11 and 12 of the manual."""
 
-_LONGEST = 200  # the machine refuses what is too long; this only bounds a held-down key
+from fx702p.language.lister import MAX_TYPED
 
 
-class Line:
+class EditedLine:
+    """It takes 62 characters. One that LIST put up may have more, and cannot grow."""
+
     def __init__(self, text: str = "") -> None:
         self.text = text
         self.cursor = len(text)
 
-    def type(self, text: str) -> None:
-        """Typing overwrites. INS makes room."""
-        if self.cursor + len(text) <= _LONGEST:
-            self.text = self.text[: self.cursor] + text + self.text[self.cursor + len(text) :]
-            self.cursor += len(text)
+    def type(self, text: str) -> bool:
+        """Typing overwrites. Returns whether there was room."""
+        end = self.cursor + len(text)
+        if fits := end <= max(MAX_TYPED, len(self.text)):
+            self.text, self.cursor = self.text[: self.cursor] + text + self.text[end:], end
+        return fits
 
-    def insert_space(self) -> None:
-        if len(self.text) < _LONGEST:
+    def insert_space(self) -> bool:
+        if fits := len(self.text) < MAX_TYPED:
             self.text = f"{self.text[: self.cursor]} {self.text[self.cursor :]}"
+        return fits
 
     def rub_out(self) -> None:
         if self.cursor:

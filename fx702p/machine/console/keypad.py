@@ -36,5 +36,6 @@ ROWS = [
     for above, faces, below in zip(_LINES[::3], _LINES[1::3], _LINES[2::3], strict=True)
 ]
 KEYS = {key.face: key for row in ROWS for key in row}
+NAMES = {*KEYS, "INS", "HOME"}  # a terminal has keys of its own for these two
 LETTER_COLUMNS = 7
 RUB_OUT = "⌫"  # the key marked C, named apart from the letter

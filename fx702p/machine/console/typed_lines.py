@@ -31,6 +31,7 @@ _DATUM_EFFECTS: dict[str, Callable[..., None]] = {
     "STAT": assignment.add_datum,
     "DEL": assignment.delete_datum,
 }
+_OPERATORS = set("+-*/↑!")
 _TRACE_WORDS = {"TRACEON": True, "TRACEOFF": False}
 
 
@@ -49,11 +50,11 @@ def is_program_line(text: str) -> bool:
     return "=" in match[2] or bool(match[1] and _MISSPELT_KEYWORD.match(match[2]))
 
 
-class Entry:
+class TypedLines:
     """Interprets typed lines, some of which depend on the one before."""
 
     def __init__(self, state: State, run: Run) -> None:
-        self.result_shown = False
+        self.result = ""  # the number on display, which the next line may go on from
         self._state, self._run = state, run
         self._header: int | None = None
         self._datum: list[Decimal | None] = []
@@ -66,14 +67,19 @@ class Entry:
         except (CalculatorError, ArithmeticError) as fault:
             yield from failure(self._state, fault, self._code, self._at)
 
+    def start_for(self, first: str) -> str:
+        """What stands before a line that starts with this character (manual, page 10)."""
+        if not self.result or first not in _OPERATORS or self._state.writing:
+            return ""
+        return f"({self.result})" if self.result[0] == "-" and first in "↑!" else self.result
+
     def _interpret(self, text: str) -> Iterable[Event]:
         state = self._state
         word = upper(text).replace(" ", "")
-        continuing, self.result_shown = self.result_shown, False
-        header, self._header = self._header, None
         if not text:
-            self.result_shown, self._header = continuing, header
-            return ()
+            return self._interpret("CONT") if self._run.stopped else ()
+        start, self.result = self.start_for(text[0]), ""
+        header, self._header = self._header, None
         if is_program_line(text) or (state.writing and text[0] in "0123456789"):
             # `LIST #n` just before a numbered line is the header of a listing being typed in.
             state.area = state.area if header is None else header
@@ -83,9 +89,7 @@ class Entry:
         if (events := self._key(word, text)) is not None:
             return events
         # A minus could also start a new calculation, so it needs the result still on display.
-        if text[0] in "+*/↑!" or (text[0] == "-" and continuing):
-            text = "ANS" + text
-        return self._carry_out(text)
+        return self._carry_out((start or "ANS" * (text[0] in _OPERATORS - {"-"})) + text)
 
     def _key(self, word: str, text: str) -> Iterable[Event] | None:
         """The words that stand for keys. None if it is no such word."""
@@ -109,9 +113,9 @@ class Entry:
         elif word == "ASTAT":
             return listed(state, listings.sums(state))
         elif word == "ANS":
-            self.result_shown = True  # rounded even under SET 0, as on page 13 of the manual
-            setting = state.format._replace(rounding=Format().rounding)
-            return [Event(Kind.SHOWN, show(state.answer, setting))]
+            # Rounded even under SET 0, as on page 13 of the manual.
+            self.result = show(state.answer, state.format._replace(rounding=Format().rounding))
+            return [Event(Kind.SHOWN, self.result)]
         elif len(word) < 1000 and (match := _STATISTICS_KEY.fullmatch(upper(text))):
             return self._statistics_key(match[2], match[1].strip())
         else:
@@ -129,7 +133,7 @@ class Entry:
             for mark, value in zip(("", ",", ";"), self._datum, strict=True)
             if value is not None
         )
-        yield Event(Kind.SHOWN, key + "".join(shown))
+        yield Event(Kind.SHOWN, f"{key} {''.join(shown)}")
 
     def _remember_datum(self, node: syntax.Entry) -> None:
         if isinstance(node, syntax.Invalid):
@@ -161,10 +165,11 @@ class Entry:
         self._code, notes = typed_code(text)
         yield from (Event(Kind.NOTED, note) for note in notes)
         for self._at, node in parse(self._code, typed=True):  # noqa: B020
-            self.result_shown = False
+            self.result = ""
             if isinstance(node, syntax.Expression):
                 yield from self._statement(syntax.Print(((node, ""),)))
-                self.result_shown = not syntax.is_text(node)
+                if not syntax.is_text(node):
+                    self.result = show(self._state.answer, self._state.format)
             elif isinstance(node, syntax.Command) and node.keyword in COMMANDS:
                 yield from COMMANDS[node.keyword](self._state, self._run, node)
             elif isinstance(node, syntax.Command) and node.keyword in _DATUM_EFFECTS:

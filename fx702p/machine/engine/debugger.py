@@ -2,13 +2,7 @@
 
 from fx702p.errors import Place
 from fx702p.language.cells import NAMES
-from fx702p.language.syntax import Value
-from fx702p.machine.memory.variables import Variables
-
-
-def describe(value: Value | None) -> str:
-    """A value with all of its 12 digits."""
-    return f'"{value}"' if isinstance(value, str) else str(value or 0)
+from fx702p.machine.memory.variables import Variables, describe
 
 
 class Debugger:

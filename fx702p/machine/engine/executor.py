@@ -66,7 +66,7 @@ def _observed(state: State, statement: Statement) -> Dialogue:
         yield from state.stop(f"{reason} {line_of(state, statement)}")
     if state.tracing and not state.in_traced_line:
         yield from state.flush()
-        yield Event(Kind.SHOWN, str(statement.place))
+        yield Event(Kind.TRACED, str(statement.place))
     debugger.count_statement()
     before, state.has_stopped = debugger.look(), False
 

@@ -10,6 +10,7 @@ from fx702p.language.syntax import Value
 from fx702p.machine.memory import statistics
 from fx702p.machine.state import State
 from fx702p.number import arithmetic, functions, shortcuts, trigonometry
+from fx702p.number.formats import as_shown
 
 Function = Callable[..., Value]
 
@@ -79,7 +80,7 @@ READINGS: dict[str, Function] = {
     "RAN#": _random,
     "MID(": _middle,
     "KEY": operator.attrgetter("scanner.down"),
-    "ANS": operator.attrgetter("answer"),
+    "ANS": lambda state: as_shown(state.answer),
     **{name: _of_sums(function) for name, function in statistics.READINGS.items()},
 }
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fx702p.errors import Place
 from fx702p.machine.engine.executor import execute
 from fx702p.machine.engine.linker import link
-from fx702p.machine.events import Job
+from fx702p.machine.events import Event, Job, Kind
 from fx702p.machine.state import State
 from fx702p.machine.statements.flow import find_area, find_line
 
@@ -14,6 +14,8 @@ class Run:
     def __init__(self, state: State) -> None:
         self.job: Job | None = None
         self.running = False
+        self.question: str | None = None
+        self._answer: str | None = None
         self._state = state
 
     @property
@@ -32,11 +34,32 @@ class Run:
         state.area, state.writing = area, False
         link(state)
         first = find_area(state, area) if line is None else find_line(state, area, Decimal(line))
-        state.statement, state.stop_pressed = first, False
+        state.statement = first
         self.job, self.running = execute(state, first), True
 
-    def halt(self) -> None:
-        self.running = self._state.stop_pressed = False
+    def answer(self, text: str) -> None:
+        self._answer, self.question = text, None
+
+    def advance(self, statements: int) -> Event:
+        state = self._state
+        if self.question is not None:
+            return Event(Kind.ASKING, self.question)
+        if not (self.job and self.running):
+            return Event(Kind.READY)
+        state.deadline = state.statements + statements
+        answer, self._answer = self._answer, None
+        try:
+            event = next(self.job) if answer is None else self.job.send(answer)
+        except StopIteration:
+            event = Event(Kind.READY)
+        if event.kind in (Kind.PAUSED, Kind.STOPPED):
+            self.running = state.stop_pressed = False
+            state.has_stopped |= event.kind is Kind.STOPPED
+        elif event.kind in (Kind.FAILED, Kind.READY):
+            self.cancel()
+        elif event.kind is Kind.ASKING:
+            self.question = event.text
+        return event
 
     def cont(self) -> None:
         if self.stopped:
@@ -44,7 +67,8 @@ class Run:
 
     def cancel(self) -> None:
         """Give up the program, so that CONT has nothing to resume."""
-        self.job, self.running = None, False
+        self.job = self.question = self._answer = None
+        self.running = self._state.stop_pressed = False
         self._state.debugger.statements_left = None
         self._state.display.take()
         self._state.scanner.release()

@@ -20,6 +20,7 @@ class Memory:
         self.variables.clear()
         self.variables.resize(0)
         self.sums = statistics.cleared()
+        self.defm_is_chosen = False  # by the emulator; then it may move, as nobody asked for it
 
     @property
     def used(self) -> int:

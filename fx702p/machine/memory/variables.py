@@ -19,6 +19,11 @@ from fx702p.number.shortcuts import Number, compact
 MAX_TEXT, MAX_DOLLAR_TEXT = 7, 30
 
 
+def describe(value: Value | None) -> str:
+    """A value with all of its 12 digits."""
+    return f'"{value}"' if isinstance(value, str) else str(value or 0)
+
+
 class Variables:
     def __init__(self) -> None:
         self.defm = 0

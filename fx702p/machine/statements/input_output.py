@@ -66,6 +66,8 @@ def _performing(parts: list[_Part]) -> Action:
         for part in parts:
             if event := part(state):
                 yield event
+        if state.display.text:
+            yield Event(Kind.UNFINISHED, state.display.text)
         return statement.following
 
     return action
@@ -83,7 +85,7 @@ def _write(item: Expression, mask: str) -> _Part:
         text, paper = state.display.spill()
         if paper:
             state.print(paper)
-        return Event(Kind.SHOWN, text) if text else None
+        return Event(Kind.SPILLED, text) if text else None
 
     return part
 

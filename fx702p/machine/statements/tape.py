@@ -32,6 +32,8 @@ def _play(state: State, node: Command, kind: FileKind | None) -> Generator[Event
     with _recorder(state, node) as recorder:
         file, remarks = recorder.play(kind, node.name or "")
     yield from (Event(Kind.NOTED, remark) for remark in remarks)
+    yield Event(Kind.LOADING, label(file).text)
+    yield Event(Kind.CLEARED)
     return file
 
 
@@ -99,7 +101,9 @@ def load_program(
     first = min(loaded.lines, default=None)
     kept = {line: code for line, code in before.lines.items() if first is None or line < first}
     change = {number: Area(kept, loaded.password).edited(loaded.lines)}
-    state.memory.arrange(change, fitting_defm(state.memory, change) if state.chose_defm else None)
+    state.memory.arrange(
+        change, fitting_defm(state.memory, change) if state.memory.defm_is_chosen else None
+    )
     return file, number
 
 

@@ -8,8 +8,8 @@ from fx702p.language.characters import QUOTE, decode, straighten, upper
 from fx702p.language.check.lookalikes import is_valid, suggestion
 from fx702p.language.tokenizer import split_number, tokenize
 from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
+from fx702p.machine.memory.settings import Settings
 from fx702p.media.contents import Contents, Origin, Problem
-from fx702p.media.listing.settings import Settings
 from fx702p.media.listing.writer import DAMAGE_MARK
 
 _MOST_ROWS = 10_000  # not counting comments and blank lines

@@ -15,7 +15,7 @@ class Settings:
     """Works them out on a calculator of its own, which has every variable."""
 
     def __init__(self) -> None:
-        self._state = State(lambda: "", seed=0)
+        self._state = State(seed=0)
         self.variables = self._state.variables
         self.variables.resize(MAX_DEFM)
 
