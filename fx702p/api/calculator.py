@@ -10,7 +10,7 @@ from fx702p.language.characters import readable, straighten, upper
 from fx702p.machine.calculator import SLICE, WIDTH, Machine, keypad
 from fx702p.machine.events import Event, Kind
 from fx702p.media.files import AnyPath
-from fx702p.media.listing.reader import is_comment
+from fx702p.media.listing.rows import is_comment
 from fx702p.media.loading import load
 from fx702p.media.tape.folder import TapeFolder
 

@@ -10,7 +10,8 @@ from fx702p.machine.calculator import Machine, is_program_line
 from fx702p.machine.devices import Printer, Recorder
 from fx702p.machine.events import Event, Kind
 from fx702p.media.contents import Contents, fitting_defm
-from fx702p.media.listing.reader import is_comment, is_header, read_listing
+from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.rows import is_comment, is_header
 from fx702p.media.loading import load
 from fx702p.media.memory.saved import SavedMemory
 

@@ -150,6 +150,8 @@ LATER_WORDS = {
     "INKEY$": "KEY",
     "MID$(": "MID(",
     "ROUND(": "RND(",
+    "POL": "RPC",
+    "REC": "PRC",
     "MEANX": "MX",
     "MEANY": "MY",
     **{"SUM" + name[1:]: name for name in ("SX", "SY", "SX2", "SY2", "SXY")},

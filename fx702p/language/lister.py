@@ -1,7 +1,7 @@
 """From stored bytes back to text that reads as the same bytes."""
 
 from fx702p.errors import CalculatorError, Err
-from fx702p.language.characters import CHARACTERS, CODES, EXPONENT, QUOTE, SEPARATOR
+from fx702p.language.characters import CHARACTERS, CODES, EXPONENT, QUOTE, SEPARATOR, encode
 from fx702p.language.keywords import KEYWORDS, Role
 from fx702p.language.tokenizer import tokenize
 
@@ -43,6 +43,12 @@ def spell(code: bytes, *, ascii_only: bool = False) -> str:
         else:
             return "".join(map(_raw, code))
     return "".join(pieces)
+
+
+def quoted(text: str, ascii_only: bool = False) -> str:
+    """A quote within the text, which only INP can have put there, is written as its code."""
+    pieces = (spell(encode(f'"{piece}"'), ascii_only=ascii_only)[1:-1] for piece in text.split('"'))
+    return '"' + f"\\{QUOTE:02X}".join(pieces) + '"'
 
 
 def typed_length(number: int, code: bytes) -> int:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 
 from fx702p.errors import Place
 from fx702p.language.characters import readable
-from fx702p.machine import listings
+from fx702p.machine import listings, printer
 from fx702p.machine.console import keypad
 from fx702p.machine.console.faceplate import Faceplate
 from fx702p.machine.console.processor import Processor
@@ -20,7 +20,7 @@ from fx702p.machine.engine.run import Run
 from fx702p.machine.events import Event, View
 from fx702p.machine.state import State
 
-__all__ = ["SLICE", "WIDTH", "Machine", "is_program_line", "keypad"]
+__all__ = ["SLICE", "WIDTH", "Machine", "is_program_line", "keypad", "printer"]
 
 SLICE = 20_000  # statements
 _TICK_SLICE = 100  # few enough for STOP to answer within a tenth of a second

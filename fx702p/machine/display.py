@@ -10,10 +10,10 @@ class Display:
         self.paper = ""  # the print head cannot move back, so CSR only ever pads this
         self._column = 0
 
-    def write(self, text: str, *, printed: bool = True) -> None:
+    def write(self, text: str) -> None:
         end = self._column + len(text)
         self.text = self.text[: self._column].ljust(self._column) + text + self.text[end:]
-        self.paper += text if printed else ""
+        self.paper += text
         self._column = end
 
     def move(self, column: int) -> None:
@@ -28,11 +28,14 @@ class Display:
         return finished
 
     def spill(self) -> tuple[str, str]:
-        """Give up the start of a very long line, so that an endless one needs no more memory."""
-        text = paper = ""
+        """Give up the start of a very long line, so that an endless one needs no more memory.
+
+        With it come the rows of paper that are full.
+        """
+        text = ""
         if len(self.text) >= _LONGEST_LINE + WIDTH:
             text, self.text = self.text[:-WIDTH], self.text[-WIDTH:]
             self._column = max(0, self._column - len(text))
-        if len(self.paper) >= _LONGEST_LINE:
-            paper, self.paper = self.paper, ""
+        full = max(0, len(self.paper) - 1) // WIDTH * WIDTH
+        paper, self.paper = self.paper[:full], self.paper[full:]
         return text, paper

@@ -4,12 +4,12 @@ import random
 from collections.abc import Callable, Generator, Iterator
 
 from fx702p.errors import CalculatorError, Err, Place
-from fx702p.language.characters import readable
 from fx702p.machine.devices import Printer, Recorder
 from fx702p.machine.display import Display
 from fx702p.machine.engine.debugger import Debugger
 from fx702p.machine.events import Event, Kind
 from fx702p.machine.memory import Area, Memory
+from fx702p.machine.printer import rows
 from fx702p.machine.scanner import Scanner
 from fx702p.number.arithmetic import ZERO
 from fx702p.number.formats import Format
@@ -101,7 +101,13 @@ class State:
 
     def print(self, text: str) -> None:
         if self.printing and self.printer:
-            self.printer(readable(text))
+            for row in rows(text):
+                self.printer(row)
+
+    def shown(self, text: str) -> Event:
+        """A display that is also printed."""
+        self.print(text)
+        return Event(Kind.SHOWN, text)
 
     def require_printer(self) -> None:
         if self.printing and not self.printer:

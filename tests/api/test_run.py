@@ -17,7 +17,7 @@ def test_output_and_variables():
 
 def test_keys_and_printer():
     listing = '10 MODE 7\n20 A$=KEY:IF A$≠"";PRT A$:GOTO 20'
-    assert fx702p.run(text=listing, keys="ab").printed == ["A", "B"]
+    assert fx702p.run(text=listing, keys="ab").printed == ["A", "", "B", ""]
 
 
 def test_one_press_is_seen_by_a_row_of_tests():

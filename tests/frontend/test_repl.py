@@ -34,12 +34,12 @@ def test_the_printer():
     lines = ["10 PRT 1", "MODE 7", "RUN", "LIST", "2+2", "MODE 8", "5"]
     assert repl(*lines).out == ["ERR-9 IN P0-10", "ERR-9", "ERR-9", " 5"]
     repl(".printer paper.txt", *lines)
-    assert Path("paper.txt").read_text() == " 1\n10 PRT 1\n 4\n"
+    assert Path("paper.txt").read_text() == "RUN\n\n 1\n\nLIST\n  10 PRT 1\n2+2\n 4\n\n"
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
 def test_a_printer_that_fails():
-    lines = ["MODE 7", '10 PRT "A";', "RUN", "20 A=1/0", "RUN"]
+    lines = ['10 MODE 7:PRT "A";', "RUN", "MODE 8", "20 A=1/0", "RUN"]
     assert repl(".printer /dev/full", *lines).out == ["ERR-9 IN P0-10", "ERR-3 IN P0-20"]
 
 

@@ -113,7 +113,7 @@ def test_completion_highlighting_and_the_default_printer():
         repl.press(CTRL_C)
         repl.enter("mode 7", "6*7")
         assert "PRT" in repl.status
-    assert Path("data/fx702p/printer.txt").read_text() == " 42\n"
+    assert Path("data/fx702p/printer.txt").read_text() == "6*7\n 42\n\n"
 
 
 def test_the_manuals_editing_session():

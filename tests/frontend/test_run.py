@@ -83,7 +83,7 @@ def test_the_printer_adds_to_its_file_and_cannot_move_back():
     write("paper.txt", "OLD\n")
     listing = '10 PRT 1:MODE 7:PRT "AB";CSR 0;"C":DMS 1.5:MODE 8:PRT 2'
     assert run(listing, "--printer", "paper.txt").out == [" 1", "CB", " 1°30'0.00\"", " 2"]
-    assert Path("paper.txt").read_text(encoding="utf-8") == "OLD\nABC\n 1°30'0.00\"\n"
+    assert Path("paper.txt").read_text(encoding="utf-8") == "OLD\nABC\n\n 1°30'0.00\"\n\n"
 
 
 @pytest.mark.parametrize(

@@ -116,8 +116,7 @@ def test_what_is_never_mended(line):
         (b"10 END\n\x00\x01\x02", "a.bas:2: this is binary data"),
         ("Dear reader,\nhello", "a.bas:1: this is no listing"),
         ("10 PRINT 1\n20 DIM A(5)\n30 WHILE X", "a.bas:2: DIM belongs to another BASIC"),
-        ('10 PRT "A";\nB;C\n20 END', "a.bas:2: this line has no number"),
-        ("10 A=1:\nB=2", "a.bas:2: this line has no number"),
+        ("10 A=1\nB=2\n20 END", "a.bas:2: this line has no number"),
         ("10 END\nI5 END", "did you mean 15 END (1 for I)?"),
         ("10 A=5%2", "a.bas:1: P0-10: the FX-702P has no character %"),
         ("10000 END", "a.bas:1: a line number goes from 1 to 9999"),
@@ -140,7 +139,7 @@ def test_refusals(content, message):
     [
         ("10 PRT 2*p", "<text>:1: P0-10: read p as the variable P"),
         ("10 IF A!=1;END", "<text>:1: P0-10: read != as ≠"),
-        ("10 END:GOTO\n410", "<text>:2: a number alone deletes line 410"),
+        ("10 END\n410", "<text>:2: a number alone deletes line 410"),
         ("PRT 1\n10 END", "<text>:1: skipped this line"),
     ],
 )
@@ -152,3 +151,57 @@ def test_a_702_file_with_a_password():
     write("a.702", 'Program: "X"\nPassword: "ABC"\n10 PRT 2*p')
     assert cli("run", "a.702").out == [" 6.283185307"]
     assert cli("a.702", stdin='LIST\nLIST "ABC"').out == ["ERR-8", "10 PRT 2*π"]
+
+
+@pytest.mark.parametrize(
+    "start", ["P3 10", "P3: 10", "P3:10", "p3-10", "P3: 10 STEPS\n10", "READY P3\n10"]
+)
+def test_an_area_named_before_its_first_line(start):
+    listed = ["LIST # 3", "10 INP A", "20 PRT A"]
+    assert cli("list", write("a.bas", f"{start} INP A\n20 PRT A")) == (0, listed, "")
+
+
+@pytest.mark.parametrize("row", ["Password: AB", "password:ab", 'PASS "AB"', 'Password "AB"'])
+def test_a_password_however_it_is_written(row):
+    assert cli("list", write("a.bas", f"{row}\n10 END")).out[1] == 'Password: "AB"'
+
+
+@pytest.mark.parametrize(
+    ("wrapped", "line"),
+    [
+        ("2 FOR I=1 TO 9:NEXT\nI:Y=B", "2 FOR I=1 TO 9:NEXT I:Y=B"),
+        ("2 FOR I=1 TO 9:A=A+I:NE\nXT I", "2 FOR I=1 TO 9:A=A+I:NEXT I"),
+        ('2 PRT "A";\nB;\nC', '2 PRT "A";B;C'),
+        ('2 PRT "THE QUICK BROWN\nFOX"', '2 PRT "THE QUICK BROWN FOX"'),
+        ("2 IF A=1 THEN\n30", "2 IF A=1 THEN 30"),
+        ("2 A=1\n2*B", "2 A=12*B"),
+    ],
+)
+def test_a_wrapped_tail_is_joined_with_a_note(wrapped, line):
+    _, out, err = cli("list", write("a.bas", wrapped + "\n30 END"))
+    assert out == ["LIST # 0", line, "30 END"]
+    assert err.startswith("a.bas:1: joined line 2")
+
+
+@pytest.mark.parametrize(
+    "row", ["MODE 5", "> 5 A=1", "`5 VAC`", "Use P3", "Needs DEFM", "IO PRT A"]
+)
+def test_a_dropped_row_that_may_matter_gets_a_note(row):
+    assert "a.bas:1: skipped" in cli("list", write("a.bas", f"{row}\n10 END")).err
+
+
+@pytest.mark.parametrize("row", ["# Logistic growth", "By A. Madrid, 1984", "LIST"])
+def test_a_plain_title_gets_none(row):
+    assert cli("list", write("a.bas", f"{row}\n10 END")).err == ""
+
+
+def test_a_line_after_a_closed_comment_is_kept():
+    assert cli("list", write("a.bas", "/* start */ 5 VAC\n10 END")).out[1] == "5 VAC"
+
+
+def test_list702s_words_for_coordinates():
+    assert cli("list", write("a.bas", "10 POL 3,4:REC X,Y")).out[1] == "10 RPC 3,4:PRC X,Y"
+
+
+def test_a_name_that_is_cut_gets_a_note():
+    assert 'kept "LOGISTIC"' in cli("list", write("a.bas", 'Program: "LOGISTICS"\n10 END')).err

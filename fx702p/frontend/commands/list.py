@@ -4,17 +4,23 @@ from argparse import ArgumentParser, Namespace
 
 from fx702p.frontend.arguments import add_files
 from fx702p.frontend.commands.convert import note_start, salvage
-from fx702p.media.listing.writer import losses, own_form
+from fx702p.frontend.terminal.messages import say
+from fx702p.media.listing.writer import losses, own_form, paper_form
 
 
 def add_options(parser: ArgumentParser) -> None:
     add_files(parser)
-    parser.add_argument("--ascii", action="store_true", help="write ^ <> <= >= PI")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--ascii", action="store_true", help="write ^ <> <= >= PI")
+    form.add_argument("--paper", action="store_true", help="as LIST ALL prints on the FP-10")
 
 
 def main(options: Namespace) -> int:
     contents, status = salvage(options.files)
     note_start(contents)
     contents.lines = dict(sorted(contents.lines.items()))
-    print("\n".join([*own_form(contents, ascii_only=options.ascii), *losses(contents)]))
+    rows = paper_form(contents) if options.paper else own_form(contents, ascii_only=options.ascii)
+    print("\n".join([*rows, *losses(contents)]))
+    for area in contents.passwords if options.paper else ():
+        say(f"P{area} is locked, so the paper has PASS in place of its lines")
     return status

@@ -19,7 +19,7 @@ from fx702p.frontend.terminal.screen import Screen, read_line
 from fx702p.language.characters import readable
 from fx702p.language.lister import explanation
 from fx702p.machine.events import TICK, Event, Kind
-from fx702p.media.listing.reader import is_comment
+from fx702p.media.listing.rows import is_comment
 
 _HELP = re.compile(r"HELP\b(.*)", re.IGNORECASE)
 _DOT_COMMAND = re.compile(r"\.[A-Za-z]{2}")

@@ -1,51 +1,61 @@
 """The typed commands: RUN, LIST, CLR, DEFM, PASS, MODE 0 to 3 and the tape's."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import chain
 
 from fx702p.errors import CalculatorError, Err
 from fx702p.language.syntax import Command
 from fx702p.language.tokenizer import MAX_LINE_NUMBER
-from fx702p.machine import listings
+from fx702p.machine import listings, printer
 from fx702p.machine.engine.expressions import argument_of
 from fx702p.machine.engine.functions import whole
 from fx702p.machine.engine.run import Run
 from fx702p.machine.events import Event, Kind
-from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME, Area, room
+from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME, Area
 from fx702p.machine.state import State
 from fx702p.machine.statements import modes, tape
 from fx702p.machine.statements.flow import area_number
+from fx702p.number.formats import show
 
 _RUN_MODE, _WRT_MODE, _TRACE_ON, _TRACE_OFF = range(4)
 
 
-def listed(state: State, lines: Iterable[str]) -> Iterator[Event]:
+def listed(state: State, lines: Iterable[str], paper: Iterable[str]) -> Iterator[Event]:
     state.require_printer()
-    for line in lines:
-        state.print(line)
-        yield Event(Kind.LISTED, line)
+    for row in paper if state.printing else ():
+        state.print(row)
+    yield from (Event(Kind.LISTED, line) for line in lines)
 
 
 def _run(state: State, run: Run, node: Command) -> Iterable[Event]:
     run.start(state.area, argument_of(state, node))
+    state.print("")
     return ()
 
 
 def _list(state: State, run: Run, node: Command) -> Iterable[Event]:
     if node.form in ("V", "ALL"):
-        return listed(
-            state, (listings.variables if node.form == "V" else listings.everything)(state)
-        )
+        return _list_memory(state, with_programs=node.form == "ALL")
     argument = argument_of(state, node)
-    if argument is None:
-        return listed(state, listings.program(state.memory.unlocked(state.area, node.name)))
-    if node.form == "#":
-        area = state.memory.unlocked(area_number(argument), node.name)
-        return listed(state, listings.program(area))
-    first = whole(argument, 0, MAX_LINE_NUMBER, "a line number")
-    area = state.memory.unlocked(state.area, node.name)
-    if state.writing:
+    number, first = state.area, 0
+    if argument is not None and node.form == "#":
+        number = area_number(argument)
+    elif argument is not None:
+        first = whole(argument, 0, MAX_LINE_NUMBER, "a line number")
+    area = state.memory.unlocked(number, node.name)
+    if state.writing and argument is not None and not node.form:
         return [Event(Kind.EDITING, line)] if (line := listings.call_up(state, first)) else []
-    return listed(state, listings.program(area, first))
+    return listed(state, listings.program(area, first), printer.program(area, first))
+
+
+def _list_memory(state: State, with_programs: bool) -> Iterable[Event]:
+    defm = state.variables.defm
+    paper = printer.variables(state.variables.held(), defm, partial(show, setting=state.format))
+    if not with_programs:
+        return listed(state, listings.variables(state), paper)
+    programs = printer.programs(dict(enumerate(state.memory.areas)), defm)
+    return listed(state, listings.everything(state), chain(programs, paper))
 
 
 def _clear(state: State, run: Run, node: Command) -> Iterable[Event]:
@@ -53,14 +63,14 @@ def _clear(state: State, run: Run, node: Command) -> Iterable[Event]:
         state.memory.unlocked(state.area)
     run.cancel()
     state.memory.arrange(dict.fromkeys(AREAS if node.form == "ALL" else [state.area], Area()))
-    return [Event(Kind.SHOWN, listings.ready(state))] if state.writing else []
+    return [state.shown(listings.ready(state))] if state.writing else []
 
 
 def _defm(state: State, run: Run, node: Command) -> Iterable[Event]:
     if (argument := argument_of(state, node)) is not None:
         state.memory.arrange({}, whole(argument, 0, MAX_DEFM, "DEFM"))
-    variables = state.variables
-    return [Event(Kind.SHOWN, f"VAR: {variables.size} PRG: {room(variables.defm)}")]
+        state.memory.defm_is_chosen = False
+    return [state.shown(printer.capacity(state.variables.defm))]
 
 
 def _password(state: State, run: Run, node: Command) -> Iterable[Event]:
@@ -78,7 +88,7 @@ def _mode(state: State, run: Run, node: Command) -> Iterable[Event]:
     if number in (_RUN_MODE, _WRT_MODE):
         run.cancel()
         state.writing = number == _WRT_MODE
-        return [Event(Kind.SHOWN, listings.ready(state))]
+        return [state.shown(listings.ready(state))]
     if number in (_TRACE_ON, _TRACE_OFF):
         state.tracing = number == _TRACE_ON
     else:
@@ -93,7 +103,7 @@ def _load(state: State, run: Run, node: Command) -> Iterable[Event]:
         file, state.area = yield from tape.load_program(state, node, state.area)
     run.cancel()
     yield tape.label(file)
-    yield Event(Kind.SHOWN, listings.ready(state))
+    yield state.shown(listings.ready(state))
 
 
 def _save(state: State, run: Run, node: Command) -> Iterable[Event]:

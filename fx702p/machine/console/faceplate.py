@@ -2,8 +2,10 @@
 
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 
+from fx702p.errors import CalculatorError
 from fx702p.language.characters import CODES, to_machine
 from fx702p.language.keywords import KEYWORD_CODES
 from fx702p.language.lister import MAX_TYPED, explanation
@@ -202,8 +204,9 @@ class Faceplate:
         if self._pacing.listing or (run.running and run.question is None):
             self._pacing.resume(now)
         elif face == "EXE" and (text.strip() or run.question is not None):
-            first_line = self._state.writing and text.strip() == "LIST"
-            self._execute("LIST 0" if first_line else text, now)
+            self._execute(text, now)
+            if self._state.writing and text.strip() == "LIST":
+                self._processor.command("LIST 0", typed=text)  # it puts up the first line
         elif run.stopped:
             self._command("CONT", now)
 
@@ -245,6 +248,8 @@ class Faceplate:
             if self._run.running and self._run.question is None:
                 self._run.cancel()
         self._clear(now)
+        with suppress(CalculatorError):  # AC has to work, whatever the printer does
+            self._state.print("")
         self._editing, self._processor.lines.result, self.message = False, "", ""
 
     def _end_listing(self) -> None:

@@ -1,16 +1,13 @@
 """Takes typed lines, and advances them and the program from event to event."""
 
-import re
 from collections.abc import Callable
 from decimal import localcontext
 
-from fx702p.machine.console.typed_lines import TypedLines
+from fx702p.machine.console.typed_lines import MODE_KEYS, TypedLines
 from fx702p.machine.engine.run import Run
 from fx702p.machine.events import Event, Job
 from fx702p.machine.state import State
 from fx702p.number.arithmetic import CUT
-
-_MODE_KEYS = re.compile(r" *MODE *[0-8] *", re.IGNORECASE)
 
 
 class Processor:
@@ -21,14 +18,14 @@ class Processor:
 
     def enter(self, text: str) -> None:
         """MODE is a key, so it is never an answer. MODE 0 leaves an INP (manual, page 58)."""
-        if self._run.question is None or _MODE_KEYS.fullmatch(text):
+        if self._run.question is None or MODE_KEYS.fullmatch(text):
             self.command(text)
         else:
             self._run.answer(text)
 
-    def command(self, text: str) -> None:
-        """Carry out a line, even while INP is asking."""
-        self._typed = self.lines.job(text)
+    def command(self, text: str, typed: str = "") -> None:
+        """Carry out a line, even while INP is asking. The printer gets what was `typed`."""
+        self._typed = self.lines.job(text, typed or text)
 
     def abandon_command(self) -> None:
         self._typed = None

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from fx702p.errors import CalculatorError, Err, Place
 from fx702p.language import syntax
-from fx702p.language.characters import straighten, upper
+from fx702p.language.characters import straighten, to_machine, upper
 from fx702p.language.keywords import KEYWORDS, Role
 from fx702p.language.lister import MAX_TYPED, list_line, typed_length
 from fx702p.language.parser import parse
@@ -23,6 +23,7 @@ from fx702p.machine.statements import assignment
 from fx702p.machine.statements.input_output import typed_code
 from fx702p.number.formats import Format, show
 
+MODE_KEYS = re.compile(r" *MODE *[0-8] *", re.IGNORECASE)
 _AREA_KEY = re.compile("P([0-9])")
 _AREA_HEADER = re.compile("LIST#([0-9])")
 _STATISTICS_KEY = re.compile("([^:]*)(STAT|DEL)")
@@ -60,10 +61,10 @@ class TypedLines:
         self._datum: list[Decimal | None] = []
         self._code, self._at = b"", 0
 
-    def job(self, text: str) -> Job:
+    def job(self, text: str, typed: str) -> Job:
         self._code, self._at = b"", 0
         try:
-            yield from self._interpret(straighten(text).strip())
+            yield from self._interpret(straighten(text).strip(), typed)
         except (CalculatorError, ArithmeticError) as fault:
             yield from failure(self._state, fault, self._code, self._at)
 
@@ -73,21 +74,24 @@ class TypedLines:
             return ""
         return f"({self.result})" if self.result[0] == "-" and first in "↑!" else self.result
 
-    def _interpret(self, text: str) -> Iterable[Event]:
+    def _interpret(self, text: str, typed: str) -> Iterable[Event]:
         state = self._state
         word = upper(text).replace(" ", "")
         if not text:
-            return self._interpret("CONT") if self._run.stopped else ()
+            return self._interpret("CONT", typed) if self._run.stopped else ()
         start, self.result = self.start_for(text[0]), ""
         header, self._header = self._header, None
         if is_program_line(text) or (state.writing and text[0] in "0123456789"):
             # `LIST #n` just before a numbered line is the header of a listing being typed in.
             state.area = state.area if header is None else header
+            state.print(to_machine(typed))
             return self._store(text)
         if match := _AREA_HEADER.fullmatch(word):
             self._header = int(match[1])
         if (events := self._key(word, text)) is not None:
             return events
+        if not MODE_KEYS.fullmatch(text):
+            state.print(to_machine(start + typed))
         # A minus could also start a new calculation, so it needs the result still on display.
         return self._carry_out((start or "ANS" * (text[0] in _OPERATORS - {"-"})) + text)
 
@@ -98,8 +102,9 @@ class TypedLines:
             area = int(match[1])
             if state.writing or not state.memory.areas[area].lines:
                 state.area = area
-                return [Event(Kind.SHOWN, listings.ready(state))]
+                return [state.shown(listings.ready(state))]
             run.start(area)
+            state.print("")
         elif word == "CONT":
             if not run.stopped:
                 return [Event(Kind.NOTED, "no program is stopped, so there is none to continue")]
@@ -111,11 +116,11 @@ class TypedLines:
         elif word == "TRACE" or word in _TRACE_WORDS:
             state.tracing = _TRACE_WORDS.get(word, not state.tracing)
         elif word == "ASTAT":
-            return listed(state, listings.sums(state))
+            return listed(state, listings.sums(state), listings.sums(state))
         elif word == "ANS":
             # Rounded even under SET 0, as on page 13 of the manual.
             self.result = show(state.answer, state.format._replace(rounding=Format().rounding))
-            return [Event(Kind.SHOWN, self.result)]
+            return [state.shown(self.result)]
         elif len(word) < 1000 and (match := _STATISTICS_KEY.fullmatch(upper(text))):
             return self._statistics_key(match[2], match[1].strip())
         else:
@@ -133,7 +138,7 @@ class TypedLines:
             for mark, value in zip(("", ",", ";"), self._datum, strict=True)
             if value is not None
         )
-        yield Event(Kind.SHOWN, f"{key} {''.join(shown)}")
+        yield self._state.shown(f"{key} {''.join(shown)}")
 
     def _remember_datum(self, node: syntax.Entry) -> None:
         if isinstance(node, syntax.Invalid):
@@ -185,5 +190,7 @@ class TypedLines:
             compile_statement(node), Place(self._state.area, 0), self._code, self._at
         )
         for event in completed(statement.action(self._state, statement)):
+            if event.kind is Kind.WAITING:
+                self._state.print("")  # as after any other result
             pauses = event.kind in (Kind.PAUSED, Kind.WAITING)
             yield Event(Kind.SHOWN, event.text) if pauses else event

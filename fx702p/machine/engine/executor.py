@@ -102,4 +102,5 @@ def failure(
     error.place, error.source = place, source
     with suppress(CalculatorError):  # a printer that fails too must not hide the first fault
         yield from state.flush()
+        state.print(str(error))
     yield Event(Kind.FAILED, error=error.with_traceback(None))

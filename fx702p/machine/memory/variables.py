@@ -19,6 +19,11 @@ from fx702p.number.shortcuts import Number, compact
 MAX_TEXT, MAX_DOLLAR_TEXT = 7, 30
 
 
+def size_of(defm: int) -> int:
+    """How many variables there are, not counting $."""
+    return ARRAY_START + COLUMNS * defm
+
+
 def describe(value: Value | None) -> str:
     """A value with all of its 12 digits."""
     return f'"{value}"' if isinstance(value, str) else str(value or 0)
@@ -34,7 +39,7 @@ class Variables:
 
     @property
     def size(self) -> int:
-        return ARRAY_START + COLUMNS * self.defm
+        return size_of(self.defm)
 
     @property
     def defm_in_use(self) -> int:

@@ -99,9 +99,11 @@ def _pause(state: State) -> Event:
     state.scanner.release()
     if not state.display.paper:
         state.print("")
-    if state.wait is None:
-        return Event(Kind.PAUSED, state.finish_line())
-    return Event(Kind.WAITING, state.finish_line(), state.wait)
+    text = state.finish_line()
+    if state.wait is not None:
+        return Event(Kind.WAITING, text, state.wait)
+    state.print("")
+    return Event(Kind.PAUSED, text)
 
 
 def _pause_if_shown(state: State) -> Event | None:
@@ -122,10 +124,10 @@ def input_(node: Input) -> Action:
     def action(state: State, statement: Statement) -> Dialogue:
         for prompt, locate, wants_text in questions:
             cell = locate(state)
-            state.display.write(prompt + "?", printed=False)
+            state.display.write(prompt + "?")
             question = state.finish_line()
             while not (yield from _ask(state, statement, question, cell, wants_text)):
-                pass
+                state.print(question)
         state.scanner.release()
         return statement.following
 
@@ -136,6 +138,8 @@ def _ask(
     state: State, statement: Statement, question: str, cell: int, wants_text: bool
 ) -> Generator[Event, str, bool]:
     answer = yield Event(Kind.ASKING, question)
+    if state.printing:
+        state.print(to_machine(answer))
     if not (answer if wants_text else answer.strip()):
         yield Event(Kind.STOPPED)
         return False
@@ -145,6 +149,7 @@ def _ask(
         error = translate(fault)
         refusal = CalculatorError(error.code, f"the answer {printable(answer, 30)}: {error.cause}")
         refusal.place = statement.place
+        state.print(str(refusal))
         yield Event(Kind.REFUSED, error=refusal)
         return False
     return True

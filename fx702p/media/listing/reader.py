@@ -1,25 +1,42 @@
-"""Reads listings: this project's form, .702 files, and text as it comes from scans."""
+"""Reads listings: this project's form, .702 files, the printer's paper, and scanned text."""
 
 import re
 
-from fx702p.errors import CalculatorError, FileError, Place, printable
+from fx702p.errors import CalculatorError, Err, FileError, Place, printable
 from fx702p.language.cells import CELLS
-from fx702p.language.characters import QUOTE, decode, straighten, upper
+from fx702p.language.characters import QUOTE, decode, upper
 from fx702p.language.check.lookalikes import is_valid, suggestion
 from fx702p.language.tokenizer import split_number, tokenize
+from fx702p.machine.calculator import printer
 from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
 from fx702p.machine.memory.settings import Settings
 from fx702p.media.contents import Contents, Origin, Problem
+from fx702p.media.listing.paper import unfold
+from fx702p.media.listing.rows import (
+    CAPACITY,
+    HEADER,
+    SECTION,
+    Row,
+    is_comment,
+    is_header,
+    is_heading,
+    rows_of,
+    with_prefixes_apart,
+)
+from fx702p.media.listing.tails import join_tails
 from fx702p.media.listing.writer import DAMAGE_MARK
 
 _MOST_ROWS = 10_000  # not counting comments and blank lines
 
-# These four are matched against a line in capitals, and so is _FOREIGN.
-_COMMENT = re.compile(  # with Markdown's fences, and the Java emulator's debugger state
-    r"//|/\*|\\\*|\*/$|'''|~~~|(SIGNATURE|BREAKPOINT|WATCH|WATCHPOINT|STATWATCHPOINT)\b"
-)
-_HEADER = re.compile(r"[#* ]{0,9}(?:LIST *# *([0-9]{1,4})|P([0-9]):?)[* ]*$")
+# These are matched against a line in capitals.
 _LABELLED = re.compile(r"(PROGRAM|ALL PROGRAMS|PASSWORD) *: *(\".*\")$")
+_MARK_OF_702 = re.compile(_LABELLED.pattern + "|P[0-9]$")
+_BARE_LABEL = re.compile(r"(PROGRAM(?= *: *\S{1,8}$)|PASSWORD(?= *[:=\"])|PASS(?= *\"))[ :=]*(.+)")
+# What a title would not have: a figure other than a year, or a sign or word of the machine.
+_TELLING = re.compile(
+    r"\b(?!(?:19|20)[0-9]{2}\b)[0-9]|\b[A-T][0-9]\b|[=$↑≠≤≥]"
+    r"|\b(DEFM|MODE|PASS|PASSWORD|DEG|RAD|GRA|VAC|PRT|INP|GOTO|GSB)\b"
+)
 _DEFM = re.compile(r"DEFM *([0-9]{1,4})$")
 _FOREIGN = re.compile(
     r"(?<![A-Z])(REM|DIM|LET|ELSE|WHILE|WEND|CLS|DATA|READ|RESTORE|POKE|PEEK|LOCATE|BEEP|AND|OR"
@@ -36,53 +53,60 @@ def read_listing(text: str, source: str, area: int = 0) -> Contents:
     return _Reader(text, source, area).read()
 
 
-def is_comment(text: str) -> bool:
-    return bool(_COMMENT.match(upper(straighten(text).strip())))
-
-
-def is_header(text: str) -> bool:
-    return bool(_HEADER.match(upper(straighten(text).strip())))
-
-
 class _Reader:
     def __init__(self, text: str, source: str, area: int) -> None:
         self._contents = Contents(source)
         self._area = area
         self._origin = Origin(source)
         self._settings = Settings()
-        numbered = enumerate((straighten(line).strip() for line in text.split("\n")), 1)
-        self._rows = [(row, line) for row, line in numbered if line and not is_comment(line)]
+        self._checksums: list[tuple[int, int, Origin]] = []
+        self._in_variables = False
+        rows = rows_of(text)
+        self._is_702 = source.lower().endswith(".702") or any(
+            _MARK_OF_702.match(upper(row.text.strip())) for row in rows if len(row.text) < 200
+        )
+        self._rows = self._logical_rows(rows)
 
         self._contents.problems += [
             Problem(f"{source}:{row}", "this listing was recovered from a damaged tape")
             for row, line in enumerate(text.split("\n"), 1)
             if line.startswith(DAMAGE_MARK)
         ]
-        lines = [line for _, line in self._rows]
+        lines = [row.text for row in self._rows]
         self._has_headers = any(map(is_header, lines))
-        self._is_702 = source.lower().endswith(".702") or any(
-            _LABELLED.match(upper(line)) or re.fullmatch("P[0-9]", line) for line in lines
-        )
         # In a listing that is all in lower case, p and e are just variables.
         code = "".join(_STRINGS.sub("", line) for line in lines if line[0].isdigit())
         small, capital = len(re.findall("[a-df-oq-z]", code)), len(re.findall("[A-Z]", code))
         self._in_capitals = capital > small or (self._is_702 and not small)
 
+    def _logical_rows(self, rows: list[Row]) -> list[Row]:
+        def telling(rows: list[Row]) -> list[Row]:
+            stripped = (row._replace(text=row.text.strip()) for row in rows)
+            return [row for row in stripped if row.text and not is_comment(row.text)]
+
+        source = self._contents.source
+        if not (filled := telling(rows)):
+            raise FileError(f"{source}: the file is empty; there is no listing in it")
+        if len(filled) > _MOST_ROWS:
+            cause = f"over {_MOST_ROWS:,} lines, which is far more than the machine holds"
+            raise FileError(f"{source}:{filled[_MOST_ROWS].number}: {cause}")
+        if self._is_702 and len(filled) > 1 and rows[filled[-1].number - 1].text.upper() == " END":
+            rows = rows[: filled[-1].number - 1]  # it closes the file, and is no line's tail
+        return join_tails(with_prefixes_apart(telling(unfold(rows))))
+
     def read(self) -> Contents:
         source = self._contents.source
-        if not self._rows:
-            raise FileError(f"{source}: the file is empty; there is no listing in it")
-        if len(self._rows) > _MOST_ROWS:
-            cause = f"over {_MOST_ROWS:,} lines, which is far more than the machine holds"
-            raise FileError(f"{source}:{self._rows[_MOST_ROWS][0]}: {cause}")
         self._notice_other_basics()
-        for index, (row, line) in enumerate(self._rows):
+        for index, (row, line, notes) in enumerate(self._rows):
             self._origin = Origin(f"{source}:{row}", line)
-            following = self._rows[index + 1][1] if index + 1 < len(self._rows) else None
+            for note in notes:
+                self._note(note)
+            following = self._rows[index + 1].text if index + 1 < len(self._rows) else None
             try:
                 self._read_row(line, following)
             except CalculatorError as error:
                 self._error(error.cause + suggestion(line))
+        self._compare_steps()
         contents = self._contents
         contents.variables = self._settings.variables.held()
         has_settings = contents.variables or contents.defm is not None
@@ -94,7 +118,7 @@ class _Reader:
     def _notice_other_basics(self) -> None:
         found = [
             Problem(f"{self._contents.source}:{row}", f"{word[1]} belongs to another BASIC")
-            for row, line in self._rows
+            for row, line, _ in self._rows
             if line[0].isdigit() and (word := _FOREIGN.search(_STRINGS.sub('""', upper(line))))
         ]
         if len(found) > 1 and not (self._has_headers or self._is_702):
@@ -103,10 +127,15 @@ class _Reader:
 
     def _read_row(self, line: str, following: str | None) -> None:
         capitals = upper(line)
-        if header := _HEADER.match(capitals):
-            self._open_area(int(header[1] or header[2]))
-        elif labelled := _LABELLED.match(capitals):
+        if is_heading(line):
+            self._read_heading(capitals)
+        elif labelled := _LABELLED.match(capitals) or _BARE_LABEL.match(capitals):
             self._read_label(labelled[1], line[labelled.start(2) :])
+        elif capitals == "PASS" and self._checksums:
+            self._checksums.pop()
+            self._note(f"P{self._area} was locked, so its lines are not on the paper")
+        elif self._in_variables and self._read_printed_variable(line):
+            pass
         elif line[0] in "0123456789":
             if self._is_title(line, following):
                 self._note("skipped this line as a title")
@@ -118,16 +147,40 @@ class _Reader:
         elif self._area in self._contents.lines or not self._read_setting(line):
             self._read_stray(line)
 
-    def _open_area(self, area: int) -> None:
-        if area in AREAS:
-            self._area = area
-        else:
-            self._error(f"there is no area {area}; they go from 0 to 9")
+    def _read_heading(self, capitals: str) -> None:
+        if header := HEADER.match(capitals):
+            if (area := int(header["listed"] or header["area"])) not in AREAS:
+                raise CalculatorError(Err.LINE, f"there is no area {area}; they go from 0 to 9")
+            self._area, self._in_variables = area, False
+            if header["steps"]:
+                self._checksums.append((area, int(header["steps"]), self._origin))
+        elif section := SECTION.match(capitals):
+            self._in_variables = section[1] == "VAR"
+        elif capacity := CAPACITY.match(capitals):
+            printed = f"VAR: {int(capacity[1])} PRG: {int(capacity[2])}"
+            fitting = [n for n in range(MAX_DEFM + 1) if printer.capacity(n) == printed]
+            if not fitting:
+                raise CalculatorError(Err.ARGUMENT, f"no DEFM gives {printed}")
+            self._contents.defm = fitting[0]
 
-    def _read_label(self, label: str, quoted: str) -> None:
-        word = self._string(quoted[1:-1])
-        if label != "PASSWORD":
+    def _compare_steps(self) -> None:
+        areas = self._contents.areas() if self._checksums else {}
+        for area, printed, self._origin in self._checksums:  # noqa: B020
+            if (counted := areas[area].steps if area in areas else 0) != printed:
+                self._note(f"P{area} should have {printed} steps, and {counted} were counted")
+
+    def _read_printed_variable(self, line: str) -> bool:
+        """LIST V prints a cleared variable as 0, and a string may have no quotes."""
+        if re.fullmatch("[A-Z][0-9]? *= *0", line):
+            return True
+        return self._read_setting(re.sub(r'^([A-Z0-9]*\$ *=) *([^"]*)$', r'\1"\2"', line))
+
+    def _read_label(self, label: str, text: str) -> None:
+        word = self._string(re.sub('^"(.*)"$', r"\1", text))
+        if not label.startswith("PASS"):
             self._contents.name = word.replace('"', "")[:MAX_NAME]
+            if self._contents.name != word:
+                self._note(f'a name has {MAX_NAME} characters; kept "{self._contents.name}"')
         elif 0 < len(word) <= MAX_NAME and '"' not in word:
             self._contents.passwords[self._area] = word
         else:
@@ -194,8 +247,10 @@ class _Reader:
         if self._contents.lines:
             cause = "this line has no number; if it is the tail of the line above, join them"
             self._error(f"{cause}: {printable(line, 40)}{hint}")
-        elif hint or is_valid("1 " + line):
-            self._note(f"skipped this line, which has no number, as a title{hint}")
+        elif hint or _TELLING.search(upper(line)) or is_valid("1 " + line):
+            self._note(
+                f"skipped this line, which has no number, as a title: {printable(line, 40)}{hint}"
+            )
 
     def _note(self, message: str) -> None:
         self._contents.problems.append(Problem(self._origin.where, message))

@@ -1,12 +1,14 @@
 """Writes listings that read back as the same bytes."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from fx702p.language.cells import name_of
-from fx702p.language.characters import QUOTE, encode
-from fx702p.language.lister import list_line, spell
-from fx702p.machine.memory import AREAS, Area
-from fx702p.media.contents import Contents
+from fx702p.language.lister import list_line, quoted
+from fx702p.machine.calculator import printer
+from fx702p.machine.memory import AREAS, Area, Memory
+from fx702p.media.contents import Contents, fitting_defm
+from fx702p.number.formats import Format, as_shown, show
 
 DAMAGE_MARK = "// DAMAGED:"
 
@@ -33,9 +35,21 @@ def form_702(contents: Contents) -> Iterator[str]:
         yield " END"
 
 
+def paper_form(contents: Contents) -> Iterator[str]:
+    """LIST ALL on the FP-10, but a variable keeps digits that the display would not show."""
+    defm = fitting_defm(contents, Memory())
+    yield "LIST ALL"
+    yield from printer.programs(contents.areas(), defm)
+    yield from printer.variables(contents.variables, defm, _in_full)
+
+
+def _in_full(value: Decimal) -> str:
+    return show(value, Format()) if as_shown(value) == value else f"{value: }"
+
+
 def label(contents: Contents, *, ascii_only: bool = False) -> str:
     kind = "Program" if contents.is_one_program else "All programs"
-    return f"{kind}: {_quoted(contents.name, ascii_only)}"
+    return f"{kind}: {quoted(contents.name, ascii_only)}"
 
 
 def losses(contents: Contents) -> Iterator[str]:
@@ -47,18 +61,12 @@ def _settings(contents: Contents, ascii_only: bool) -> Iterator[str]:
     if contents.defm is not None:
         yield f"DEFM {contents.defm}"
     for cell, value in sorted(contents.variables.items()):
-        text = _quoted(value, ascii_only) if isinstance(value, str) else value
+        text = quoted(value, ascii_only) if isinstance(value, str) else value
         yield f"{name_of(cell, isinstance(value, str))}={text}"
 
 
 def _area(area: Area, ascii_only: bool) -> Iterator[str]:
     if area.password is not None:
-        yield f"Password: {_quoted(area.password, ascii_only)}"
+        yield f"Password: {quoted(area.password, ascii_only)}"
     for number, code in area.lines.items():
         yield list_line(number, code, ascii_only=ascii_only)
-
-
-def _quoted(text: str, ascii_only: bool) -> str:
-    """A quote within the text, which only INP can have put there, is written as its code."""
-    pieces = (spell(encode(f'"{piece}"'), ascii_only=ascii_only)[1:-1] for piece in text.split('"'))
-    return '"' + f"\\{QUOTE:02X}".join(pieces) + '"'

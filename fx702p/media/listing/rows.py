@@ -1,0 +1,67 @@
+"""What a row of a listing is: a comment, a heading, or a numbered line."""
+
+import re
+from typing import NamedTuple
+
+from fx702p.language.characters import straighten, upper
+
+# All are matched against a stripped row in capitals.
+_COMMENT = re.compile(  # with Markdown's fences, and the Java emulator's debugger state
+    r"//|/\*|\\\*|\*/$|('{3}|~~~)[\w'~ ]*$|(SIGNATURE|BREAKPOINT|WATCH|WATCHPOINT|STATWATCHPOINT)\b"
+)
+HEADER = re.compile(
+    r"[#* ]{0,9}(?:LIST *# *(?P<listed>[0-9]{1,4})|(?:READY *)?P(?P<area>[0-9]) *:?)"
+    r"(?: *(?P<steps>[0-9]{1,5}) *STEPS?| *(?<=:) [0-9_]{10})?[* ]*$"
+)
+# The manual's way of writing an area before its first line (pages 65 and 76).
+AREA_PREFIX = re.compile(r"(?:P|LIST *# *)([0-9])(?: *[:-] *| +)(?=[0-9])")
+CAPACITY = re.compile(r"VAR *: *([0-9]{1,4}) *PRG *: *([0-9]{1,4})$")
+SECTION = re.compile(r"\*+ *(PRG|VAR) *LIST$")
+LIST_COMMAND = re.compile(r"LIST *(V|ALL|[0-9]{1,4})?$")
+_CLOSED_COMMENT = re.compile(r"^( *)/\*.*?\*/ *(?=\S)")
+
+
+class Row(NamedTuple):
+    number: int  # in the file
+    text: str
+    notes: tuple[str, ...] = ()
+
+
+def rows_of(text: str) -> list[Row]:
+    """With their indents, and the blank ones too."""
+    lines = (_CLOSED_COMMENT.sub(r"\1", straighten(line).rstrip()) for line in text.split("\n"))
+    return [Row(number, line) for number, line in enumerate(lines, 1)]
+
+
+def is_comment(text: str) -> bool:
+    return bool(_COMMENT.match(upper(straighten(text).strip())))
+
+
+def is_header(text: str) -> bool:
+    return bool(HEADER.match(upper(straighten(text).strip())))
+
+
+def is_heading(text: str) -> bool:
+    """A header, or another row that the printer puts around its listings."""
+    capitals = upper(straighten(text).strip())
+    return any(form.match(capitals) for form in (HEADER, CAPACITY, SECTION, LIST_COMMAND))
+
+
+def with_prefixes_apart(rows: list[Row]) -> list[Row]:
+    """`P0: 10 INP A` as a header and a line."""
+    apart = []
+    for row in rows:
+        text = row.text.strip()
+        if (prefix := AREA_PREFIX.match(upper(text))) and not is_header(text):
+            apart += [
+                Row(row.number, f"LIST #{prefix[1]}"),
+                row._replace(text=text[prefix.end() :]),
+            ]
+        else:
+            apart.append(row)
+    return apart
+
+
+def in_string(text: str) -> bool:
+    """Whether it ends before a closing quote."""
+    return text.count('"') % 2 == 1
