@@ -9,7 +9,7 @@ import pytest
 
 import fx702p
 from fx702p.machine.calculator import Machine
-from fx702p.machine.events import Kind
+from fx702p.machine.events import Event, Kind
 from tests.support import COMMAND, cli, write
 
 NESTED, LONG_LITERAL = "(" * 10_000 + "1" + ")" * 10_000, "9" * 100_000
@@ -85,7 +85,7 @@ def test_two_calculators_in_one_process():
 
     def enter(calculator, text):
         calculator.enter(text)
-        return [event.text for event in iter(calculator.advance, (Kind.READY, "", 0, None))]
+        return [event.text for event in iter(calculator.advance, Event(Kind.READY))]
 
     for calculator in (one, other):
         enter(calculator, "10 FOR I=1 TO 9:A=A+1:STAT A:PRT ASN 1;CNT:NEXT I")

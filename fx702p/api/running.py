@@ -147,5 +147,8 @@ class _Record:
     def note(self, text: str) -> None:
         self.notes.append(text)
 
+    def progress(self, done: float) -> None:
+        pass
+
     def glance(self, unfinished: str) -> None:
         pass

@@ -29,6 +29,9 @@ class Reader(Protocol):
 
     def note(self, text: str) -> None: ...
 
+    def progress(self, done: float) -> None:
+        """Of a search on the tape."""
+
     def glance(self, unfinished: str) -> None:
         """Called now and then with what `PRT ...;` has left on the display."""
 
@@ -49,6 +52,8 @@ def transcribe(machine: Machine, reader: Reader, max_statements: int | None = No
                 machine.answer(answer)
             case Kind.FAILED:
                 return Status.FAILED
+            case Kind.SEARCHING | Kind.LOADING:
+                reader.progress(event.progress if event.kind is Kind.SEARCHING else 1)
             case Kind.NOTED:
                 reader.note(event.text)
             case Kind.BUSY if left <= 0:

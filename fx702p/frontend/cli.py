@@ -1,8 +1,8 @@
 """The entry point: picks the command, and turns whatever ends it into an exit code."""
 
 import gc
-import io
 import os
+import signal
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from importlib import import_module
 
 from fx702p import __version__
 from fx702p.errors import FileError, printable
+from fx702p.frontend.terminal.streams import prepare_streams
 
 _UNREADABLE = 2
 _INTERRUPTED = 130
@@ -33,13 +34,28 @@ def program() -> int:
     """`main`, for a process of its own."""
     # Start-up makes many objects and little garbage, and nothing is worth collecting at exit.
     gc.set_threshold(50_000)
-    status = main()
+    signal.signal(signal.SIGTERM, _unwind)
+    try:
+        status = main()
+    except _Terminated:
+        # The terminal is restored and memory saved, so the signal can now have its way.
+        signal.raise_signal(signal.SIGTERM)
+        raise
     gc.freeze()
     return status
 
 
+class _Terminated(SystemExit):
+    pass
+
+
+def _unwind(*_: object) -> None:
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    raise _Terminated
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    _prepare_streams()
+    prepare_streams()
     try:
         options = parse_options(sys.argv[1:] if arguments is None else arguments)
         status = int(options.main(options))
@@ -89,13 +105,3 @@ def _joined(arguments: Sequence[str]) -> list[str]:
         else word
         for word in remaining
     ]
-
-
-def _prepare_streams() -> None:
-    """Make the standard streams exist and speak UTF-8, whatever the locale says."""
-    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
-        stream = getattr(sys, name)
-        if stream is None:
-            setattr(sys, name, open(os.devnull, mode, encoding="utf-8"))  # noqa: SIM115
-        elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")

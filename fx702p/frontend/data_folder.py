@@ -29,7 +29,7 @@ def open_session(
     """On a pipe, memory and printer are used only if they are named."""
     on_terminal = sys.stdin.isatty()
     contents = read_files(options.files, progress=progress_bar)
-    recorder = TapeFolder(options.tape or data_folder() / "tape", progress_bar if note else None)
+    recorder = TapeFolder(options.tape or data_folder() / "tape")
     printer = printer_to(options.printer) if options.printer else None
     memory = Path(options.memory or data_folder() / "memory.json")
     keeps_memory = options.memory or (on_terminal and not options.fresh)

@@ -1,23 +1,21 @@
 """A calculator with its saved memory, as every interactive front end uses it."""
 
-import re
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 from fx702p.errors import CalculatorError, FileError
-from fx702p.machine.calculator import Machine, is_program_line
+from fx702p.frontend.paste import Paster
+from fx702p.machine.calculator import Machine
 from fx702p.machine.devices import Printer, Recorder
 from fx702p.machine.events import Event, Kind
 from fx702p.media.contents import Contents, fitting_defm
-from fx702p.media.listing.reader import read_listing
-from fx702p.media.listing.rows import is_comment, is_header
 from fx702p.media.loading import load
+from fx702p.media.memory.history import History
 from fx702p.media.memory.saved import SavedMemory
 
 _SAVE_WHILE_RUNNING = 0.5  # seconds apart
 _AT_REST = (Kind.READY, Kind.ASKING, Kind.STOPPED, Kind.FAILED, Kind.STORED)
-_COMMAND = re.compile(r"\s*(CLR|MODE|RUN|PASS\b|LOAD|SAVE|VAC|\.[A-Z])", re.IGNORECASE)
 
 
 class Session:
@@ -39,6 +37,9 @@ class Session:
         if memory_file:
             self._saved = SavedMemory(memory_file, self.machine.memory, self._warn)
             self._saved.open()
+        undo_file = memory_file and memory_file.with_name(memory_file.name + ".undo")
+        self._history = History(self.machine.memory, undo_file)
+        self.paster = Paster(self.machine, self._history, self.load, self.note)
 
     def _hear(self, event: Event) -> None:
         """Memory is saved before the user can see that something is done."""
@@ -47,6 +48,7 @@ class Session:
             self.save()
 
     def save(self) -> None:
+        self._history.note_edit(finished=not self.paster.under_way)
         if self._saved:
             self._saved.save()
         self._saved_at = time.monotonic()
@@ -61,6 +63,7 @@ class Session:
         """Files that would cost some of the saved memory are loaded by themselves."""
         if clash := self._clash(contents):
             self.machine.memory.clear()
+            self._history.detach()
         try:
             notes = load(self.machine, contents)
         except CalculatorError as error:
@@ -72,24 +75,13 @@ class Session:
             self._saved.step_aside(reason)
         self.save()
 
-    def paste(self, text: str) -> Iterator[str]:
-        """Load a pasted listing whole. Anything else is given back as lines to be typed."""
-        lines = text.splitlines()
-        filled = [line for line in lines if line.strip() and not is_comment(line)]
-        if (
-            self.machine.question is None
-            and not any(map(_COMMAND.match, lines))
-            and any(map(is_program_line, filled))
-            and (any(map(is_header, filled)) or all(map(is_program_line, filled)))
-        ):
-            try:
-                self.load(read_listing("\n".join(lines), "paste", self.machine.area).sound())
-            except CalculatorError as error:
-                self.note(f"{error}: {error.cause}")
-            except FileError as error:
-                self.note(str(error))
+    def undo(self) -> None:
+        if self._history.undo():
+            self.machine.select(self.machine.area)
+            self.save()
+            self.note("memory is as it was before the last edit")
         else:
-            yield from lines
+            self.note("there is nothing to undo")
 
     def _warn(self, text: str) -> None:
         self.warnings.append(text)

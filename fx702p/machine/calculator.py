@@ -75,6 +75,7 @@ class Machine:
         """Give up any program, as is due when memory was changed, and select an area."""
         self._run.cancel()
         self._state.area = area
+        self._faceplate.show_ready()
 
     def next_line_to_edit(self) -> str:
         return listings.call_up(self._state)
@@ -96,6 +97,10 @@ class Machine:
     def type_lines(self, lines: Iterator[str]) -> None:
         """Enter each line when the machine is ready for it."""
         self._faceplate.type_lines(lines)
+
+    def take_typed_line(self) -> str:
+        """Remove what is being typed, so that a paste can go on from it."""
+        return self._faceplate.take_typed_line()
 
     def tick(self, now: float, statements: int = _TICK_SLICE) -> float:
         """Do what is due. Returns the seconds until there is more to do, which may be infinite."""

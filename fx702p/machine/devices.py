@@ -1,6 +1,6 @@
 """What a driver may attach: a printer and a recorder, and what goes on the tape."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from enum import Enum
 from typing import NamedTuple, Protocol
 
@@ -33,10 +33,14 @@ class TapeFile(NamedTuple):
         return defm_for(len(self.values) - 1) if has_all else None
 
 
+Played = tuple[TapeFile, list[str]]  # with remarks on it
+
+
 class Recorder(Protocol):
     """Both methods raise FileError, which the machine shows as ERR-9."""
 
-    def record(self, file: TapeFile) -> None: ...
+    def record(self, file: TapeFile) -> list[str]:
+        """Returns remarks on it."""
 
-    def play(self, kind: FileKind | None, name: str) -> tuple[TapeFile, list[str]]:
-        """A file of that kind (or any) and that name (or any), with remarks on it."""
+    def play(self, kind: FileKind | None, name: str) -> Generator[float, None, Played]:
+        """A file of that kind (or any) and name (or any). A long search yields its progress."""

@@ -21,6 +21,7 @@ class Kind(Enum):
     CLEARED = auto()  # the display is blank
     PAUSED = auto()  # `text` is on the display until CONT
     WAITING = auto()  # `text` is on the display for `ticks`
+    SEARCHING = auto()  # the recorder is still at work, and has done `progress` of it
     LOADING = auto()  # `text` names the tape file that is being read
     ASKING = auto()  # INP shows `text` and needs an answer
     REFUSED = auto()  # the answer gave `error`, and INP will ask again
@@ -43,6 +44,7 @@ class Event(NamedTuple):
     text: str = ""
     ticks: int = 0
     error: CalculatorError | None = None
+    progress: float = 0
 
     @property
     def line(self) -> str | None:

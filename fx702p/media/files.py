@@ -1,11 +1,15 @@
 """Reading and writing files, with refusals that name the file and the cause."""
 
 import codecs
+import glob
 import os
 import re
+import shutil
 import stat
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
 from typing import BinaryIO
 
 from fx702p.errors import FileError
@@ -30,6 +34,8 @@ def refusing(path: AnyPath) -> Iterator[None]:
         raise FileError(f"{os.fspath(path)}: no file can have this name")
     try:
         yield
+    except UnicodeEncodeError:
+        raise FileError(f"{os.fspath(path)}: this locale has no way to write the name") from None
     except OSError as error:
         raise FileError(f"{os.fspath(path)}: {(error.strerror or str(error)).lower()}") from None
 
@@ -45,8 +51,7 @@ def replacing(path: AnyPath) -> Iterator[BinaryIO]:
     folder, name = os.path.split(os.path.abspath(path))
     draft = os.path.join(folder, f".{name[:50]}.{os.urandom(4).hex()}.tmp")
     with refusing(path):
-        if os.path.exists(path) and not os.path.isfile(path):
-            raise FileError(f"{os.fspath(path)}: not a regular file")
+        _require_writable(path)
         try:
             with open(draft, "xb") as file:
                 yield file
@@ -58,6 +63,58 @@ def replacing(path: AnyPath) -> Iterator[BinaryIO]:
         finally:
             with suppress(OSError):
                 os.remove(draft)
+    remove_drafts(path)
+
+
+def _require_writable(path: AnyPath) -> None:
+    if os.path.exists(path):
+        if not os.path.isfile(path):
+            raise FileError(f"{os.fspath(path)}: not a regular file")
+        # The superuser may write anything, but the mark still means "keep this".
+        if not (os.access(path, os.W_OK) and os.stat(path).st_mode & 0o222):
+            raise FileError(f"{os.fspath(path)}: read-only")
+
+
+def drafts(path: AnyPath) -> list[str]:
+    folder, name = os.path.split(os.path.abspath(path))
+    return glob.glob(glob.escape(os.path.join(folder, f".{name[:50]}.")) + "[0-9a-f]" * 8 + ".tmp")
+
+
+def remove_drafts(path: AnyPath) -> None:
+    """Those of a file that a killed process has left behind."""
+    for draft in drafts(path):
+        with suppress(OSError):
+            os.remove(draft)
+
+
+def write_keeping(path: AnyPath, data: bytes, backup: str | None = None) -> str | None:
+    """Write a file. A different one that it replaces stays beside it, as NAME.~1~ or `backup`.
+
+    Returns that name, if there was need of it.
+    """
+    with refusing(path):
+        _require_writable(path)
+        previous = Path(path).read_bytes() if os.path.exists(path) else b""
+        if previous in (b"", data):
+            backup = None
+        else:
+            names = (Path(f"{os.fspath(path)}.~{n}~") for n in count(1))
+            backup = backup or str(next(name for name in names if _is_free_for(name, previous)))
+            with replacing(backup) as file:
+                file.write(previous)
+                shutil.copymode(path, file.name)  # a private file stays private
+    with replacing(path) as file:
+        file.write(data)
+    return backup
+
+
+def kept(backup: str | None) -> list[str]:
+    """What there is to say of the result of `write_keeping`."""
+    return [f"the previous version is kept as {backup}"] if backup else []
+
+
+def _is_free_for(path: Path, data: bytes) -> bool:
+    return not os.path.lexists(path) or (path.is_file() and path.read_bytes() == data)
 
 
 def decode_text(data: bytes, source: str) -> str:

@@ -4,10 +4,11 @@ import os
 from collections.abc import Callable, Iterable
 
 from fx702p.errors import FileError
+from fx702p.media.audio.modulator import wav
 from fx702p.media.contents import Contents
-from fx702p.media.files import replacing
+from fx702p.media.files import kept, write_keeping
 from fx702p.media.listing import writer as listing
-from fx702p.media.tape import encoder
+from fx702p.media.tape import ascii, encoder
 from fx702p.media.tape.contents import to_tape
 
 LISTING_SUFFIXES = (".bas", ".txt")
@@ -27,17 +28,12 @@ def _blocks(contents: Contents) -> list[bytes]:
     return contents.blocks or encoder.blocks(to_tape(contents))
 
 
-def _audio(contents: Contents) -> bytes:
-    from fx702p.media.audio.modulator import wav  # numpy is loaded only for audio
-
-    return wav(_blocks(contents))
-
-
 _FORMATS: dict[str, Callable[[Contents], bytes]] = {
     **dict.fromkeys(LISTING_SUFFIXES, _listing),
     ".702": lambda contents: _text(contents, listing.form_702(contents)),
     ".bin": lambda contents: encoder.image(_blocks(contents)),
-    ".wav": _audio,
+    ".asc": lambda contents: ascii.write(_blocks(contents)),
+    ".wav": lambda contents: wav(_blocks(contents)),
 }
 
 
@@ -51,11 +47,11 @@ def check_target(path: str, *, force: bool) -> Callable[[Contents], bytes]:
     return encode
 
 
-def write_file(contents: Contents, path: str, *, force: bool = False) -> None:
+def write_file(contents: Contents, path: str, *, force: bool = False) -> list[str]:
+    """Returns what there is to say of it."""
     encode = check_target(path, force=force)
     try:
         data = encode(contents)
     except FileError as error:
         raise FileError(f"{path}: {error}") from None
-    with replacing(os.path.realpath(path) if os.path.islink(path) else path) as file:
-        file.write(data)
+    return kept(write_keeping(os.path.realpath(path) if os.path.islink(path) else path, data))

@@ -1,13 +1,18 @@
 """The terminal, the streams and the memory file, when something goes wrong around them."""
 
+import ctypes
 import json
 import os
+import signal
 import subprocess
+import sys
 import termios
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from fx702p.frontend.terminal import keys, streams
 from tests.support import COMMAND, Terminal, write
 
 KEY_LOOP = '10 PRT "GO";\n20 A$=KEY:IF A$="" THEN 20\n30 PRT A$'
@@ -20,19 +25,19 @@ class Shell(Terminal):
         script = 'trap : INT; "$@"; echo ENDED $?; read line'
         super().__init__(*arguments, through=["sh", "-c", script, "sh"])
 
-    @property
-    def in_line_mode(self):
-        wanted = termios.ICANON | termios.ECHO
-        return termios.tcgetattr(self.child.child_fd)[3] & wanted == wanted
+
+def in_line_mode(terminal):
+    wanted = termios.ICANON | termios.ECHO
+    return termios.tcgetattr(terminal.child.child_fd)[3] & wanted == wanted
 
 
-@pytest.mark.parametrize("keys", ["k", "\x03"])
-def test_run_gives_the_terminal_back(keys):
+@pytest.mark.parametrize("typed", ["k", "\x03"])
+def test_run_gives_the_terminal_back(typed):
     with Shell("run", write("a.bas", KEY_LOOP)) as shell:
-        shell.until(lambda: "GO" in shell.text and not shell.in_line_mode)
-        shell.send(keys)
+        shell.until(lambda: "GO" in shell.text and not in_line_mode(shell))
+        shell.send(typed)
         shell.until("ENDED")
-        assert shell.in_line_mode
+        assert in_line_mode(shell)
 
 
 def test_the_repl_gives_the_terminal_back():
@@ -40,7 +45,7 @@ def test_the_repl_gives_the_terminal_back():
         shell.until("steps free")
         shell.send("\x04")
         shell.until("ENDED")
-        assert shell.in_line_mode
+        assert in_line_mode(shell)
 
 
 @pytest.mark.parametrize(("command", "ready"), [("repl", "steps free"), ("panel", "^D quit")])
@@ -61,3 +66,76 @@ def test_the_streams_speak_utf_8_whatever_the_locale(encoding):
     )
     assert done.stdout.decode().splitlines() == [" 8", " 1°0'0.00\"", "ERR-3"]
     assert "π/0" in done.stderr.decode()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "ready", "start"),
+    [(["run"], "", ""), (["repl"], "steps free", "run\r"), (["panel"], "^D quit", "run\r")],
+)
+def test_keys_work_after_ctrl_z_and_fg(arguments, ready, start):
+    script = 'set -m; "$@"; stty sane; echo SUSPENDED; read line; fg'
+    through = ["bash", "-c", script, "bash"]
+    with Terminal(*arguments, write("a.bas", KEY_LOOP), through=through) as terminal:
+        terminal.until(ready)
+        terminal.send(start)
+        terminal.until(lambda: "GO" in terminal.text and not in_line_mode(terminal))
+        terminal.send("\x1a")
+        terminal.until("SUSPENDED")
+        terminal.send("\r")
+        terminal.until(lambda: not in_line_mode(terminal))
+        terminal.send("k")
+        terminal.until("GOK")
+
+
+@pytest.mark.parametrize(
+    ("command", "ready"), [("run", "GO"), ("repl", "steps"), ("panel", "quit")]
+)
+def test_sigterm_gives_the_terminal_back(command, ready):
+    with Shell(command, write("a.bas", KEY_LOOP)) as shell:
+        shell.until(lambda: ready in shell.text and not in_line_mode(shell))
+        pid = shell.child.pid
+        os.kill(int(Path(f"/proc/{pid}/task/{pid}/children").read_text()), signal.SIGTERM)
+        shell.child.expect("ENDED 143")
+        assert in_line_mode(shell)
+        assert (b"\x1b[?1049l" in shell.child.before) == (command == "panel")  # the screen
+        assert b"Traceback" not in shell.child.before
+
+
+def test_a_name_that_the_locale_cannot_spell():
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+
+    def alone(*arguments, typed=""):
+        command, env = [*COMMAND, *arguments], os.environ | ascii_only
+        return subprocess.run(command, input=typed.encode(), capture_output=True, env=env)
+
+    typed = "10 PRT 1\n.save año.wav\nCLR\n.load año.wav\n.printer ñ\nRUN\n.load ü"
+    done = alone(typed=typed)
+    assert (done.stdout, b"Traceback" in done.stderr) == (b" 1\n", False)
+    assert alone("run", "año.wav").stdout == b" 1\n"
+
+
+def test_piped_lines_may_end_in_cr():
+    assert subprocess.check_output(COMMAND, input=b"10 INP A:PRT A\rRUN\r5\r") == b"?\n 5\n"
+
+
+def test_on_windows_an_arrow_key_is_no_letter(monkeypatch):
+    typed = list("\xe0H\0;a")
+    console = SimpleNamespace(kbhit=lambda: bool(typed), getwch=lambda: typed.pop(0))
+    monkeypatch.setitem(sys.modules, "msvcrt", console)
+    monkeypatch.setattr(keys, "on_windows", lambda: True)
+    live = keys.LiveKeys()
+    assert [live.next_press() for _ in range(4)] == ["", "", "A", ""]
+
+
+@pytest.mark.parametrize("obeys", [True, False])
+def test_on_windows_escapes_are_sent_only_in_vt_mode(monkeypatch, obeys):
+    modes = []
+    kernel = SimpleNamespace(
+        GetConsoleMode=lambda console, mode: True,
+        SetConsoleMode=lambda console, mode: modes.append(mode) or obeys,
+    )
+    monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel), raising=False)
+    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(get_osfhandle=int))
+    monkeypatch.setattr(streams, "on_windows", lambda: True)
+    console = SimpleNamespace(isatty=lambda: True, fileno=lambda: 1)
+    assert (streams.takes_escapes(console), modes) == (obeys, [4])

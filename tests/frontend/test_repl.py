@@ -1,6 +1,7 @@
 """The REPL on a pipe. In tests/sessions, a line is typed unless `|` marks it as a display."""
 
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
@@ -101,4 +102,22 @@ def test_the_examples_are_valid(word):
 
 
 def test_every_dot_command_exists():
-    assert "there is no" not in repl(*DOT_COMMANDS).err
+    assert "there is no ." not in repl(*DOT_COMMANDS).err
+
+
+def test_a_second_save_keeps_edits_made_meanwhile():
+    def typist():
+        yield from ("10 END\n", ".save a.bas\n")
+        write("a.bas", "10 END\n// my remark")
+        yield from ("20 END\n", ".save a.bas\n", "")
+
+    lines = typist()
+    with mock.patch("fx702p.frontend.repl.loop.read_line", lambda: next(lines) or None):
+        assert "kept as a.bas.~1~" in cli().err
+    assert Path("a.bas.~1~").read_text().endswith("my remark")
+
+
+def test_a_listing_typed_with_its_headers_gets_its_variables():
+    assert repl("LIST #1", "10 B3=1", "DEFM").out == ["VAR: 46 PRG: 1520"]
+    assert repl("DEFM 1", "LIST #1", "10 B3=1", "DEFM").out[1] == "VAR: 36 PRG: 1600"
+    assert repl("10 B3=1", "RUN").out == ["ERR-6 IN P0-10"]

@@ -1,7 +1,7 @@
 """A long run of the fuzzers.
 
 python -m tests.fuzz CASES [FIRST_SEED]    seeded cases, shared out among the targets
-python -m tests.fuzz READER [-runs=N ...]  atheris on listing, image, audio, memory or data
+python -m tests.fuzz READER [-runs=N ...]  atheris on one of the READERS in targets.py
 """
 
 import contextlib

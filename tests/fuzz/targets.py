@@ -4,12 +4,17 @@ They work in the current folder.
 """
 
 import contextlib
+import io
 import json
+import re
 from functools import cache
 from pathlib import Path
 
+import soundfile
+
 import fx702p
 from fx702p.frontend.panel import drawing
+from fx702p.frontend.session import Session
 from fx702p.machine.calculator import Machine
 from fx702p.machine.console import keypad
 from fx702p.machine.events import Kind
@@ -42,7 +47,8 @@ def read_program(data):
     if status == 0:
         assert command("list", write("again.bas", "\n".join(listed))) == (0, listed)
         command("run", name, "--input", "1 2", "--max-statements", 200, statuses=(0, 1, 3, 4))
-        command("convert", name, "again.bin", "--force")
+        Path("again.bin").unlink(missing_ok=True)
+        command("convert", name, "again.bin")
 
 
 def read_memory(data):
@@ -60,12 +66,17 @@ def read_data(data):
 def samples():
     texts = [(ROOT / f"programs/{name}.bas").read_bytes() for name in ("catch", "factors")]
     texts += [SETTINGS.encode(), SETTINGS.encode("utf-16")]
-    images = []
+    papers = ["\n".join(cli("list", write("a.bas", t), "--paper").out).encode() for t in texts[:3]]
+    papers += [re.sub(b"(?m)^ +", b"", paper) for paper in papers]
+    images, encoded = [], []
     for text in texts[:3]:
         cli("convert", write("sample.bas", text), "sample.bin", "--force")
         images.append(Path("sample.bin").read_bytes())
+        cli("convert", "sample.bin", "sample.asc", "--force")
+        encoded.append(Path("sample.asc").read_bytes())
     bits = cassette.record([b"\xdf" + bytes(8) + b"\x10\0", b"\x01\x10\0\x9a\xff\xf0"], leader=0.15)
     sound = Path(cassette.save("sample.wav", cassette.play(bits, 8000), 8000, 8)).read_bytes()
+    soundfile.write(flac := io.BytesIO(), cassette.play(bits, 8000) / 2, 8000, format="FLAC")
     tables = [(ROOT / f"programs/{name}.csv").read_bytes() for name in ("chile", "medellin")]
     tables += [
         b'Title\nfecha;"valor";x\n05/03/1912;7.663,5;a\n14/10/1918;8.510;\n1 ene 1930;9 340\n'
@@ -73,7 +84,9 @@ def samples():
     return {
         "listing": texts,
         "image": images,
-        "audio": [sound],
+        "paper": papers,
+        "ascii": encoded,
+        "audio": [sound, flac.getvalue(), sound[:40] + bytes(4) + sound[44:]],
         "memory": [(ROOT / "tests/media/memory-version-1.json").read_bytes()],
         "data": tables,
     }
@@ -82,6 +95,8 @@ def samples():
 READERS = {
     "listing": read_program,
     "image": read_program,
+    "paper": read_program,
+    "ascii": read_program,
     "audio": read_program,
     "memory": read_memory,
     "data": read_data,
@@ -121,6 +136,18 @@ def typing(random):
                 break
 
 
+def pasting(random):
+    session = Session(None, TapeFolder("tape"))
+    sample = random.choice(samples()["listing"][:3] + samples()["paper"])
+    text = generate.mutate(random, sample).decode(errors="replace")
+    cut = random.randrange(len(text) + 1)
+    for piece in (text[:cut], text[cut:]):
+        session.machine.type_lines(session.paster.lines(piece))
+        for now in range(50):
+            session.machine.tick(now)
+    session.undo()
+
+
 def keys(random):
     machine = Machine(recorder=TapeFolder("tape"))
     listing = '10 INP A:PRT A;KEY:WAIT 1\n20 STOP:PRT "' + "X" * 25 + '";:GOTO 10'
@@ -148,10 +175,13 @@ def fitting(random):
 
 # Each target, with its share of the cases in a thousand.
 TARGETS = {
-    "program": (program, 330),
+    "program": (program, 200),
     "typing": (typing, 120),
     "listing": (mutated("listing"), 130),
     "image": (mutated("image"), 130),
+    "paper": (mutated("paper"), 60),
+    "ascii": (mutated("ascii"), 40),
+    "pasting": (pasting, 30),
     "audio": (mutated("audio"), 25),
     "memory": (mutated("memory"), 120),
     "data": (mutated("data"), 120),

@@ -50,15 +50,59 @@ def test_a_chained_program_gets_room_unless_defm_was_asked_for():
     assert cli("run", "main.bas", "--tape", "tape", "--defm", 20).out == ["ERR-1 IN P0-10"]
 
 
-def test_a_data_file_keeps_its_layout():
-    """What one release has written, every later one must read."""
+def test_a_data_file_is_laid_out_as_on_the_fx_700p():
     values = (
-        f"4748 {'00' * 28} 10 FF  00 01 36 65 92 15 14 03 FF  57 000000000000 10 FF  {'00' * 8} FF"
+        f"02 4748 FF {'00' * 27} FF  00 01 36 65 92 15 14 03 FF  5758 0000000000 20 FF {'00' * 8}"
     )
-    fx702p.run(text='10 $="HI":A=π:B$="X":PUT "D" $,A,C', tape="tape")
+    fx702p.run(text='10 $="HI":A=π:B$="XY":PUT "D" $,A,C', tape="tape")
     assert Path("tape/D.data.bin").read_bytes() == bytes.fromhex(
         f"E1 43 {'00' * 9} 01 {values} F0 00"
     )
+
+
+@pytest.mark.parametrize("length", [0, 1, 7, 16, 29, 30])
+def test_dollar_is_read_past_whatever_it_held_before(length):
+    dollar = (bytes([length]) + b"\x40" * length + b"\xff\x01\xff" + b"\x10" * 30)[:31]
+    Path("tape").mkdir()
+    write(
+        "tape/D.bin",
+        b"\xe1\x43" + bytes(9) + b"\1" + dollar + bytes.fromhex("FF 0001000000000001 F0"),
+    )
+    read = fx702p.run(text='10 GET "D" $,A', tape="tape").variables
+    assert (read["$"], read["A"]) == ("A" * length, 1)
+
+
+def test_save_keeps_the_version_that_it_replaces():
+    lines = [
+        "10 PRT 1",
+        'SAVE "GAME"',
+        'SAVE "GAME"',
+        "CLR",
+        'SAVE "GAME"',
+        "10 END",
+        'SAVE "GAME"',
+    ]
+    err = cli("--tape", "tape", stdin="\n".join(lines)).err
+    assert err.splitlines() == [
+        f"the previous version is kept as tape/GAME.bin.~{n}~" for n in (1, 2)
+    ]
+    assert cli("list", "tape/GAME.bin.~1~").out == ["LIST # 0", "10 PRT 1"]
+    Path("tape/GAME.bin").unlink()
+    assert repl('LOAD "GAME"') == ["ERR-9"]
+
+
+def test_put_in_a_loop_keeps_the_users_version_and_its_own_last():
+    fx702p.run(text='10 A=99:PUT "D" A', tape="tape")
+    assert len(fx702p.run(text='10 FOR A=1 TO 9:PUT "D" A:NEXT A', tape="tape").notes) == 2
+    kept = [cli("list", path).out[0] for path in sorted(Path("tape").iterdir())]
+    assert kept == ["A=9", "A=99", "A=8"]
+
+
+def test_a_read_only_file_is_refused():
+    repl("10 PRT 1", 'SAVE "GAME"')
+    Path("tape/GAME.bin").chmod(0o444)
+    _, out, err = cli("--tape", "tape", stdin='SAVE "GAME"\nLOAD "GAME"\nRUN')
+    assert (out[0], out[-1], "GAME.bin: read-only" in err) == ("ERR-9", " 1", True)
 
 
 def test_loops_and_subroutines_go_on_across_a_load():

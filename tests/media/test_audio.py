@@ -1,12 +1,26 @@
+import io
 import struct
+import subprocess
 import wave
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+import soundfile
 
+from fx702p.media.audio import recording
 from tests import cassette
-from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, Terminal, cli, results, write
+from tests.support import (
+    COMMAND,
+    ESPINA,
+    ESPINA_ANSWERS,
+    ESPINA_RESULTS,
+    Terminal,
+    cli,
+    results,
+    write,
+)
 
 LISTING = [f'{n}0 PRT "LINE {n}";{n}*X↑2:IF X≠{n} THEN 10' for n in range(1, 9)]
 WHOLE = ["LIST # 0", *LISTING]
@@ -175,3 +189,95 @@ def test_a_terminal_gets_a_progress_bar():
     cli("convert", *ESPINA, "e.wav")
     with Terminal("check", "e.wav") as terminal:
         terminal.child.expect(r"listening \[#+ +\] +\d+%")
+
+
+@pytest.mark.parametrize("form", ["{}FF", "FF{}", "00 12{}FF 12"])
+def test_stray_bytes_around_each_block(form):
+    strayed = [bytes.fromhex(form.format(block.hex())) for block in blocks()]
+    assert listed(cassette.play(cassette.record(strayed))) == (0, WHOLE, "")
+
+
+def encoded(kind, silence=0):
+    file = io.BytesIO()
+    signal = np.concatenate([cassette.play(cassette.record(blocks())), hiss(range(silence))])
+    soundfile.write(file, 0.7 * signal, 22050, format=kind)
+    return file.getvalue()
+
+
+ID3 = b"ID3\4\0\0\0\0\1\0" + bytes(128)
+UNFINISHED = {
+    "mp3": lambda: encoded("MP3"),
+    "mp3 with a tag": lambda: ID3 + encoded("MP3"),
+    "flac with a tag": lambda: ID3 + encoded("FLAC"),
+    "flac from a pipe": lambda: (d := encoded("FLAC"))[:22] + bytes(20) + d[42:],
+    "flac cut off": lambda: encoded("FLAC", silence=20_000)[:-20_000],
+    "wav of size 0": lambda: (d := encoded("WAV"))[:40] + bytes(4) + d[44:],
+}
+
+
+@pytest.mark.parametrize("name", UNFINISHED)
+def test_recordings_as_recorders_leave_them(name):
+    assert cli("list", write("a", UNFINISHED[name]())) == (0, WHOLE, "")
+
+
+def test_a_format_that_cannot_be_read_names_those_that_can():
+    assert "WAV, FLAC, MP3" in cli("list", write("a.m4a", b"\0\0\0\x1cftypM4A " + bytes(99))).err
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_another_casios_recording(seed):
+    other = bytes(np.random.default_rng(seed).integers(2, 0xD0, 200).tolist())
+    status, _, err = listed(cassette.play(cassette.record([other])))
+    assert (status, "200 sound bytes were found, but no FX-702P file" in err) == (2, True)
+
+
+def test_without_libsndfile_audio_is_written_and_reading_it_is_refused():
+    write("soundfile.py", "raise OSError('sndfile library not found')")
+    write("numpy.py", "raise ImportError('no numpy')")
+    assert subprocess.run([*COMMAND, "convert", "factors", "a.wav"]).returncode == 0
+    Path("numpy.py").unlink()
+    done = subprocess.run([*COMMAND, "list", "a.wav"], capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("\n"), "libsndfile" in done.stderr) == (2, 1, True)
+
+
+def test_on_windows_soundfile_is_given_a_str(monkeypatch):
+    given = []
+    monkeypatch.setattr(recording, "sys", SimpleNamespace(platform="win32"))
+    stream = recording._Stream
+    monkeypatch.setattr(recording, "_Stream", lambda path: given.append(path) or stream(path))
+    assert (listed(cassette.play(cassette.record(blocks()))).out, given) == (WHOLE, ["a.wav"])
+
+
+def long_side():
+    """Two hours of silence, which take no room on disk and many seconds to hear."""
+    Path("tape").mkdir()
+    cassette.save("tape/A.wav", np.zeros(1), 48000)
+    with open("tape/A.wav", "r+b") as file:
+        file.seek(40)
+        file.write(struct.pack("<I", 7200 * 96000))
+        file.truncate(7200 * 96000 + 44)
+
+
+@pytest.mark.parametrize("line", ['load "a"', ".load tape/A.wav", "run"])
+def test_ctrl_c_interrupts_a_long_decode(line):
+    long_side()
+    with Terminal("--fresh", "--tape", "tape", write("a.bas", '10 LOAD "A"')) as repl:
+        repl.until("steps free")
+        repl.send(line + "\r")
+        repl.until("listening [")
+        repl.send("\x03")
+        repl.until("steps free")
+        assert "ERR-9" not in repl.text
+        assert "no FX-702P file" not in repl.text
+        assert "listening [" not in repl.text
+
+
+def test_the_panel_answers_during_a_long_decode():
+    long_side()
+    with Terminal("panel", "--fresh", "--tape", "tape") as panel:
+        panel.until("^D quit")
+        panel.send('load "a"\r')
+        panel.until("listening to the tape: 1%")
+        panel.send("\x03")
+        panel.send("6*7\r")
+        panel.until(lambda: panel.lines[6].strip() == "42")

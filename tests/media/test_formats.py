@@ -16,6 +16,7 @@ from fx702p.media.contents import Contents
 from fx702p.media.reader import read_file
 from fx702p.media.tape.values import decode_value, encode_value
 from fx702p.media.writer import write_file
+from tests import cassette
 from tests.support import cli, write
 
 # The program PI, put together from casutil's table of codes.
@@ -37,7 +38,7 @@ def test_the_header_of_a_real_unit():
 
 def test_all_areas_and_a_password():
     cli("convert", write("a.bas", 'LIST #1\nPassword: "A"\n1234 END:END'), "a.bin")
-    body = "E0  0000 40 FF  3412 9A FE 9A FF" + " E0" * 9
+    body = "E0  0000 14 40 14 FF  3412 9A FE 9A FF" + " E0" * 9
     assert Path("a.bin").read_bytes() == bytes.fromhex(f"FF {'00' * 8} 3412 01 {body} F0 00")
 
 
@@ -50,6 +51,52 @@ def test_the_codes_of_characters_and_keywords():
     ends |= {0x8A: "KEY", 0x8E: "DEG(", 0x90: "FOR", 0x9F: "ALL", 0xA0: "ROM", 0xAF: "CLR"}
     assert {code: KEYWORDS[code].name for code in ends} == ends
     assert tokenize("1E3").code == bytes([0x31, 0x3F, 0x33])
+
+
+def test_save_all_is_one_segment():
+    cli("convert", "espina-1984", write("a.bas", "DEFM 4\nA=1"), "a.bin")
+    assert len(cassette.blocks_of(Path("a.bin").read_bytes())) == 2
+
+
+@pytest.mark.parametrize("name", ["", "A", "LONG ONE"])
+@pytest.mark.parametrize("source", ["catch", "espina-1984"])
+@pytest.mark.parametrize("stray", ["00", "FF", "FF 12", "F0", "12 34 FF 00 7E"])
+@pytest.mark.parametrize("form", ["{s}{b}", "{b}{s}"])
+def test_stray_bytes_around_blocks(form, stray, source, name):
+    cli("convert", source, "a.bin", *["--name", name] * bool(name))
+    blocks = cassette.blocks_of(Path("a.bin").read_bytes())
+    write("b.bin", bytes.fromhex("".join(form.format(s=stray, b=block.hex()) for block in blocks)))
+    assert cli("list", "b.bin") == cli("list", "a.bin")
+    assert read_file("b.bin").name == name
+
+
+def ascii_of(image):
+    """By the rule, from the tests' own framing."""
+    bits = "".join(map(str, cassette.bits_of(image)))
+    return "".join(chr(0x30 + int(bits[i : i + 6][::-1], 2)) for i in range(0, len(bits), 6))
+
+
+PI_ASCII = f"{'o' * 64}\n{ascii_of(PI_IMAGE[:11])}\n{'o' * 64}\n{ascii_of(PI_IMAGE[11:])}\n"
+
+
+def test_the_ascii_encoding_is_written():
+    cli("convert", write("pi.bin", PI_IMAGE), "pi.asc")
+    assert Path("pi.asc").read_text() == PI_ASCII
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [PI_ASCII, PI_ASCII[1:].replace("\n", ""), "\r\n".join(PI_ASCII), PI_ASCII.encode("utf-16")],
+)
+def test_the_ascii_encoding_is_told_by_its_content(saved):
+    assert cli("list", write("pi.bas", saved)) == (0, ["LIST # 0", *PI], "")
+    assert cli("list", write("text.asc", "\n".join(PI))) == (0, ["LIST # 0", *PI], "")
+
+
+def test_a_wrong_character_in_the_ascii_encoding():
+    status, out, err = cli("list", write("pi.asc", PI_ASCII.replace("hhX`^`", "hhX`\\`")))
+    assert (status, out[1:3]) == (2, [PI[0], PI[2]])
+    assert "parity error at byte 29 in line 20" in err
 
 
 @pytest.mark.parametrize(
@@ -97,7 +144,18 @@ def test_convert_overwrites_only_by_force():
     write("a.bin", "mine")
     assert cli("convert", "factors", "a.bin").status == 2
     assert Path("a.bin").read_text() == "mine"
-    assert cli("convert", "factors", "a.bin", "--force").status == 0
+    status, _, err = cli("convert", "factors", "a.bin", "--force")
+    assert (status, err) == (0, "the previous version is kept as a.bin.~1~\n")
+    assert Path("a.bin.~1~").read_text() == "mine"
+    Path("a.bin").chmod(0o444)
+    assert cli("convert", "catch", "a.bin", "--force") == (2, [], "a.bin: read-only\n")
+
+
+def test_a_draft_that_a_kill_left_is_removed():
+    write(".a.bin.0123abcd.tmp", "half")
+    write(".a.bin.mine.tmp", "not ours")
+    cli("convert", "factors", "a.bin")
+    assert sorted(map(str, Path().iterdir())) == [".a.bin.mine.tmp", "a.bin"]
     assert cli("convert", "factors", "a.doc").status == 2
 
 
@@ -148,9 +206,9 @@ def test_a_listed_line_reads_as_the_same_bytes(code, ascii_only):
         max_size=3,
     ),
     st.dictionaries(st.integers(0, 9), names.filter(bool), max_size=1),
-    st.dictionaries(st.integers(0, 35), st.one_of(numbers, texts), max_size=3),
+    st.dictionaries(st.integers(0, 35), st.one_of(numbers, texts.filter(bool)), max_size=3),
     names,
-    st.permutations([".bas", ".702", ".bin", ".wav"]),
+    st.permutations([".bas", ".702", ".bin", ".asc", ".wav"]),
 )
 def test_round_trips(programs, passwords, variables, name, suffixes):
     def essence(contents):

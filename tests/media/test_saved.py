@@ -145,3 +145,47 @@ def test_a_save_waits_for_another_calculators_lock():
     assert "not being saved" in calculator.warnings[0]
     calculator.enter("20 END")
     assert repl("LIST").out == ["10 END", "20 END"]
+
+
+def test_two_calculators_that_both_enter_statistics():
+    one, other = Open(), Open()
+    one.enter("STAT 1")
+    other.enter("STAT 20")
+    assert "also changed the statistics" in other.warnings[0]
+    assert repl("SX").out + repl("SX", memory="m-2.json").out == [" 1", " 20"]
+
+
+def test_a_draft_that_a_kill_left_is_removed():
+    write(".m.json.0123abcd.tmp", "{")
+    repl()
+    assert not list(Path().glob(".*.tmp"))
+
+
+@pytest.mark.parametrize("restart", [False, True])
+@pytest.mark.parametrize(
+    "edit",
+    ["CLR", "CLR ALL", ".reset", 'LOAD "A"', 'LOAD ALL "B"', ".load factors", "10 END", "DEFM 0"],
+)
+def test_undo(edit, restart):
+    repl("10 PRT 2", 'SAVE "A"', "A=5", 'SAVE ALL "B"', memory="other.json")
+    repl("DEFM 1", "10 PRT 1", "A0=7", "STAT 3")
+    before = Path("m.json").read_bytes()
+    if restart:
+        repl(edit)
+        assert Path("m.json").read_bytes() != before
+    assert "as it was" in repl(*[edit] * (not restart), ".undo").err
+    assert Path("m.json").read_bytes() == before
+
+
+def test_undo_goes_back_edit_by_edit_and_skips_what_changed_nothing():
+    shown = repl(
+        "10 A=1", "20 A=2", "20 A=2", "CLR", "CLR", ".undo", ".undo", "LIST", ".undo", ".undo"
+    )
+    assert (shown.out, shown.err.splitlines()[-1]) == (["10 A=1"], "there is nothing to undo")
+
+
+@pytest.mark.parametrize("damage", ["", "[", "7", '[{"format": 1}]'])
+def test_a_damaged_undo_file_costs_nothing_else(damage):
+    repl("10 END")
+    write("m.json.undo", damage)
+    assert repl(".undo", "LIST") == (0, ["10 END"], "there is nothing to undo\n")

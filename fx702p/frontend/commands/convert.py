@@ -43,7 +43,7 @@ def _tape_name(text: str) -> str:
 def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", metavar="IN", help="any FILE; several load in order")
-    add("target", metavar="OUT", help="a .bas, .702, .bin or .wav file")
+    add("target", metavar="OUT", help="a .bas, .702, .bin, .asc or .wav file")
     add("--force", action="store_true", help="overwrite OUT")
     add(
         "--area", type=whole(0, AREAS[-1]), metavar="N", help="write only this area, as one program"
@@ -58,7 +58,8 @@ def main(options: Namespace) -> int:
         contents = _one_program(contents, options.area)
     if options.name is not None:
         contents.name, contents.blocks = options.name, None
-    write_file(contents, options.target, force=options.force)
+    for note in write_file(contents, options.target, force=options.force):
+        say(note)
     if not options.target.lower().endswith(LISTING_SUFFIXES):
         note_start(contents)
     return status

@@ -69,7 +69,7 @@ def main(options: Namespace) -> int:
         seed=options.seed,
         keys=console.keys.next_press if sys.stdin.isatty() else str,
         printer=printer_to(options.printer) if options.printer else None,
-        recorder=TapeFolder(options.tape, progress_bar) if options.tape else None,
+        recorder=TapeFolder(options.tape) if options.tape else None,
     )
     try:
         launch(machine, contents, options.area, options.line, options.defm, tracing=options.trace)

@@ -13,7 +13,8 @@ from prompt_toolkit.layout import FormattedTextControl, Layout, Window
 
 from fx702p.frontend.panel.drawing import STYLE, draw
 from fx702p.frontend.session import Session
-from fx702p.language.characters import CODES, straighten, upper
+from fx702p.frontend.terminal.bursts import pasting_input
+from fx702p.language.characters import straighten, upper
 from fx702p.machine.calculator import keypad
 
 _FACES = {
@@ -45,6 +46,7 @@ class Panel:
             Layout(Window(FormattedTextControl(self._draw, show_cursor=False), style="class:body")),
             style=STYLE,
             key_bindings=self._bindings(),
+            input=pasting_input(),
             full_screen=True,
             mouse_support=True,
             min_redraw_interval=0.03,
@@ -84,8 +86,7 @@ class Panel:
 
     def _type(self, text: str) -> None:
         for character in upper(straighten(text)):
-            if character in CODES:
-                self._press("SPC" if character == " " else character)
+            self._press(character)
 
     def _bindings(self) -> KeyBindings:
         bindings = KeyBindings()
@@ -94,13 +95,14 @@ class Panel:
 
         @bindings.add(Keys.Any)
         def type_(event: KeyPressEvent) -> None:
-            if len(event.data) == 1:
+            if len(event.data) == 1 and event.data >= " ":
                 self._type(event.data)
 
         @bindings.add(Keys.BracketedPaste)
         def paste(event: KeyPressEvent) -> None:
-            if "\n" in event.data or "\r" in event.data:
-                self._machine.type_lines(self._session.paste(event.data))
+            if "\n" in event.data or "\r" in event.data or self._session.paster.awaits_rest():
+                text = self._machine.take_typed_line() + event.data
+                self._machine.type_lines(self._session.paster.lines(text))
                 self._wake.set()
             else:
                 self._type(event.data)
@@ -110,6 +112,15 @@ class Panel:
             self._machine.full_speed ^= True
             event.app.invalidate()
             self._wake.set()
+
+        @bindings.add("c-u")
+        def undo(event: KeyPressEvent) -> None:
+            self._session.undo()
+            self._wake.set()
+
+        @bindings.add("c-z")
+        def suspend(event: KeyPressEvent) -> None:
+            event.app.suspend_to_background()
 
         @bindings.add("c-d")
         @bindings.add("c-q")

@@ -44,7 +44,7 @@ _ANNUNCIATORS = (
     "PRT",
 )
 _MODES = "MODE: 0 RUN  1 WRT  2/3 TRACE on/off  4 DEG  5 RAD  6 GRA  7/8 PRT on/off"
-_HINT = "Enter EXE/CONT  Esc AC  ^C STOP  Tab MODE  F1 F2  F4 ANS  ^F speed  ^D quit"
+_HINT = "Enter EXE/CONT  Esc AC  ^C STOP  Tab MODE  F4 ANS  ^U undo  ^F speed  ^D quit"
 
 Row = StyleAndTextTuples
 

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator
 from fx702p.errors import Place, printable
 from fx702p.frontend.repl.help import DOT_COMMANDS, help_text
 from fx702p.frontend.session import Session
-from fx702p.frontend.terminal.screen import progress_bar
 from fx702p.language.cells import NAMES, array_cell, name_of
 from fx702p.language.check.needs import constant
 from fx702p.language.parser import parse
@@ -17,6 +16,7 @@ from fx702p.language.tokenizer import tokenize
 from fx702p.machine.memory import AREAS
 from fx702p.machine.memory.variables import describe
 from fx702p.media.contents import contents_of
+from fx702p.media.files import Progress
 from fx702p.media.printer_file import printer_to
 from fx702p.media.reader import read_files
 from fx702p.media.writer import write_file
@@ -32,8 +32,8 @@ class Misuse(Exception):
 class DotCommands:
     """One method for each command. It takes the words after it and yields the lines to show."""
 
-    def __init__(self, session: Session) -> None:
-        self._session = session
+    def __init__(self, session: Session, progress: Progress) -> None:
+        self._session, self._progress = session, progress
         self._machine = session.machine
         self._written: set[str] = set()
 
@@ -58,8 +58,8 @@ class DotCommands:
     def _load(self, words: list[str]) -> None:
         if not words:
             raise Misuse
-        paths = map(os.path.expanduser, words)
-        self._session.load(read_files(paths, self._machine.area, progress_bar))
+        paths = map(_path, words)
+        self._session.load(read_files(paths, self._machine.area, self._progress))
 
     def _save(self, words: list[str]) -> None:
         path = _one_path([word for word in words if word != "--force"])
@@ -67,9 +67,9 @@ class DotCommands:
         for area in AREAS:
             self._machine.memory.unlocked(area)
         contents = contents_of(self._machine.memory, first_area=self._machine.area)
-        write_file(contents, path, force="--force" in words or path in self._written)
+        notes = write_file(contents, path, force="--force" in words or path in self._written)
         self._written.add(path)
-        self._session.note(f"saved in {path}")
+        self._session.note("; ".join([f"saved in {path}", *notes]))
 
     def _printer(self, words: list[str]) -> None:
         self._machine.attach_printer(printer_to(_one_path(words)))
@@ -116,6 +116,11 @@ class DotCommands:
         self._machine.reset()
         yield self._machine.ready
 
+    def _undo(self, words: list[str]) -> None:
+        if words:
+            raise Misuse
+        self._session.undo()
+
     def _quit(self, words: list[str]) -> None:
         raise EOFError
 
@@ -123,7 +128,16 @@ class DotCommands:
 def _one_path(words: list[str]) -> str:
     if len(words) != 1:
         raise Misuse
-    return os.path.expanduser(words[0])
+    return _path(words[0])
+
+
+def _path(word: str) -> str:
+    """A name that the locale cannot spell is taken as UTF-8, which is how it was typed."""
+    try:
+        os.fsencode(word)
+    except UnicodeEncodeError:
+        word = os.fsdecode(word.encode(errors="replace"))
+    return os.path.expanduser(word)
 
 
 def _cell(text: str) -> int:

@@ -33,6 +33,7 @@ DOT_COMMANDS = {
     ".stack": (".stack", "shows the place, the subroutines and the loops under way", ".stack"),
     ".printer": (".printer FILE", "sends MODE 7 to this file", ".printer paper.txt"),
     ".reset": (".reset", "erases programs, variables, statistics and modes", ".reset"),
+    ".undo": (".undo", "takes back the last CLR, LOAD, paste, line edit or .reset", ".undo"),
     ".quit": (".quit", "leaves, like Ctrl-D", ".quit"),
 }
 TOPICS = {

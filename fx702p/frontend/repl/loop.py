@@ -32,7 +32,7 @@ class _Repl:
         self.session = session
         self.machine = session.machine
         self.screen = Screen()
-        self._dot_commands = DotCommands(session)
+        self._dot_commands = DotCommands(session, self._progress)
 
     def take(self, text: str) -> None:
         try:
@@ -43,7 +43,11 @@ class _Repl:
             say(str(refusal))
         while (event := self.machine.advance()).kind not in (Kind.READY, Kind.ASKING):
             self.handle(event)
+        self.screen.progress(1)
         self.screen.glance("")
+
+    def _progress(self, done: float) -> None:
+        self.screen.progress(done)
 
     def _enter(self, text: str) -> None:
         line = text.strip()
@@ -64,6 +68,8 @@ class _Repl:
             say(explanation(event.error))
         elif event.kind is Kind.NOTED:
             say(event.text)
+        elif event.kind is Kind.SEARCHING:
+            self.screen.progress(event.progress)
         elif event.kind in (Kind.BUSY, Kind.SCANNING):
             self.screen.glance(self.machine.unfinished)
 
@@ -91,7 +97,8 @@ class Interactive(_Repl):
 
         super().__init__(session)
         self._keys = keys
-        self._prompt = Prompt(self.machine, data_folder() / "history" if keeps_history else None)
+        history = data_folder() / "history" if keeps_history else None
+        self._prompt = Prompt(self.machine, history, session.paster.awaits_rest)
         self._pasted: Iterator[str] = iter(())
         self._put_up = self._offered = ""
         self._editing = self._interrupted = False
@@ -109,12 +116,11 @@ class Interactive(_Repl):
                 if self.machine.question is not None:
                     self.take("")  # an empty answer stops, and CONT asks again
                 continue
-            if "\n" in text:
-                self._pasted = self.session.paste(text)
-            else:
+            if text is not None:
                 self.take(text)
 
-    def _next_line(self) -> str:
+    def _next_line(self) -> str | None:
+        """None after a paste, whose lines come next."""
         put_up, offered, self._put_up, self._offered = self._put_up, self._offered, "", ""
         self._editing = bool(put_up or offered)
         if self._interrupted:
@@ -124,7 +130,16 @@ class Interactive(_Repl):
             return line
         sys.stdout.flush()
         self._keys.forget()
-        return self._prompt.read(put_up, offered)
+        text = self._prompt.read(put_up, offered)
+        if self._prompt.pasted:
+            self._pasted = self.session.paster.lines(text)
+            return None
+        return text
+
+    def _progress(self, done: float) -> None:
+        if self._interrupted:
+            raise Misuse("interrupted; nothing was loaded")
+        super()._progress(done)
 
     def _interrupt(self, *_: object) -> None:
         self._interrupted = True

@@ -19,6 +19,7 @@ from prompt_toolkit.renderer import CPR_Support
 from prompt_toolkit.styles import Style
 
 from fx702p.frontend.repl.help import DOT_COMMANDS, KEYS, TOPICS
+from fx702p.frontend.terminal.bursts import pasting_input
 from fx702p.language.characters import readable
 from fx702p.language.tokenizer import WORDS
 from fx702p.machine.calculator import Machine
@@ -70,8 +71,12 @@ class _ForgivingHistory(FileHistory):
 
 
 class Prompt:
-    def __init__(self, machine: Machine, history_file: Path | None) -> None:
-        self._machine = machine
+    def __init__(
+        self, machine: Machine, history_file: Path | None, awaits_rest: Callable[[], bool]
+    ) -> None:
+        """`awaits_rest` says whether a paste has just broken off in mid-line."""
+        self.pasted = False  # whether what was last read is a paste
+        self._machine, self._awaits_rest = machine, awaits_rest
         self._offered = ""
         history: History = _ForgivingHistory(history_file) if history_file else InMemoryHistory()
         self._session: PromptSession[str] = PromptSession(
@@ -81,6 +86,8 @@ class Prompt:
             complete_while_typing=False,
             reserve_space_for_menu=4,
             style=_STYLE,
+            input=pasting_input(),
+            enable_suspend=True,
             key_bindings=self._bindings(),
         )
         # The stock toolbar has to ask the terminal where its cursor is. Where no answer comes,
@@ -92,7 +99,7 @@ class Prompt:
 
     def read(self, text: str = "", offered: str = "") -> str:
         """A line, or several if they were pasted. An arrow key takes up the `offered` line."""
-        self._offered = offered
+        self._offered, self.pasted = offered, False
         question = self._machine.question
         return self._session.prompt(
             "> " if question is None else readable(question) + " ",
@@ -125,7 +132,8 @@ class Prompt:
         @bindings.add(Keys.BracketedPaste)
         def paste(event: KeyPressEvent) -> None:
             text = re.sub("\r\n?", "\n", event.data)
-            if "\n" in text:
+            if "\n" in text or self._awaits_rest():
+                self.pasted = True
                 event.app.exit(result=event.current_buffer.text + text)
             else:
                 event.current_buffer.insert_text(text)

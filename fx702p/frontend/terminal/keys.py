@@ -4,11 +4,15 @@ import codecs
 import os
 import re
 import select
+import signal
 import sys
+import time
 from collections import deque
 from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
+from fx702p.frontend.terminal.streams import on_windows
 from fx702p.language.characters import CODES, upper
 
 _CONTROL_SEQUENCE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|O.)?")
@@ -35,42 +39,54 @@ class LiveKeys:
     def forget(self) -> None:
         self._presses.clear()
 
-    if sys.platform == "win32":
+    def engage(self) -> None:
+        if self._line_mode is None and not on_windows():
+            import termios
+            import tty
 
-        def engage(self) -> None:
-            pass
+            self._line_mode = termios.tcgetattr(sys.stdin)
+            signal.signal(signal.SIGTSTP, self._suspend)
+            tty.setcbreak(sys.stdin, termios.TCSANOW)
 
-        def _read(self, patience: float) -> str:
-            import msvcrt
-            import time
+    def release(self) -> None:
+        self.forget()
+        if self._line_mode is not None:
+            _set_mode(self._line_mode)
+            signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+            self._line_mode = None
 
-            time.sleep(patience)
-            return msvcrt.getwch() if msvcrt.kbhit() else ""
+    def _suspend(self, *_: object) -> None:
+        """Ctrl-Z. The shell gets its line mode back, and `fg` brings ours back."""
+        import termios
 
-        def release(self) -> None:
-            self.forget()
+        ours = termios.tcgetattr(sys.stdin)
+        _set_mode(self._line_mode)
+        signal.signal(signal.SIGTSTP, signal.SIG_DFL)
+        signal.raise_signal(signal.SIGTSTP)
+        signal.signal(signal.SIGTSTP, self._suspend)
+        _set_mode(ours)
 
-    else:
+    def _read(self, patience: float) -> str:
+        if on_windows():
+            return _read_console(patience)
+        self.engage()
+        if not select.select([sys.stdin], [], [], patience)[0]:
+            return ""
+        return self._decoder.decode(os.read(sys.stdin.fileno(), 256))
 
-        def engage(self) -> None:
-            if self._line_mode is None:
-                import termios
-                import tty
 
-                self._line_mode = termios.tcgetattr(sys.stdin)
-                tty.setcbreak(sys.stdin, termios.TCSANOW)
+def _set_mode(mode: Any) -> None:
+    import termios
 
-        def _read(self, patience: float) -> str:
-            self.engage()
-            if not select.select([sys.stdin], [], [], patience)[0]:
-                return ""
-            return self._decoder.decode(os.read(sys.stdin.fileno(), 256))
+    with suppress(termios.error):  # the terminal may have gone away
+        termios.tcsetattr(sys.stdin, termios.TCSANOW, mode)
 
-        def release(self) -> None:
-            self.forget()
-            if self._line_mode is not None:
-                import termios
 
-                with suppress(termios.error):  # the terminal may have gone away
-                    termios.tcsetattr(sys.stdin, termios.TCSANOW, self._line_mode)
-                self._line_mode = None
+def _read_console(patience: float) -> str:
+    msvcrt = import_module("msvcrt")
+    time.sleep(patience)
+    character = msvcrt.getwch() if msvcrt.kbhit() else ""
+    if character in ("\0", "\xe0"):  # an arrow or a function key, whose code follows as a letter
+        msvcrt.getwch()
+        return ""
+    return str(character)

@@ -2,6 +2,8 @@
 
 import sys
 
+from fx702p.frontend.terminal.streams import takes_escapes
+
 _BAR = 40  # columns
 
 
@@ -9,10 +11,11 @@ class Screen:
     """Standard output, where a terminal also gets to see a line that is still being built."""
 
     def __init__(self) -> None:
-        self._is_terminal = sys.stdout.isatty()
+        self._is_terminal = takes_escapes(sys.stdout)
         self._unfinished = ""
 
     def show(self, line: str) -> None:
+        progress_bar.wipe()
         if self._unfinished:
             self.glance("")
         sys.stdout.write(line + "\n")
@@ -22,6 +25,9 @@ class Screen:
             self._unfinished = unfinished
             sys.stdout.write(f"\r\x1b[K{unfinished[-60:]}")
         sys.stdout.flush()
+
+    def progress(self, done: float) -> None:
+        progress_bar(done)
 
 
 def read_line(limit: int = 1_000_000) -> str | None:
@@ -37,9 +43,22 @@ def read_line(limit: int = 1_000_000) -> str | None:
     return line.lstrip("\ufeff").rstrip("\r\n") if line else None
 
 
-def progress_bar(done: float) -> None:
-    """On standard error, if that is a terminal."""
-    if sys.stderr.isatty():
-        bar = f"listening [{'#' * int(done * _BAR):{_BAR}}] {done:4.0%}"
-        sys.stderr.write(f"\r{bar}" if done < 1 else f"\r{bar}\r{' ' * len(bar)}\r")
-        sys.stderr.flush()
+class ProgressBar:
+    """On standard error, if that is a terminal. It is wiped when all is done."""
+
+    def __init__(self, label: str) -> None:
+        self._label, self._drawn = label, ""
+
+    def __call__(self, done: float) -> None:
+        bar = f"{self._label} [{'#' * int(done * _BAR):{_BAR}}] {done:4.0%}" if done < 1 else ""
+        if bar != self._drawn and sys.stderr.isatty():
+            sys.stderr.write(f"\r{bar or ' ' * len(self._drawn)}\r")
+            sys.stderr.flush()
+        self._drawn = bar
+
+    def wipe(self) -> None:
+        if self._drawn:
+            self(1)
+
+
+progress_bar = ProgressBar("listening")

@@ -106,11 +106,6 @@ def _load(state: State, run: Run, node: Command) -> Iterable[Event]:
     yield state.shown(listings.ready(state))
 
 
-def _save(state: State, run: Run, node: Command) -> Iterable[Event]:
-    tape.save(state, node)
-    return ()
-
-
 COMMANDS: dict[str, Callable[[State, Run, Command], Iterable[Event]]] = {
     "RUN": _run,
     "LIST": _list,
@@ -119,6 +114,6 @@ COMMANDS: dict[str, Callable[[State, Run, Command], Iterable[Event]]] = {
     "PASS": _password,
     "MODE": _mode,
     "LOAD": _load,
-    "SAVE": _save,
+    "SAVE": lambda state, run, node: tape.save(state, node),
     "VER": lambda state, run, node: tape.verify(state, node),
 }

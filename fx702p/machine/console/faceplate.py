@@ -84,6 +84,16 @@ class Faceplate:
         self._lines = chain(self._lines, lines)
         self._end_listing()
 
+    def show_ready(self) -> None:
+        self._end_listing()
+        self._line, self._editing, self._processor.lines.result = None, False, ""
+        self._pacing.blank(0)
+        self._pacing.window.show(listings.ready(self._state), 0)
+
+    def take_typed_line(self) -> str:
+        line, self._line = self._line, None
+        return line.text if line and not self._editing else ""
+
     def tick(self, now: float, statements: int | None) -> float:
         delay = self._pacing.tick(now, statements)
         if not self._pacing.held:
@@ -128,6 +138,10 @@ class Faceplate:
             self._put_up(event.text)
         elif event.kind is Kind.STORED and self._editing and event.text:
             self._put_up(listings.call_up(self._state))
+        elif event.kind is Kind.SEARCHING:
+            self.message = f"listening to the tape: {event.progress:.0%}"
+        elif event.kind is Kind.LOADING and self.message.startswith("listening"):
+            self.message = ""
         elif event.error:
             self.message = explanation(event.error).split("\n")[0]
         elif event.kind in (Kind.NOTED, Kind.STOPPED) and event.text:

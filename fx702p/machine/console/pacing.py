@@ -15,7 +15,14 @@ STATEMENTS_PER_SECOND = 60  # an assumption; no real unit was timed
 _LINE_TIME = 2.0  # seconds for each line of a LIST (manual, page 32)
 _GLANCE = 1.0  # seconds to read TRACE's place, or the name of a tape file
 _KEY_INTERVAL = 0.02  # seconds between looks at a keyboard that stays idle
-_LEAVE_THE_DISPLAY = (Kind.BUSY, Kind.SCANNING, Kind.NOTED, Kind.STOPPED, Kind.READY)
+_LEAVE_THE_DISPLAY = (
+    Kind.BUSY,
+    Kind.SCANNING,
+    Kind.NOTED,
+    Kind.STOPPED,
+    Kind.READY,
+    Kind.SEARCHING,
+)
 
 
 def aligned(line: str) -> str:

@@ -18,6 +18,7 @@ from fx702p.machine.engine.executor import failure
 from fx702p.machine.engine.expressions import evaluator
 from fx702p.machine.engine.run import Run
 from fx702p.machine.events import Event, Job, Kind
+from fx702p.machine.memory.sizing import fitting_defm
 from fx702p.machine.state import State, Statement
 from fx702p.machine.statements import assignment
 from fx702p.machine.statements.input_output import typed_code
@@ -82,8 +83,11 @@ class TypedLines:
         start, self.result = self.start_for(text[0]), ""
         header, self._header = self._header, None
         if is_program_line(text) or (state.writing and text[0] in "0123456789"):
-            # `LIST #n` just before a numbered line is the header of a listing being typed in.
-            state.area = state.area if header is None else header
+            # `LIST #n` just before a numbered line is the header of a listing being typed in,
+            # which gets the variables that it needs unless a DEFM was set.
+            if header is not None:
+                state.area = header
+                state.memory.defm_is_chosen |= not state.variables.defm
             state.print(to_machine(typed))
             return self._store(text)
         if match := _AREA_HEADER.fullmatch(word):
@@ -155,7 +159,12 @@ class TypedLines:
             cause = f"not stored: {MAX_TYPED} characters fit on a line, and this has {length}"
             raise CalculatorError(Err.MEMORY, cause)
         area = state.memory.unlocked(state.area)
-        state.memory.arrange({state.area: area.edited({number: code})})
+        change, defm = {state.area: area.edited({number: code})}, state.variables.defm
+        state.memory.arrange(
+            change, fitting_defm(state.memory, change) if state.memory.defm_is_chosen else None
+        )
+        if state.variables.defm > defm:
+            notes += (f"DEFM is now {state.variables.defm}, for this line's variables",)
         self._run.cancel()
         place = Place(state.area, number)
         notes += tuple(

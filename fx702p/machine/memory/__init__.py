@@ -1,6 +1,6 @@
 """What survives power-off: ten program areas, the variables and the statistics."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from fx702p.errors import CalculatorError, Err
 from fx702p.machine.memory import statistics
@@ -13,9 +13,11 @@ __all__ = ["AREAS", "MAX_DEFM", "MAX_NAME", "STEPS", "Area", "Memory", "largest_
 class Memory:
     def __init__(self) -> None:
         self.variables = Variables()
+        self.before_edit: Callable[[], None] = lambda: None  # of the programs or DEFM
         self.clear()
 
     def clear(self) -> None:
+        self.before_edit()
         self.areas = tuple(Area() for _ in AREAS)
         self.variables.clear()
         self.variables.resize(0)
@@ -33,7 +35,9 @@ class Memory:
     def arrange(self, changes: Mapping[int, Area], defm: int | None = None) -> None:
         """Replace areas and set DEFM, either wholly or not at all."""
         defm = self.variables.defm if defm is None else defm
-        self.areas = self.require_room(changes, defm)
+        areas = self.require_room(changes, defm)
+        self.before_edit()
+        self.areas = areas
         if defm != self.variables.defm:
             self.variables.resize(defm)
 

@@ -1,12 +1,12 @@
 """SAVE, LOAD, VER, PUT and GET."""
 
 from collections.abc import Generator, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 from fx702p.errors import CalculatorError, Err, FileError, Place
 from fx702p.language.cells import DOLLAR
 from fx702p.language.syntax import Cell, Command
-from fx702p.machine.devices import FileKind, Recorder, TapeFile
+from fx702p.machine.devices import FileKind, Played, Recorder, TapeFile
 from fx702p.machine.engine.expressions import argument_of, locator
 from fx702p.machine.events import Event, Kind
 from fx702p.machine.memory import AREAS, MAX_NAME, Area
@@ -30,11 +30,34 @@ def _recorder(state: State, node: Command) -> Iterator[Recorder]:
 
 def _play(state: State, node: Command, kind: FileKind | None) -> Generator[Event, str, TapeFile]:
     with _recorder(state, node) as recorder:
-        file, remarks = recorder.play(kind, node.name or "")
+        while not (played := (yield from _search(state, recorder.play(kind, node.name or "")))):
+            yield from state.stop("stopped the tape; CONT starts it again")
+    file, remarks = played
     yield from (Event(Kind.NOTED, remark) for remark in remarks)
     yield Event(Kind.LOADING, label(file).text)
     yield Event(Kind.CLEARED)
     return file
+
+
+def _search(
+    state: State, search: Generator[float, None, Played]
+) -> Generator[Event, str, Played | None]:
+    """None if STOP was pressed meanwhile."""
+    with closing(search):
+        while True:
+            try:
+                yield Event(Kind.SEARCHING, progress=next(search))
+            except StopIteration as end:
+                played: Played = end.value
+                return played
+            if state.stop_pressed:
+                return None
+
+
+def _record(state: State, node: Command, file: TapeFile) -> Iterator[Event]:
+    with _recorder(state, node) as recorder:
+        remarks = recorder.record(file._replace(name=node.name or ""))
+    yield from (Event(Kind.NOTED, remark) for remark in remarks)
 
 
 def label(file: TapeFile) -> Event:
@@ -61,7 +84,7 @@ def _restore(state: State, file: TapeFile, cells: range, with_dollar: bool) -> N
             state.variables.store(cell, value)
 
 
-def save(state: State, node: Command) -> None:
+def save(state: State, node: Command) -> Iterator[Event]:
     if node.form == "ALL":
         file = _variables(state, FileKind.EVERYTHING, range(state.variables.size), True)
         file = file._replace(areas=state.memory.areas)
@@ -69,8 +92,7 @@ def save(state: State, node: Command) -> None:
         file = TapeFile(
             FileKind.PROGRAM, areas=(state.memory.areas[_area(state, node, state.area)],)
         )
-    with _recorder(state, node) as recorder:
-        recorder.record(file._replace(name=node.name or ""))
+    return _record(state, node, file)
 
 
 def verify(state: State, node: Command) -> Iterator[Event]:
@@ -125,12 +147,13 @@ def transfer(node: Command) -> Action:
     locators = [locator(cell) for cell in node.arguments if isinstance(cell, Cell)]
 
     def action(state: State, statement: Statement) -> Dialogue:
-        with _recorder(state, node) as recorder:
+        with _recorder(state, node):
             cells, with_dollar = _range([locate(state) for locate in locators])
-            if node.keyword == "PUT":
-                file = _variables(state, FileKind.VARIABLES, cells, with_dollar)
-                recorder.record(file._replace(name=node.name or ""))
-                return statement.following
+        if node.keyword == "PUT":
+            yield from _record(
+                state, node, _variables(state, FileKind.VARIABLES, cells, with_dollar)
+            )
+            return statement.following
         file = yield from _play(state, node, FileKind.VARIABLES)
         if len(file.values) < len(cells) or (with_dollar and file.dollar is None):
             held = f"{'$ and ' * (file.dollar is not None)}{len(file.values)} variables"

@@ -31,13 +31,13 @@ class _Frame(NamedTuple):
         return self.start + FRAME_BITS * self.length
 
 
-def runs(tones: Tones) -> Iterator[list[Byte]]:
+def runs(tones: Tones) -> Iterator[Iterator[Byte]]:
     """The bytes after each leader."""
     steady = tones.mark > tones.space
     changes = np.flatnonzero(np.diff(steady, prepend=False, append=False)).reshape(-1, 2)
     leaders = changes[np.diff(changes)[:, 0] * tones.step_time * BAUD >= _LEADER_BITS].tolist()
     for (_, start), (end, _) in zip(leaders, [*leaders[1:], (len(steady), 0)], strict=False):
-        yield list(_Reader(tones, start).read(start, end))
+        yield _Reader(tones, start).read(start, end)
 
 
 class _Reader:

@@ -1,13 +1,14 @@
-"""Writes blocks as sound, in casutil's format."""
+"""Writes blocks as sound, in casutil's format. It needs only the standard library."""
 
 import io
+import math
+import wave
+from functools import cache
 
-import numpy as np
-import soundfile
+from fx702p.media.audio import BAUD, FRAME_BITS, MARK_HZ, SPACE_HZ
+from fx702p.media.tape.ascii import frame
 
-from fx702p.media.audio import BAUD, MARK_HZ, SPACE_HZ
-
-_RATE = 22050
+_RATE = 22050  # 73.5 samples to a bit, so every pair of bits starts on a sample
 _LEADER = [1] * (BAUD * 3 // 2)
 _TAIL = [1] * (BAUD // 5)
 _LEVEL = 0.8
@@ -16,13 +17,19 @@ _LEVEL = 0.8
 def wav(blocks: list[bytes]) -> bytes:
     bits: list[int] = []
     for block in blocks:
-        bits += _LEADER
-        for byte in block:
-            bits += [0, *(byte >> i & 1 for i in range(8)), byte.bit_count() % 2, 1, 1]
-    tones = np.where(bits + _TAIL, MARK_HZ, SPACE_HZ)
-    samples = np.arange(len(tones) * _RATE // BAUD)
-    # Each bit is a whole number of cycles, so the phase is continuous.
-    sound = _LEVEL * np.sin(2 * np.pi * tones[samples * BAUD // _RATE] * samples / _RATE)
+        bits += _LEADER + [frame(byte) >> i & 1 for byte in block for i in range(FRAME_BITS)]
+    bits += _TAIL
     file = io.BytesIO()
-    soundfile.write(file, sound, _RATE, "PCM_U8", format="WAV")
+    with wave.open(file, "wb") as sound:
+        sound.setparams((1, 1, _RATE, 0, "NONE", ""))
+        sound.writeframes(b"".join(map(_samples, bits[::2], bits[1::2])))
     return file.getvalue()
+
+
+@cache
+def _samples(*bits: int) -> bytes:
+    """Each bit is a whole number of cycles, so the phase is continuous."""
+    samples = range(len(bits) * _RATE // BAUD)
+    tones = (MARK_HZ if bits[n * BAUD // _RATE] else SPACE_HZ for n in samples)
+    phases = (math.tau * tone * n / _RATE for n, tone in enumerate(tones))
+    return bytes(round(128 + 127 * _LEVEL * math.sin(phase)) for phase in phases)

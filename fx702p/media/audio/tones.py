@@ -5,28 +5,21 @@ speeds, in the best channel, and each stretch of 16 bits keeps the speed that ma
 Only magnitudes count, so polarity does not matter.
 """
 
-import os
 from typing import NamedTuple
 
 import numpy as np
-import soundfile
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from fx702p.errors import FileError
 from fx702p.media.audio import BAUD, MARK_HZ, SPACE_HZ
+from fx702p.media.audio.recording import Recording, opened
 from fx702p.media.files import Progress
-
-MAX_HOURS = 3
-_RATES = range(6000, 192_001)
-_MOST_CHANNELS = 8
 
 _STEPS_PER_BIT = 8
 STRETCH = 16 * _STEPS_PER_BIT  # steps
 _STRETCHES_PER_READ = 32
 _SPEEDS = np.linspace(0.84, 1.16, 9)
 _FAINTEST = 1e-3  # the least share of the power that counts as a tone
-_LOUDEST = 1e12  # a damaged float sample must not overflow a sum of squares
 
 Floats = NDArray[np.float32]
 _Part = tuple[Floats, Floats, Floats]
@@ -38,42 +31,31 @@ class Tones(NamedTuple):
     bit_length: Floats  # in steps, for each stretch
     step_time: float  # seconds
 
-
-def measure(path: str, progress: Progress | None = None) -> Tones:
-    try:
-        with soundfile.SoundFile(os.fsencode(path)) as sound:
-            _check(sound, path)
-            return _measure(sound, progress or (lambda done: None))
-    except soundfile.LibsndfileError as error:
-        raise FileError(f"{path}: cannot be read as audio: {error.error_string}") from None
+    @property
+    def seconds(self) -> float:
+        return len(self.mark) * self.step_time
 
 
-def _check(sound: soundfile.SoundFile, source: str) -> None:
-    if sound.frames > MAX_HOURS * 3600 * sound.samplerate:
-        raise FileError(f"{source}: over {MAX_HOURS} hours, which is the limit for audio")
-    if sound.samplerate not in _RATES or sound.channels > _MOST_CHANNELS:
-        raise FileError(
-            f"{source}: {sound.samplerate} Hz in {sound.channels} channels; "
-            f"audio must be {_RATES[0]} to {_RATES[-1]} Hz, in {_MOST_CHANNELS} channels at most"
-        )
+def measure(path: str, progress: Progress) -> Tones:
+    with opened(path) as sound:
+        return _measure(sound, progress)
 
 
-def _measure(sound: soundfile.SoundFile, progress: Progress) -> Tones:
-    rate = sound.samplerate
+def _measure(sound: Recording, progress: Progress) -> Tones:
+    rate = sound.rate
     step, window = round(rate / BAUD / _STEPS_PER_BIT), round(rate / BAUD)
     patterns = _patterns(rate, window)
     size = step * STRETCH * _STRETCHES_PER_READ
     parts: list[_Part] = []
     held = np.zeros((0, sound.channels), np.float32)  # the samples that the last window overhangs
     while not parts or len(held):
-        fresh = sound.read(size + window - len(held), "float32", always_2d=True)
-        samples = np.concatenate([held, np.clip(np.nan_to_num(fresh), -_LOUDEST, _LOUDEST)])
+        samples = np.concatenate([held, sound.read(size + window - len(held))])
         if not len(samples):
             samples = np.zeros((1, sound.channels), np.float32)
         held = samples[size:]
         padded = np.pad(samples, ((0, size + window - len(samples)), (0, 0)), "edge")
         parts.append(_analyse(np.ascontiguousarray(padded.T), patterns, step))
-        progress(min(1, len(parts) * size / max(1, sound.frames)))
+        progress(sound.share_read)
     mark, space, speed = (np.concatenate(part) for part in zip(*parts, strict=True))
     return Tones(mark, space, rate / BAUD / step / speed, step / rate)
 

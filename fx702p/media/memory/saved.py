@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import AbstractContextManager, suppress
 from itertools import count
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from filelock import FileLock
 
 from fx702p.errors import CalculatorError, FileError
 from fx702p.machine.memory import Memory
-from fx702p.media.files import decode_text, read_start, refusing, replacing
+from fx702p.media.files import decode_text, drafts, read_start, refusing, remove_drafts, replacing
 from fx702p.media.memory import snapshot
 from fx702p.media.memory.snapshot import Snapshot
 
@@ -32,7 +33,7 @@ class SavedMemory:
         self._memory = memory
         self._warn = warn
         self._saved = snapshot.take(memory)
-        self._aside: Snapshot | None = None  # the programs that need no new file
+        self._aside: Snapshot | None = None  # the work that needs no new file
         self._failing = False
 
     def open(self) -> None:
@@ -41,21 +42,27 @@ class SavedMemory:
             snapshot.restore(self._saved, self._memory)
         except (_MustKeep, FileError) as reason:
             self.step_aside(str(reason))
+        if drafts(self._path):
+            with suppress(OSError), self._locked():
+                remove_drafts(self._path)
+
+    def _locked(self) -> AbstractContextManager[object]:
+        return FileLock(f"{self._path}.lock", timeout=_LOCK_PATIENCE)
 
     def step_aside(self, reason: str) -> None:
         """Leave the file as it is from now on."""
-        self._warn(f"{reason}. That file is kept as it is, and changed programs go to a new one.")
-        self._aside = snapshot.programs(snapshot.take(self._memory))
+        self._warn(f"{reason}. That file is kept as it is, and new work goes to a new one.")
+        self._aside = snapshot.work(snapshot.take(self._memory))
 
     def save(self) -> None:
         """Write what has changed. A failure is a warning, and the next save tries again."""
         current = snapshot.take(self._memory)
-        if current == self._saved or snapshot.programs(current) == self._aside:
+        if current == self._saved or snapshot.work(current) == self._aside:
             return
         try:
             with refusing(self._path):
                 self._path.parent.mkdir(parents=True, exist_ok=True)
-                with FileLock(f"{self._path}.lock", timeout=_LOCK_PATIENCE):
+                with self._locked():
                     self._write(current)
         except FileError as error:
             if not self._failing:
@@ -71,8 +78,6 @@ class SavedMemory:
             except _MustKeep as reason:
                 self.step_aside(str(reason))
             else:
-                if self._path.exists() and not os.access(self._path, os.W_OK):
-                    raise FileError(f"{self._path}: read-only")
                 with replacing(self._path) as file:
                     file.write(snapshot.to_json(merged))
                 return
@@ -89,8 +94,8 @@ class SavedMemory:
             mine, before = current.get(key), self._saved.get(key)
             if mine == before:
                 continue
-            if key[0] in ("line", "password") and theirs.get(key) not in (before, mine):
-                what = key[1] if key[0] == "line" else f"the password of P{key[1]}"
+            if key[0] in snapshot.WORK and theirs.get(key) not in (before, mine):
+                what = snapshot.WORK[key[0]].format(key[1])
                 raise _MustKeep(f"{self._path}: another calculator has also changed {what}")
             theirs[key] = mine
         try:

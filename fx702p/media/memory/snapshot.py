@@ -19,6 +19,9 @@ FORMAT, VERSION = "fx702p memory", 1
 # A key is ("line", Place), ("password", area), ("cell", cell), ("sums", None) or ("defm", None).
 Snapshot = dict[tuple[str, Any], Any]
 
+# The entries that a user has typed in, with their names. A variable is only the latest value.
+WORK = {"line": "{}", "password": "the password of P{}", "sums": "the statistics"}
+
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(E[-+]?[0-9]{1,3})?")
 
 
@@ -31,8 +34,8 @@ def take(memory: Memory) -> Snapshot:
     return snapshot | {("cell", cell): value for cell, value in memory.variables.held().items()}
 
 
-def programs(snapshot: Snapshot) -> Snapshot:
-    return {key: value for key, value in snapshot.items() if key[0] in ("line", "password")}
+def work(snapshot: Snapshot) -> Snapshot:
+    return {key: value for key, value in snapshot.items() if key[0] in WORK}
 
 
 def restore(snapshot: Snapshot, memory: Memory) -> Memory:

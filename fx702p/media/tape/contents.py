@@ -1,9 +1,10 @@
 """Between a tape file, which knows no area numbers or variable names, and a file's contents."""
 
 from fx702p.errors import Place
-from fx702p.language.cells import ARRAY_START, COLUMNS, DOLLAR
+from fx702p.language.cells import DOLLAR
 from fx702p.machine.devices import FileKind, TapeFile
 from fx702p.machine.memory import AREAS, Area
+from fx702p.machine.memory.variables import size_of
 from fx702p.media.contents import Contents, Origin, Problem, roomiest_defm
 from fx702p.media.tape.decoder import Found
 
@@ -39,5 +40,5 @@ def to_tape(contents: Contents) -> TapeFile:
         return file
     # On tape, DEFM is only the number of variables.
     defm = max(roomiest_defm(contents), contents.defm_in_use)
-    values = tuple(map(contents.variables.get, range(ARRAY_START + COLUMNS * defm)))
+    values = tuple(map(contents.variables.get, range(size_of(defm))))
     return file._replace(dollar=str(contents.variables.get(DOLLAR, "")), values=values)

@@ -1,9 +1,9 @@
 """From blocks back to tape files, keeping what is sound and naming what is not."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
-from fx702p.language.cells import ARRAY_START, COLUMNS, NAMES
 from fx702p.language.characters import (
     CHARACTERS,
     END_OF_LINE,
@@ -15,7 +15,8 @@ from fx702p.language.characters import (
 )
 from fx702p.language.keywords import KEYWORDS
 from fx702p.machine.devices import FileKind, TapeFile
-from fx702p.machine.memory import AREAS, MAX_NAME, Area
+from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME, Area
+from fx702p.machine.memory.variables import size_of
 from fx702p.media.tape.blocks import Block, Byte, header_kind, is_header
 from fx702p.media.tape.encoder import (
     END_OF_AREA,
@@ -26,10 +27,11 @@ from fx702p.media.tape.encoder import (
     PASSWORD_LINE,
     SEGMENT,
 )
-from fx702p.media.tape.values import DOLLAR_BYTES, decode_value
+from fx702p.media.tape.values import decode_variables
 
 _SHORTEST_SEGMENT = 6  # bytes; a shorter disturbance in a leader cannot have hidden a line
 _MOST_REPORTS = 500
+_SIZES = [size_of(defm) for defm in range(MAX_DEFM + 1)]
 _KNOWN_CODES = {*CHARACTERS, *KEYWORDS, SEPARATOR}
 _ONE_SPACE = bytes.maketrans(bytes([OTHER_SPACE]), bytes([SPACE]))
 
@@ -92,7 +94,7 @@ class _Decoder:
         self._remarks: list[str] = []
         self._kind, self._name = FileKind.PROGRAM, ""
         self._lines: list[dict[int, bytes]] = [{}]  # by area; the last is being filled
-        self._records: list[bytes] = []
+        self._variables: list[bytes] = []  # by segment
         self._variables_fault = ""
 
     def found(self) -> Found:
@@ -157,22 +159,22 @@ class _Decoder:
         item: Block = []
         for byte in segment[1 : -1 if segment[-1].is_sound(MORE, LAST) else None]:
             ends_area = self._kind is FileKind.EVERYTHING and byte.is_sound(END_OF_AREA)
-            if byte.is_sound(END_OF_LINE) or (ends_area and not self._in_variables):
-                self._read_item(item, None if ends_area else byte)
+            if (byte.is_sound(END_OF_LINE) or ends_area) and not self._in_variables:
+                self._read_line(item, None if ends_area else byte)
                 self._lines += [{}] * ends_area
                 item = []
             else:
                 item.append(byte)
-        self._read_item(item, None)
+        if self._in_variables:
+            self._variables_fault = self._variables_fault or _first_fault(item)
+            self._variables.append(_values(item))
+        else:
+            self._read_line(item, None)
 
-    def _read_item(self, item: Block, end: Byte | None) -> None:
+    def _read_line(self, item: Block, end: Byte | None) -> None:
         if not item:
             return
         fault = _first_fault(item)
-        if self._in_variables:
-            self._variables_fault = self._variables_fault or fault
-            self._records.append(_values(item))
-            return
         number, lines = _line_number(item), self._lines[-1]
         code = _values(item[2:]).translate(_ONE_SPACE)
         if fault or end is None or number is None:
@@ -207,19 +209,16 @@ class _Decoder:
 
     def _with_variables(self, file: TapeFile) -> TapeFile:
         """Variables that cannot be read never keep the programs from loading."""
-        records, fault = self._records, self._variables_fault
-        has_dollar = bool(records) and len(records[0]) == DOLLAR_BYTES
-        try:
-            values = list(map(decode_value, records))
-            dollar = str(values.pop(0)) if has_dollar else None
-            whole = file.kind is FileKind.VARIABLES or (
-                len(values) >= ARRAY_START and (len(values) - ARRAY_START) % COLUMNS == 0
-            )
-            sizes_fit = DOLLAR_BYTES not in map(len, records[1:]) and len(values) < len(NAMES)
-            if not fault and (not records or (whole and sizes_fit)):
-                return file._replace(dollar=dollar, values=tuple(values))
-        except ValueError:
-            pass
+        fault = self._variables_fault
+        with suppress(ValueError):
+            dollar, values = decode_variables(self._variables)
+            whole = file.kind is FileKind.VARIABLES or len(values) in _SIZES
+            if (
+                not fault
+                and (whole or (dollar is None and not values))
+                and len(values) <= _SIZES[-1]
+            ):
+                return file._replace(dollar=dollar, values=values)
         fault = fault or "their layout is not the one assumed here"
         if file.kind is FileKind.VARIABLES:
             self._damage.append(f"the variables cannot be read: {fault}")

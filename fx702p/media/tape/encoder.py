@@ -6,7 +6,7 @@ from fx702p.errors import FileError
 from fx702p.language.characters import END_OF_LINE, encode
 from fx702p.machine.devices import FileKind, TapeFile
 from fx702p.machine.memory import MAX_NAME, Area
-from fx702p.media.tape.values import DOLLAR_BYTES, encode_value
+from fx702p.media.tape.values import encode_variables
 
 KIND_CODES = {FileKind.PROGRAM: 0xD0, FileKind.VARIABLES: 0xE0, FileKind.EVERYTHING: 0xF0}
 NO_NAME = 0x0F
@@ -24,7 +24,8 @@ def blocks(file: TapeFile) -> list[bytes]:
     header = bytes([kind]) + encode(file.name).ljust(MAX_NAME, b"\0") + _bcd(first_line)
     segments = [b""]
     for item in _items(file):
-        if len(segments[-1]) + len(item) > SEGMENT_BYTES:
+        # SAVE ALL is one segment, of any length.
+        if file.kind is not FileKind.EVERYTHING and len(segments[-1] + item) > SEGMENT_BYTES:
             segments.append(b"")
         segments[-1] += item
     ends = [MORE] * (len(segments) - 1) + [LAST]
@@ -47,14 +48,12 @@ def _items(file: TapeFile) -> Iterator[bytes]:
         yield from _lines(area)
         if file.kind is FileKind.EVERYTHING:
             yield bytes([END_OF_AREA])
-    if file.dollar is not None:
-        yield encode_value(file.dollar, DOLLAR_BYTES) + _END
-    yield from (encode_value(value) + _END for value in file.values)
+    yield from encode_variables(file.dollar, file.values)
 
 
 def _lines(area: Area) -> Iterator[bytes]:
     if area.password is not None:
-        yield _bcd(PASSWORD_LINE) + encode(area.password) + _END
+        yield _bcd(PASSWORD_LINE) + encode(f'"{area.password}"') + _END
     for number, code in area.lines.items():
         line = _bcd(number) + code + _END
         if len(line) > SEGMENT_BYTES:

@@ -1,27 +1,57 @@
 """Finds the files in a tape image or a recording, and picks the one that was asked for."""
 
-from collections.abc import Iterable
-
 from fx702p.errors import FileError
 from fx702p.language.characters import upper
-from fx702p.media.files import Progress
-from fx702p.media.signatures import is_audio
-from fx702p.media.tape.blocks import Byte, split
+from fx702p.media.files import Progress, decode_text
+from fx702p.media.signatures import is_audio, is_image
+from fx702p.media.tape import ascii
+from fx702p.media.tape.blocks import Byte, image_run, split
 from fx702p.media.tape.decoder import Found, find_files
 
 _MOST_LISTED = 200
+_FEWEST_BYTES = 12  # that noise would hardly give
+_MEASURING = 0.8  # of the time that a recording takes
 
 
 def files_in(path: str, data: bytes, progress: Progress | None = None) -> list[Found]:
     """`data` is the image, or the start of the recording."""
-    runs: Iterable[list[Byte]]
     if is_audio(data):
-        from fx702p.media.audio import frames, tones  # numpy is loaded only for audio
-
-        runs = frames.runs(tones.measure(path, progress))
+        runs = _listen(path, progress or (lambda done: None))
+    elif is_image(data):
+        runs = [image_run(data)]
     else:
-        runs = [[Byte(value, at) for at, value in enumerate(data)]]
-    return list(find_files(block for run in runs for block in split(run)))
+        runs = [ascii.read(decode_text(data, path))]
+    found = list(find_files(split(runs)))
+    sound = sum(not byte.fault for run in runs for byte in run)
+    if sound >= _FEWEST_BYTES and not any(map(_has_substance, found)):
+        raise FileError(
+            f"{path}: {sound} sound bytes were found, but no FX-702P file; "
+            "is it from another Casio model?"
+        )
+    return found
+
+
+def _has_substance(found: Found) -> bool:
+    """Another model's bytes can look like the wreck of a file."""
+    file = found.file
+    return not found.damage or bool(file.name) or any(area.lines for area in file.areas)
+
+
+def _listen(path: str, progress: Progress) -> list[list[Byte]]:
+    try:
+        from fx702p.media.audio import frames, tones  # numpy is loaded only for audio
+    except (ImportError, OSError) as error:
+        cause = f"reading audio needs numpy, soundfile and the libsndfile library: {error}"
+        raise FileError(f"{path}: {cause}") from None
+    measured = tones.measure(path, lambda done: progress(done * _MEASURING))
+    runs: list[list[Byte]] = []
+    for run in frames.runs(measured):
+        runs.append([])
+        for byte in run:
+            runs[-1].append(byte)
+            progress(_MEASURING + (1 - _MEASURING) * min(0.99, byte.position / measured.seconds))
+    progress(1)
+    return runs
 
 
 def choose(found: list[Found], path: str, choice: str | None) -> Found:

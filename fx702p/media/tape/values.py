@@ -1,26 +1,70 @@
-"""Variables on tape.
+"""Variables on tape. Casio did not publish their layout, so this is the FX-700P's (Piotr Piatek).
 
-Casio did not publish their layout. Numbers follow the FX-700P's tapes. The layout of strings
-is this project's own: the codes, padded with zeros, and a mark that no number ends in.
+Release 1.0 ended every string in 10 and every variable in FF, and that is read too.
 """
 
+from collections.abc import Iterator
 from decimal import Decimal
 
-from fx702p.language.characters import CHARACTERS, decode, encode
+from fx702p.language.characters import CHARACTERS, END_OF_LINE, OTHER_SPACE, decode, encode
 from fx702p.language.syntax import Value
 from fx702p.machine.memory.variables import MAX_DOLLAR_TEXT, MAX_TEXT
 from fx702p.number.arithmetic import DIGITS, cut, plain
 
-CELL_BYTES, DOLLAR_BYTES = MAX_TEXT + 1, MAX_DOLLAR_TEXT + 1
-_TEXT_MARK = b"\x10"
+_CELL_BYTES, _DOLLAR_BYTES = MAX_TEXT + 1, MAX_DOLLAR_TEXT + 1
+_SEPARATOR = bytes([END_OF_LINE])
+_OLD_TEXT_MARK = 0x10  # which is also how a string of one character ends now
 _NEGATIVE = 5
 
 
-def encode_value(value: Value | None, size: int = CELL_BYTES) -> bytes:
+def encode_variables(dollar: str | None, values: tuple[Value | None, ...]) -> list[bytes]:
+    """Each with the FF after it, but for the last."""
+    records = [*([] if dollar is None else [_encode_dollar(dollar)]), *map(encode_value, values)]
+    return [record + _SEPARATOR for record in records[:-1]] + records[-1:]
+
+
+def decode_variables(segments: list[bytes]) -> tuple[str | None, tuple[Value | None, ...]]:
+    """`$`, if it is there, and the others. Raises ValueError for an unknown layout."""
+    dollar, segments = None, [segment for segment in segments if segment]
+    # `$` may hold an FF of its own, so it shows only in the length of its segment.
+    if segments and (len(segments[0]) - _DOLLAR_BYTES) % (_CELL_BYTES + 1) in (0, 1):
+        dollar = _decode_dollar(segments[0][:_DOLLAR_BYTES])
+        segments[0] = segments[0][_DOLLAR_BYTES + 1 :]
+    return dollar, tuple(decode_value(cell) for segment in segments for cell in _cells(segment))
+
+
+def _cells(segment: bytes) -> Iterator[bytes]:
+    for at in range(0, len(segment), _CELL_BYTES + 1):
+        if segment[at + _CELL_BYTES :][:1] not in (b"", _SEPARATOR):
+            raise ValueError(segment)
+        yield segment[at : at + _CELL_BYTES]
+
+
+def _encode_dollar(text: str) -> bytes:
+    record = bytes([len(text)]) + encode(text) + _SEPARATOR
+    return record.ljust(_DOLLAR_BYTES, b"\0")[:_DOLLAR_BYTES]
+
+
+def _decode_dollar(record: bytes) -> str:
+    if len(record) == _DOLLAR_BYTES:
+        if record[-1] == _OLD_TEXT_MARK and _SEPARATOR not in record:
+            return _text(record[:-1].rstrip(b"\0"))
+        if (record + _SEPARATOR)[record[0] + 1 :].startswith(_SEPARATOR):
+            return _text(record[1 : record[0] + 1])
+    raise ValueError(record)
+
+
+def _text(codes: bytes) -> str:
+    if not all(code in CHARACTERS or code == OTHER_SPACE for code in codes):
+        raise ValueError(codes)
+    return decode(codes.replace(bytes([OTHER_SPACE]), encode(" ")))
+
+
+def encode_value(value: Value | None) -> bytes:
     if value is None:
-        return bytes(size)
+        return bytes(_CELL_BYTES)
     if isinstance(value, str):
-        return encode(value).ljust(size - 1, b"\0") + _TEXT_MARK
+        return encode(value).ljust(MAX_TEXT, b"\0") + bytes([len(value) << 4])
     exponent = value.adjusted() if value else 0
     digits = "".join(map(str, value.as_tuple().digits)).ljust(DIGITS, "0")[:DIGITS]
     flag = (exponent >= 0) + _NEGATIVE * (value < 0)
@@ -30,12 +74,13 @@ def encode_value(value: Value | None, size: int = CELL_BYTES) -> bytes:
 
 def decode_value(record: bytes) -> Value | None:
     """Raises ValueError for a record of no known layout."""
-    if len(record) in (CELL_BYTES, DOLLAR_BYTES) and record.endswith(_TEXT_MARK):
-        codes = record[:-1].rstrip(b"\0")
-        if all(code in CHARACTERS for code in codes):
-            return decode(codes)
+    if len(record) == _CELL_BYTES and (length := record[-1] >> 4):
+        if length > MAX_TEXT or record[-1] & 0x0F:
+            raise ValueError(record)
+        old = record[-1] == _OLD_TEXT_MARK
+        return _text(record[:-1].rstrip(b"\0") if old else record[:length])
     nibbles = record[::-1].hex()
-    if len(record) != CELL_BYTES or not nibbles.isdigit() or nibbles[0] != "0":
+    if len(record) != _CELL_BYTES or not nibbles.isdigit():
         raise ValueError(nibbles)
     if not any(record):
         return None

@@ -1,0 +1,144 @@
+"""Takes a pasted text apart into listings, which go in whole, and lines to be typed."""
+
+import re
+import time
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from fx702p.errors import CalculatorError, FileError
+from fx702p.language.check.lookalikes import is_valid
+from fx702p.machine.calculator import Machine, is_program_line
+from fx702p.media.contents import Contents
+from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.rows import AREA_PREFIX, is_comment, is_heading
+from fx702p.media.memory import snapshot
+from fx702p.media.memory.history import History
+from fx702p.media.memory.snapshot import Snapshot
+
+_COMMAND = re.compile(r"(CLR|MODE|RUN|CONT|PASS *\"|LOAD|SAVE|VAC|\.[A-Z]{2})", re.IGNORECASE)
+_CLOSING_ROW = re.compile(
+    r"\s*(END$|```|\*+ *VAR *LIST|PASSWORD|LIST *# *[0-9]$)| P[0-9]$", re.IGNORECASE
+)
+_PIECES_WITHIN = 3.0  # seconds
+
+
+class _Loaded(NamedTuple):
+    text: str
+    at: float
+    before: tuple[int, Snapshot]  # the selected area, and memory
+    after: tuple[int, Snapshot]
+
+
+class Paster:
+    """A paste can arrive in pieces, cut anywhere. Then its listing is loaded again, whole."""
+
+    def __init__(
+        self,
+        machine: Machine,
+        history: History,
+        load: Callable[[Contents], None],
+        note: Callable[[str], None],
+    ) -> None:
+        self.under_way = False
+        self._machine, self._history, self._load, self._note = machine, history, load, note
+        self._last: _Loaded | None = None  # the listing that the latest paste ended in
+
+    def awaits_rest(self) -> bool:
+        last = self._recent()
+        return bool(last and not last.text.endswith("\n"))
+
+    def lines(self, text: str) -> Iterator[str]:
+        """Each listing is loaded when the lines before it have been taken."""
+        text = re.sub("\r\n?", "\n", text)
+        first = text.lstrip().partition("\n")[0]
+        if (last := self._recent()) and (self.awaits_rest() or not _is_apart(first)):
+            self._take_back(last)
+            text = _joined(last.text, text)
+        self.under_way = True
+        try:
+            for is_listing, lines in _parts(text.splitlines(keepends=True)):
+                self._last = None
+                if is_listing and self._machine.question is None:
+                    self._load_listing("".join(lines))
+                else:
+                    yield from (line.rstrip("\n") for line in lines)
+        finally:
+            self.under_way = False
+            self._history.note_edit(finished=True)
+
+    def _now(self) -> tuple[int, Snapshot]:
+        return self._machine.area, snapshot.take(self._machine.memory)
+
+    def _recent(self) -> _Loaded | None:
+        last = self._last
+        fresh = last and time.monotonic() - last.at < _PIECES_WITHIN and last.after == self._now()
+        return last if fresh else None
+
+    def _take_back(self, last: _Loaded) -> None:
+        if last.before[1] != last.after[1]:
+            self._history.reopen()
+            self._machine.memory.clear()
+            snapshot.restore(last.before[1], self._machine.memory)
+        self._machine.select(last.before[0])
+
+    def _load_listing(self, text: str) -> None:
+        before = self._now()
+        try:
+            self._load(read_listing(text, "paste", self._machine.area).sound())
+        except CalculatorError as error:
+            self._note(f"{error}: {error.cause}")
+        except FileError as error:
+            self._note(str(error))
+        self._last = _Loaded(text, time.monotonic(), before, self._now())
+
+
+def _is_numbered(row: str) -> bool:
+    return is_program_line(row) or bool(AREA_PREFIX.match(row.upper()))
+
+
+def _may_begin_row(start: str) -> bool:
+    return bool(re.fullmatch("[0-9]+( *[A-Z$][0-9]?)?", start)) or "LIST #".startswith(start)
+
+
+def _is_apart(row: str) -> bool:
+    """Whether it is something else than more of the listing above."""
+    return is_heading(row) or bool(_COMMAND.match(row)) or row.upper().startswith("DEFM")
+
+
+def _parts(lines: list[str]) -> Iterator[tuple[bool, list[str]]]:
+    """Runs of lines, each with whether it is a listing."""
+    rows = [line.strip() for line in lines]
+    numbered = [i for i, row in enumerate(rows) if _is_numbered(row)]
+    first, last = (numbered[0], numbered[-1]) if numbered else (0, -1)
+    # A heading marks a document, whose titles, settings and tails are the reader's business.
+    is_document = any(is_heading(row) or AREA_PREFIX.match(row) for row in rows[: last + 1])
+    closing = [i for i, row in enumerate(lines) if i > last and _CLOSING_ROW.match(row)]
+    end = len(rows) if any("VAR" in rows[i].upper() for i in closing) else max([last, *closing])
+
+    listed: list[bool] = []
+    for i, row in enumerate(rows):
+        follows = bool(listed) and listed[-1]
+        unfinished = follows and _is_numbered(rows[i - 1]) and not is_valid(rows[i - 1])
+        # A last line without its end may be the start of anything: "12" of 120, or "LIS".
+        broken_off = follows and not lines[i].endswith("\n") and _may_begin_row(row)
+        if follows and lines[i].startswith(" " * 5) and row:  # the printer's next row
+            listed.append(True)
+        elif _COMMAND.match(row) or (i > first and row.upper().startswith("DEFM")):
+            listed.append(False)
+        elif is_document and i <= end:
+            listed.append(True)
+        else:
+            is_tail = broken_off or (unfinished and not is_heading(row))
+            is_gap = (not row and i < last) or is_comment(row)
+            listed.append(_is_numbered(row) or is_tail or is_gap)
+    for is_listing, group in groupby(range(len(lines)), listed.__getitem__):
+        indices = list(group)
+        yield is_listing and not set(indices).isdisjoint(numbered), [lines[i] for i in indices]
+
+
+def _joined(first: str, second: str) -> str:
+    """Two pastes, of which the second may have the rest of the first's last line."""
+    head, rest = first.rpartition("\n")[2], second.partition("\n")[0]
+    apart = is_valid(head) and not is_valid(head + rest) and (is_valid(rest) or _is_apart(rest))
+    return first + "\n" * apart + second
