@@ -10,11 +10,22 @@ from typing import TYPE_CHECKING
 from fx702p.errors import CalculatorError, FileError
 
 __version__ = "1.0.0"
-__all__ = ["Calculator", "CalculatorError", "FileError", "Result", "RunError", "run"]
+__all__ = [
+    "Calculator",
+    "CalculatorError",
+    "FileError",
+    "Report",
+    "Result",
+    "RunError",
+    "run",
+    "verify",
+]
+_MODULES = {"Calculator": "calculator", "Report": "verifying", "verify": "verifying"}
 
 if TYPE_CHECKING:
     from fx702p.api.calculator import Calculator
     from fx702p.api.running import Result, RunError, run
+    from fx702p.api.verifying import Report, verify
 else:
 
     def __getattr__(name: str) -> object:
@@ -23,7 +34,7 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         from importlib import import_module
 
-        module = {"Calculator": "calculator"}.get(name, "running")
+        module = _MODULES.get(name, "running")
         return getattr(import_module(f"fx702p.api.{module}"), name)
 
     def __dir__() -> list[str]:

@@ -12,6 +12,7 @@ LAYERS = [
     "language",
     "machine",
     "media",
+    "proofreading",
     "api",
     "reference",
     "study",

@@ -1,8 +1,12 @@
 """The options that several commands share."""
 
 import math
+import shlex
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
+
+from fx702p.language.tokenizer import MAX_LINE_NUMBER
+from fx702p.machine.memory import AREAS, MAX_DEFM
 
 
 def whole(least: int, most: int | None = None) -> Callable[[str], int]:
@@ -38,3 +42,34 @@ def add_memory(parser: ArgumentParser) -> None:
     memory = parser.add_mutually_exclusive_group()
     memory.add_argument("--fresh", action="store_true", help="neither open nor save any memory")
     memory.add_argument("--memory", metavar="FILE", help="keep the memory in this file")
+
+
+def _answers(text: str) -> list[str]:
+    try:
+        return shlex.split(text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error).lower()) from None
+
+
+def add_running(parser: ArgumentParser, answers_from: str = "stdin") -> None:
+    add_files(parser)
+    add = parser.add_argument
+    add("--area", type=whole(0, AREAS[-1]), metavar="N", help="default: the first that FILE fills")
+    add("--line", type=whole(1, MAX_LINE_NUMBER), metavar="N", help="start at this line")
+    add(
+        "--input",
+        type=_answers,
+        metavar='"V V ..."',
+        help=f"answers for INP; default: {answers_from}",
+    )
+    add("--defm", type=whole(0, MAX_DEFM), metavar="N", help="default: the largest that fits")
+    add("--seed", type=int, metavar="N", help="make RAN# repeatable")
+    add("--trace", action="store_true", help="show the place of each line as it starts")
+    add("--max-statements", type=whole(0), metavar="N", help="give up after so many")
+    add_devices(parser)
+
+
+def positive(text: str) -> float:
+    if (size := number(text)) <= 0:
+        raise ArgumentTypeError("must be above 0")
+    return size

@@ -20,6 +20,7 @@ COMMANDS = {
     "repl": "calculate and write programs, a line at a time (the default)",
     "panel": "the calculator full screen, with its display and keyboard",
     "run": "run a program and print its transcript",
+    "verify": "test a listing against its printout, and find its misprints",
     "espina": "run Espina's 1984 listing against its printout",
     "check": "report a listing's problems without running it",
     "list": "print programs as the machine holds them",

@@ -16,9 +16,11 @@ from fx702p.machine.console.typed_lines import is_program_line
 from fx702p.machine.devices import Printer, Recorder
 from fx702p.machine.display import WIDTH
 from fx702p.machine.engine.debugger import Debugger
+from fx702p.machine.engine.linker import lines_reached
 from fx702p.machine.engine.run import Run
 from fx702p.machine.events import Event, View
 from fx702p.machine.state import State
+from fx702p.number.inexact import INEXACT, Functions
 
 __all__ = ["SLICE", "WIDTH", "Machine", "is_program_line", "keypad", "printer"]
 
@@ -34,11 +36,12 @@ class Machine:
         keys: Callable[[], str] | None = None,
         printer: Printer | None = None,
         recorder: Recorder | None = None,
+        functions: Functions = INEXACT,
         listener: Callable[[Event], None] = lambda event: None,
     ) -> None:
         """KEY reads `keys`, or else what is pressed. `listener` is told of every event."""
         self._state = state = State(seed)
-        state.printer, state.recorder = printer, recorder
+        state.printer, state.recorder, state.functions = printer, recorder, functions
         self._run = Run(state)
         self._processor = Processor(state, self._run, listener)
         self._faceplate = Faceplate(state, self._run, self._processor)
@@ -155,9 +158,23 @@ class Machine:
         return self._run.place
 
     @property
+    def statement(self) -> object:
+        """Something that tells the statement under way from all others."""
+        return self._state.statement
+
+    @property
     def question(self) -> str | None:
         """The prompt of an INP that waits for its answer."""
         return self._run.question
+
+    @property
+    def asks_for_text(self) -> bool:
+        return self._state.asks_for_text
+
+    @property
+    def lines_reached(self) -> set[Place]:
+        """Every line that the latest run has reached, and perhaps some that follow those."""
+        return lines_reached(self._state)
 
     @property
     def stopped(self) -> bool:

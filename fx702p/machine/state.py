@@ -13,6 +13,7 @@ from fx702p.machine.printer import rows
 from fx702p.machine.scanner import Scanner
 from fx702p.number.arithmetic import ZERO
 from fx702p.number.formats import Format
+from fx702p.number.inexact import INEXACT
 from fx702p.number.shortcuts import Number
 from fx702p.number.trigonometry import Angle
 
@@ -57,6 +58,7 @@ class State:
         self.scanner = Scanner()
         self.printer: Printer | None = None
         self.recorder: Recorder | None = None
+        self.functions = INEXACT
         self.random = random.Random(seed)
         self.reset_modes()
 
@@ -74,6 +76,7 @@ class State:
         self.stop_pressed = False
         self.has_stopped = False  # during the latest statement
         self.in_traced_line = False
+        self.asks_for_text = False
 
     def reset_modes(self) -> None:
         """Set what power-off does not keep."""

@@ -27,6 +27,15 @@ class Origin(NamedTuple):
     text: str = ""  # the line as it stands in a text file
 
 
+class SourceRow(NamedTuple):
+    """A row of a file that is, or may have been meant as, a line of the program."""
+
+    area: int
+    origin: Origin
+    line: int | None = None
+    code: bytes = b""
+
+
 class Contents:
     def __init__(self, source: str = "") -> None:
         self.source = source
@@ -34,6 +43,7 @@ class Contents:
         # By area, in the order that the file fills them. An empty line deletes its number.
         self.lines: dict[int, dict[int, bytes]] = {}
         self.origins: dict[Place, Origin] = {}
+        self.rows: list[SourceRow] = []
         self.passwords: dict[int, str] = {}
         self.defm: int | None = None
         self.variables: dict[int, Value] = {}
@@ -66,6 +76,7 @@ class Contents:
     def add(self, place: Place, code: bytes, origin: Origin) -> None:
         self.lines.setdefault(place.area, {})[place.line] = code
         self.origins[place] = origin
+        self.rows.append(SourceRow(place.area, origin, place.line, code))
 
     def areas(self, memory: Memory | None = None) -> dict[int, Area]:
         """The areas that this touches, as they would be if it were typed into `memory`."""
@@ -97,6 +108,7 @@ def combine(files: Iterable[Contents]) -> Contents:
         for area, lines in contents.lines.items():
             whole.lines.setdefault(area, {}).update(lines)
         whole.origins |= contents.origins
+        whole.rows += contents.rows
         whole.passwords |= contents.passwords
         whole.defm = whole.defm if contents.defm is None else contents.defm
         whole.variables |= contents.variables

@@ -7,7 +7,7 @@ from enum import Enum
 from functools import cache
 from typing import Any
 
-from fx702p.number.arithmetic import ONE, PI, WIDE, impossible, multiply, settle
+from fx702p.number.arithmetic import ONE, PI, WIDE, impossible, settle
 from fx702p.number.functions import MAX_EXP_ARGUMENT
 
 _TRUE_RIGHT_ANGLE = Decimal("1.570796326794896619231321691639751442099")
@@ -102,10 +102,6 @@ def to_polar(unit: Angle, x: Decimal, y: Decimal) -> tuple[Decimal, Decimal]:
         raise impossible("RPC needs numbers from -1E99 to 1E99")
     radius = WIDE.sqrt(WIDE.fma(x, x, WIDE.multiply(y, y)))
     return settle(radius), _from_radians(_precisely("atan2", y, x), unit)
-
-
-def to_rectangular(unit: Angle, radius: Decimal, angle: Decimal) -> tuple[Decimal, Decimal]:
-    return multiply(radius, cos(unit, angle)), multiply(radius, sin(unit, angle))
 
 
 def _hyperbolic(

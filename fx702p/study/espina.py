@@ -2,21 +2,21 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
+from itertools import pairwise
 
 from fx702p import reference
 from fx702p.api.running import Result
+from fx702p.api.verifying import verify
+from fx702p.media.bundled import bundled
+from fx702p.number.formats import SHOWN_DIGITS
+from fx702p.proofreading.printout import SUFFIX, Printout, read_printout
 from fx702p.study.agreement import relative_difference
 from fx702p.study.basic import run_bundled, shown
 
 FILES = LISTING, ERRATA = "espina-1984", "espina-1984-errata"
 
-# Chile's population in thousands, by years since 1960, and the paper's printout for it.
-TIMES = (0, 5, 10, 15, 20)
-VALUES = (7663, 8510, 9340, 10196, 11104)
-PUBLISHED = {
-    "first": {"A": "0.0320324377", "B": "1.899276858", "K": "22217.15856"},
-    "second": {"A": "0.03283620634", "B": "1.777285533", "K": "21298.76571"},
-}
+STAGES = "first", "second"
 PRINTOUT_TOLERANCE = 2e-8
 REFERENCE_TOLERANCE = 1e-7
 
@@ -28,6 +28,7 @@ class Row:
     published: Decimal
     emulator: Decimal
     reference: float
+    certain_digits: int
 
     @property
     def from_published(self) -> float:
@@ -63,19 +64,44 @@ class Study:
         return all(self.conditions.values())
 
 
+def _printout() -> Printout:
+    return read_printout(bundled(SUFFIX)[LISTING])
+
+
+@cache
+def published() -> dict[str, dict[str, str]]:
+    """The paper's results, by approximation and parameter."""
+    rows = (row.text.replace(",", ".").partition(" = ") for row in _printout().rows)
+    results = [(name, number) for name, _, number in rows if number]
+    return dict(zip(STAGES, (dict(results[:3]), dict(results[3:])), strict=True))
+
+
+def answers() -> list[float]:
+    """Three values and their interval; then how many points, and each one's time and value."""
+    return [float(row.text) for above, row in pairwise(_printout().rows) if above.text[-1] == "?"]
+
+
 def study(*, as_printed: bool = False) -> Study:
-    pairs = [number for pair in zip(TIMES, VALUES, strict=True) for number in pair]
-    result = run_bundled(
-        [LISTING] if as_printed else FILES, [*VALUES[::2], TIMES[2], len(TIMES), *pairs]
+    files, given = [LISTING] if as_printed else FILES, answers()
+    result = run_bundled(files, given)
+    times, values = given[5::2], given[6::2]
+    curves = reference.espina_first(times, values), reference.espina_second(times, values)
+    paths = bundled(".bas")
+    report = verify(
+        *(paths[name] for name in files), printout=bundled(SUFFIX)[LISTING], check=False
     )
-    curves = {
-        "first": reference.espina_first(TIMES, VALUES),
-        "second": reference.espina_second(TIMES, VALUES),
-    }
-    results = shown(result)
+    certain = (line.certain_digits[0] for line in report.lines if "=" in (line.emulator or ""))
+    emulated = iter(shown(result))
     rows = [
-        Row(stage, name, Decimal(PUBLISHED[stage][name]), value, getattr(curves[stage], name))
-        for stage, values in (("first", results[:3]), ("second", results[3:]))
-        for name, value in values
+        Row(
+            stage,
+            name,
+            Decimal(number),
+            next(emulated)[1],
+            getattr(curve, name),
+            SHOWN_DIGITS if (digits := next(certain)) is None else digits,
+        )
+        for stage, curve in zip(STAGES, curves, strict=True)
+        for name, number in published()[stage].items()
     ]
     return Study(result, rows)

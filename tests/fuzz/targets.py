@@ -160,6 +160,20 @@ def keys(random):
     drawing.draw(machine.view(99), False, random.randint(1, 90), random.randint(1, 30), print)
 
 
+def verifying(random):
+    write(
+        "v.bas",
+        generate.mutate(random, samples()["listing"][1])
+        if random.random() < 0.5
+        else samples()["listing"][1],
+    )
+    write(
+        "v.printout",
+        generate.mutate(random, b"RUN\nNUMBER?\n1984\n 1984 = 2 * 2 * 2 * 2\n * 2 * 2 * 31\n"),
+    )
+    command("verify", "v.bas", "--max-statements", 500, "--mend", "--seconds", 0.02)
+
+
 def fitting(random):
     scales = [random.choice([1e-300, 1e-9, 1, 1, 1e4, 1e90, 1e300]) for _ in "ty"]
     steps, count = random.choice([(1,), (1, 2, 1e-9)]), random.randint(1, 7)
@@ -175,7 +189,7 @@ def fitting(random):
 
 # Each target, with its share of the cases in a thousand.
 TARGETS = {
-    "program": (program, 200),
+    "program": (program, 180),
     "typing": (typing, 120),
     "listing": (mutated("listing"), 130),
     "image": (mutated("image"), 130),
@@ -186,5 +200,6 @@ TARGETS = {
     "memory": (mutated("memory"), 120),
     "data": (mutated("data"), 120),
     "keys": (keys, 20),
+    "verifying": (verifying, 20),
     "fitting": (fitting, 5),
 }

@@ -174,6 +174,7 @@ def test_a_password_however_it_is_written(row):
         ('2 PRT "A";\nB;\nC', '2 PRT "A";B;C'),
         ('2 PRT "THE QUICK BROWN\nFOX"', '2 PRT "THE QUICK BROWN FOX"'),
         ("2 IF A=1 THEN\n30", "2 IF A=1 THEN 30"),
+        ('2 PRT "THIS WAY TO ROOM\n101 ONLY"', '2 PRT "THIS WAY TO ROOM 101 ONLY"'),
         ("2 A=1\n2*B", "2 A=12*B"),
     ],
 )
@@ -205,3 +206,8 @@ def test_list702s_words_for_coordinates():
 
 def test_a_name_that_is_cut_gets_a_note():
     assert 'kept "LOGISTIC"' in cli("list", write("a.bas", 'Program: "LOGISTICS"\n10 END')).err
+
+
+def test_two_faulty_lines_in_sequence_stay_two():
+    lines = ['10 PRT "THIS WAY TO ROOM', '101 ONLY"']
+    assert cli("list", write("a.bas", "\n".join(lines))) == (0, ["LIST # 0", *lines], "")

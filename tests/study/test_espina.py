@@ -9,11 +9,7 @@ import fx702p
 from fx702p import reference
 from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, ROOT, cli, results
 
-# As typeset in Espina (1984), with | for each new line.
-PRINTOUT = """Y0, Y1, Y2H?|7663|?|9340|?|11104|?|10|PRA · APROXIMACION|A = 0,0320324377|\
-B = 1,899276858|K = 22217.15856|NRO. OBSERVACIONES?|5|INGRESE X(1) Y(1)?|0|?|7663|\
-INGRESE X(2) Y(2)?|5|?|8510|INGRESE X( 3) Y(3)?|10|?|9340|INGRESE X(4) Y(4)?|15|?|10196|\
-INGRESE X(5) Y(5)?|20|?|11104|A = 0.03283620634|B = 1.777285533|K = 21298.76571"""
+PRINTOUT = (ROOT / "programs/espina-1984.printout").read_text(encoding="utf-8")
 
 
 def parameters(output):
@@ -28,11 +24,16 @@ def test_the_listing_is_the_papers_text():
     assert digest == "446eb22f1a55a4852ef8b3c8aa3c6c46fdfe13e77ac5cf3d4b05ccf3a2922d21"
 
 
+def test_the_printout_is_the_papers_text():
+    digest = hashlib.sha256(PRINTOUT[PRINTOUT.index("Y0,") :].encode()).hexdigest()
+    assert digest == "821da44e568e9996d078c110b56dd995a3ae59df7d00e4462e5887f64f0ed430"
+
+
 def test_the_transcript_follows_the_printout():
     def bare(line):
         return re.sub("[ .,·]", "", line)  # the printout was typeset by hand
 
-    printout = PRINTOUT.split("|")
+    printout = [row for row in PRINTOUT.splitlines() if row and row[0] not in "/`"]
     output = fx702p.run(*ESPINA, answers=ESPINA_ANSWERS).output
     assert list(map(bare, output[:-3])) == list(map(bare, printout[:-3]))
     assert parameters(output)[:3] == parameters(printout)[:3]
@@ -113,6 +114,7 @@ def test_the_command():
     outcome = cli("espina")
     assert outcome.status == 0
     assert results(outcome.out) == ESPINA_RESULTS
+    assert re.search("first K (9|10), second A [67],", "".join(outcome.out))  # to about 1E-7
     assert any("applied" in line and "70 IF J=I THEN 110" in line for line in outcome.out)
     assert outcome.out[-1].split() == [
         "second",

@@ -65,9 +65,15 @@ def _report(outcome: Study, as_printed: bool) -> str:
         "\n".join(
             f"{'yes' if holds else 'NO ':3} {text}" for text, holds in outcome.conditions.items()
         ),
+        _certain_digits(outcome),
         _results(outcome),
     ]
     return "\n\n".join(parts)
+
+
+def _certain_digits(outcome: Study) -> str:
+    counts = ", ".join(f"{r.approximation} {r.parameter} {r.certain_digits}" for r in outcome.rows)
+    return f"Certain digits, if each function may be off by 1 in its tenth:\n{counts}"
 
 
 def _results(outcome: Study) -> str:

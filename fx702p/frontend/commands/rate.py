@@ -1,26 +1,20 @@
 """`fx702p rate`: the rate of growth between two sizes, exactly and by Bocaz's approximations."""
 
 import json
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 
-from fx702p.frontend.arguments import number
+from fx702p.frontend.arguments import number, positive
 from fx702p.study.rates import Pairs, projection, rates, years_to_reach
 from fx702p.study.tables import figure, table
 
 
-def _positive(text: str) -> float:
-    if (size := number(text)) <= 0:
-        raise ArgumentTypeError("must be above 0")
-    return size
-
-
 def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("first", type=_positive, metavar="P0", help="the earlier size")
-    add("last", type=_positive, metavar="PT", help="the later size")
-    add("years", type=_positive, metavar="YEARS", help="the time between them")
+    add("first", type=positive, metavar="P0", help="the earlier size")
+    add("last", type=positive, metavar="PT", help="the later size")
+    add("years", type=positive, metavar="YEARS", help="the time between them")
     add("--project", type=number, metavar="YEARS", help="the size so many years after PT")
-    add("--reach", type=_positive, metavar="SIZE", help="the years from PT to this size")
+    add("--reach", type=positive, metavar="SIZE", help="the years from PT to this size")
     add("--json", action="store_true", help="print only the results, as JSON")
 
 

@@ -1,19 +1,16 @@
 """`fx702p run`: a program's transcript on standard output."""
 
-import shlex
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 
 from fx702p.api.transcript import Status, transcribe
 from fx702p.errors import CalculatorError, printable
-from fx702p.frontend.arguments import add_devices, add_files, whole
+from fx702p.frontend.arguments import add_running
 from fx702p.frontend.terminal.keys import LiveKeys
 from fx702p.frontend.terminal.messages import say
 from fx702p.frontend.terminal.screen import Screen, progress_bar, read_line
 from fx702p.language.lister import explanation
-from fx702p.language.tokenizer import MAX_LINE_NUMBER
 from fx702p.machine.calculator import Machine
-from fx702p.machine.memory import AREAS, MAX_DEFM
 from fx702p.media.loading import launch
 from fx702p.media.printer_file import printer_to
 from fx702p.media.reader import read_files
@@ -40,24 +37,8 @@ class _Console(Screen):
         say(text)
 
 
-def _answers(text: str) -> list[str]:
-    try:
-        return shlex.split(text)
-    except ValueError as error:
-        raise ArgumentTypeError(str(error).lower()) from None
-
-
 def add_options(parser: ArgumentParser) -> None:
-    add_files(parser)
-    add = parser.add_argument
-    add("--area", type=whole(0, AREAS[-1]), metavar="N", help="default: the first that FILE fills")
-    add("--line", type=whole(1, MAX_LINE_NUMBER), metavar="N", help="start at this line")
-    add("--input", type=_answers, metavar='"V V ..."', help="answers for INP; default: stdin")
-    add("--defm", type=whole(0, MAX_DEFM), metavar="N", help="default: the largest that fits")
-    add("--seed", type=int, metavar="N", help="make RAN# repeatable")
-    add("--trace", action="store_true", help="show the place of each line as it starts")
-    add("--max-statements", type=whole(0), metavar="N", help="give up after so many (exit 4)")
-    add_devices(parser)
+    add_running(parser)
 
 
 def main(options: Namespace) -> int:

@@ -16,6 +16,7 @@ Programs = Mapping[int, Mapping[int, bytes]]
 _JUMP_CODES = {KEYWORD_CODES[word] for word in ("GOTO", "GSB", "THEN")}
 _FOR_CODES = {KEYWORD_CODES["FOR"], CODES["F"]}
 _ANY_AREA, _ANY_CALLER = "any area", "any caller"
+_END = None  # which is also what follows the last line
 
 
 class Site(NamedTuple):
@@ -59,6 +60,10 @@ class Flow:
             pending += fresh
         return reached
 
+    def can_end(self, place: Place) -> bool:
+        """Whether a path leads from a line to the program's end."""
+        return _END in self.reached_from([place])
+
     def _add_line(self, place: Place, code: bytes, next_line: Place | None) -> None:
         following: Hashable = next_line
         for at, entry in reversed(parse(code)):
@@ -90,6 +95,6 @@ class Flow:
             successors.append(_ANY_CALLER)
         elif is_command(entry, "LOAD"):
             successors += [area, _ANY_AREA]  # what it loads may jump back to any line
-        elif not is_command(entry, "END"):
-            successors.append(following)
+        else:
+            successors.append(_END if is_command(entry, "END") else following)
         return successors

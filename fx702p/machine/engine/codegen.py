@@ -38,6 +38,8 @@ STATE, NUMBERS, _STATEMENT = (
     ast.Name(name, LOAD, **NOWHERE) for name in ("state", "numbers", "statement")
 )
 VARIABLES = ast.Attribute(STATE, "variables", LOAD, **NOWHERE)
+ANGLE = ast.Attribute(STATE, "angle", LOAD, **NOWHERE)
+_FUNCTIONS = ast.Attribute(STATE, "functions", LOAD, **NOWHERE)
 FOLLOWING = ast.Attribute(_STATEMENT, "following", LOAD, **NOWHERE)
 NEXT_LINE = ast.Attribute(_STATEMENT, "next_line", LOAD, **NOWHERE)
 
@@ -70,6 +72,11 @@ class Function:
 
     def call(self, function: Callable[..., Any], arguments: list[ast.expr], at: int) -> ast.expr:
         return ast.Call(self.object(function), arguments, [], **place(at))
+
+    def call_named(self, name: str, arguments: list[ast.expr], at: int) -> ast.expr:
+        """Call one of the machine's own table of functions."""
+        function = ast.Subscript(_FUNCTIONS, ast.Constant(name, **NOWHERE), LOAD, **NOWHERE)
+        return ast.Call(function, arguments, [], **place(at))
 
     def keep(self, value: ast.expr, slot: int) -> ast.expr:
         target = ast.Name(f"slot{slot}", STORE, **NOWHERE)

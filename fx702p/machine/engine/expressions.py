@@ -17,6 +17,7 @@ from fx702p.machine.engine.codegen import LOAD, NOWHERE, NUMBERS, STATE, VARIABL
 from fx702p.machine.engine.functions import PURE, READINGS, WHOLE
 from fx702p.machine.memory.variables import Variables
 from fx702p.machine.state import Action, State, Statement
+from fx702p.number.inexact import ANGULAR, INEXACT
 from fx702p.number.shortcuts import WHOLE_LIMIT, floor_of_quotient
 
 _ARITHMETIC = {"+": ast.Add(), "-": ast.Sub(), "*": ast.Mult(), "/": ast.Div()}
@@ -133,6 +134,9 @@ def _operation(code: Function, node: Operation, slot: int) -> ast.expr:
             return _arithmetic(code, node, slot)
         case _ if name in WHOLE:
             call = code.call(WHOLE[name], _each(emit_value, code, operands, slot), at)
+        case _ if name in INEXACT:
+            unit = [codegen.ANGLE] if name in ANGULAR else []
+            call = code.call_named(name, [*unit, *_each(_decimal, code, operands, slot)], at)
         case _ if name in PURE:
             call = code.call(PURE[name], _each(_decimal, code, operands, slot), at)
         case _:

@@ -9,7 +9,7 @@ from fx702p.language.cells import DOLLAR
 from fx702p.language.syntax import Value
 from fx702p.machine.memory import statistics
 from fx702p.machine.state import State
-from fx702p.number import arithmetic, functions, shortcuts, trigonometry
+from fx702p.number import arithmetic, functions, shortcuts
 from fx702p.number.formats import as_shown
 
 Function = Callable[..., Value]
@@ -24,27 +24,15 @@ WHOLE: dict[str, Callable[..., shortcuts.Number]] = {
     "LEN(": len,
 }
 
-# Functions of their operands alone.
+# Exact functions of their operands alone. The others are in `number.inexact`.
 PURE: dict[str, Function] = {
-    "↑": functions.power,
-    "!": functions.factorial,
     "π": lambda: arithmetic.PI,
     "join": operator.add,
     "SGN": functions.sign,
     "FRAC": functions.fraction,
-    "SQR": functions.square_root,
-    "EXP": functions.exp,
-    "LN": functions.ln,
-    "LOG": functions.log,
     "RND(": functions.round_away,
     "DEG(": functions.from_sexagesimal,
     "DEG": functions.from_sexagesimal,
-    "HSN": trigonometry.hsn,
-    "HCS": trigonometry.hcs,
-    "HTN": trigonometry.htn,
-    "AHS": trigonometry.ahs,
-    "AHC": trigonometry.ahc,
-    "AHT": trigonometry.aht,
 }
 
 
@@ -61,22 +49,12 @@ def _middle(state: State, first: Decimal, count: Decimal | None = None) -> str:
     return text[start:end]
 
 
-def _in_angle_unit(function: Callable[[trigonometry.Angle, Decimal], Decimal]) -> Function:
-    return lambda state, x: function(state.angle, x)
-
-
 def _of_sums(function: Callable[..., Decimal]) -> Function:
-    return lambda state, *operands: function(state.memory.sums, *operands)
+    return lambda state, *operands: function(state.memory.sums, state.functions["SQR"], *operands)
 
 
 # Functions of the machine's state, and then of their operands.
 READINGS: dict[str, Function] = {
-    "SIN": _in_angle_unit(trigonometry.sin),
-    "COS": _in_angle_unit(trigonometry.cos),
-    "TAN": _in_angle_unit(trigonometry.tan),
-    "ASN": _in_angle_unit(trigonometry.asn),
-    "ACS": _in_angle_unit(trigonometry.acs),
-    "ATN": _in_angle_unit(trigonometry.atn),
     "RAN#": _random,
     "MID(": _middle,
     "KEY": operator.attrgetter("scanner.down"),

@@ -61,3 +61,8 @@ def expand(entry: Statement) -> None:
         statement = Statement(action, entry.place, entry.source, at)
         statement.following = statement.next_line = entry.next_line
         last.following = last = statement
+
+
+def lines_reached(state: State) -> set[Place]:
+    entries = (entry for area in state.entries for entry in area.values())
+    return {entry.place for entry in entries if entry.action is not _first_visit}

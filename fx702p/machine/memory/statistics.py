@@ -4,10 +4,10 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from fx702p.number.arithmetic import ONE, ZERO, add, divide, impossible, multiply, subtract
-from fx702p.number.functions import square_root
 
 SUMS = ("CNT", "SX", "SY", "SX2", "SY2", "SXY")
 Sums = dict[str, Decimal]
+Root = Callable[[Decimal], Decimal]  # the machine's SQR
 
 
 def cleared() -> Sums:
@@ -29,10 +29,10 @@ def _ratio(numerator: Decimal, denominator: Decimal) -> Decimal:
     return divide(numerator, denominator)
 
 
-def _deviation(sums: Sums, axis: str, lost: Decimal) -> Decimal:
+def _deviation(sums: Sums, root: Root, axis: str, lost: Decimal) -> Decimal:
     total, count = sums["S" + axis], sums["CNT"]
     squares = subtract(sums[f"S{axis}2"], _ratio(multiply(total, total), count))
-    return square_root(_ratio(squares, subtract(count, lost)))
+    return root(_ratio(squares, subtract(count, lost)))
 
 
 def _moment(sums: Sums, product: str, left: str, right: str) -> Decimal:
@@ -47,22 +47,22 @@ def _intercept(sums: Sums) -> Decimal:
     return _ratio(subtract(sums["SY"], multiply(_slope(sums), sums["SX"])), sums["CNT"])
 
 
-def _correlation(sums: Sums) -> Decimal:
+def _correlation(sums: Sums, root: Root) -> Decimal:
     spread = multiply(_moment(sums, "SX2", "SX", "SX"), _moment(sums, "SY2", "SY", "SY"))
-    return _ratio(_moment(sums, "SXY", "SX", "SY"), square_root(spread))
+    return _ratio(_moment(sums, "SXY", "SX", "SY"), root(spread))
 
 
 READINGS: dict[str, Callable[..., Decimal]] = {
-    **{name: lambda sums, name=name: sums[name] for name in SUMS},
-    "MX": lambda sums: _ratio(sums["SX"], sums["CNT"]),
-    "MY": lambda sums: _ratio(sums["SY"], sums["CNT"]),
-    "SDX": lambda sums: _deviation(sums, "X", ONE),
-    "SDY": lambda sums: _deviation(sums, "Y", ONE),
-    "SDXN": lambda sums: _deviation(sums, "X", ZERO),
-    "SDYN": lambda sums: _deviation(sums, "Y", ZERO),
-    "LRA": _intercept,
-    "LRB": _slope,
+    **{name: lambda sums, root, name=name: sums[name] for name in SUMS},
+    "MX": lambda sums, root: _ratio(sums["SX"], sums["CNT"]),
+    "MY": lambda sums, root: _ratio(sums["SY"], sums["CNT"]),
+    "SDX": lambda sums, root: _deviation(sums, root, "X", ONE),
+    "SDY": lambda sums, root: _deviation(sums, root, "Y", ONE),
+    "SDXN": lambda sums, root: _deviation(sums, root, "X", ZERO),
+    "SDYN": lambda sums, root: _deviation(sums, root, "Y", ZERO),
+    "LRA": lambda sums, root: _intercept(sums),
+    "LRB": lambda sums, root: _slope(sums),
     "COR": _correlation,
-    "EOX": lambda sums, y: divide(subtract(y, _intercept(sums)), _slope(sums)),
-    "EOY": lambda sums, x: add(_intercept(sums), multiply(_slope(sums), x)),
+    "EOX": lambda sums, root, y: divide(subtract(y, _intercept(sums)), _slope(sums)),
+    "EOY": lambda sums, root, x: add(_intercept(sums), multiply(_slope(sums), x)),
 }

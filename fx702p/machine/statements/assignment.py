@@ -7,8 +7,7 @@ from fx702p.language.syntax import Assign
 from fx702p.machine.engine.expressions import assignment, evaluator, locator
 from fx702p.machine.memory import statistics
 from fx702p.machine.state import Action, State, Statement
-from fx702p.number import trigonometry
-from fx702p.number.arithmetic import ONE, ZERO
+from fx702p.number.arithmetic import ONE, ZERO, multiply
 
 
 def assign(node: Assign) -> Action:
@@ -41,11 +40,12 @@ def delete_datum(state: State, x: Decimal, y: Decimal | None, frequency: Decimal
 
 
 def to_polar(state: State, x: Decimal, y: Decimal) -> None:
-    _set_x_and_y(state, *trigonometry.to_polar(state.angle, x, y))
+    _set_x_and_y(state, *state.functions["RPC"](state.angle, x, y))
 
 
 def to_rectangular(state: State, radius: Decimal, angle: Decimal) -> None:
-    _set_x_and_y(state, *trigonometry.to_rectangular(state.angle, radius, angle))
+    x, y = (multiply(radius, state.functions[name](state.angle, angle)) for name in ("COS", "SIN"))
+    _set_x_and_y(state, x, y)
 
 
 def _set_x_and_y(state: State, x: Decimal, y: Decimal) -> None:

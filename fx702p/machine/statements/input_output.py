@@ -137,6 +137,7 @@ def input_(node: Input) -> Action:
 def _ask(
     state: State, statement: Statement, question: str, cell: int, wants_text: bool
 ) -> Generator[Event, str, bool]:
+    state.asks_for_text = wants_text
     answer = yield Event(Kind.ASKING, question)
     if state.printing:
         state.print(to_machine(answer))

@@ -10,7 +10,7 @@ from fx702p.language.tokenizer import split_number, tokenize
 from fx702p.machine.calculator import printer
 from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
 from fx702p.machine.memory.settings import Settings
-from fx702p.media.contents import Contents, Origin, Problem
+from fx702p.media.contents import Contents, Origin, Problem, SourceRow
 from fx702p.media.listing.paper import unfold
 from fx702p.media.listing.rows import (
     CAPACITY,
@@ -37,6 +37,7 @@ _TELLING = re.compile(
     r"\b(?!(?:19|20)[0-9]{2}\b)[0-9]|\b[A-T][0-9]\b|[=$↑≠≤≥]"
     r"|\b(DEFM|MODE|PASS|PASSWORD|DEG|RAD|GRA|VAC|PRT|INP|GOTO|GSB)\b"
 )
+_NUMBER_LIKE = re.compile("[0-9IlODQSBZG]{1,4} +[A-Za-z$]")  # a line number as a scan may give it
 _DEFM = re.compile(r"DEFM *([0-9]{1,4})$")
 _FOREIGN = re.compile(
     r"(?<![A-Z])(REM|DIM|LET|ELSE|WHILE|WEND|CLS|DATA|READ|RESTORE|POKE|PEEK|LOCATE|BEEP|AND|OR"
@@ -101,11 +102,14 @@ class _Reader:
             self._origin = Origin(f"{source}:{row}", line)
             for note in notes:
                 self._note(note)
+            known = len(self._contents.rows)
             following = self._rows[index + 1].text if index + 1 < len(self._rows) else None
             try:
                 self._read_row(line, following)
             except CalculatorError as error:
                 self._error(error.cause + suggestion(line))
+            if len(self._contents.rows) == known and _NUMBER_LIKE.match(line):
+                self._contents.rows.append(SourceRow(self._area, self._origin))
         self._compare_steps()
         contents = self._contents
         contents.variables = self._settings.variables.held()

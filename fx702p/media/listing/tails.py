@@ -1,5 +1,6 @@
 """Joins a line to the tail that a narrow page wrapped, where the two parse as one."""
 
+import re
 from itertools import takewhile
 
 from fx702p.errors import printable
@@ -20,7 +21,7 @@ def join_tails(rows: list[Row]) -> list[Row]:
         if row.text[0].isdigit() and (tails := list(takewhile(_may_be_tail, below))):
             attempts += 1
             # A row that starts with a number is a line of its own, unless this one needs it.
-            if is_valid(row.text):
+            if is_valid(row.text) or _in_sequence(rows[index - 1 : index + 2]):
                 tails = list(takewhile(lambda tail: not _has_number(tail), tails))
             for count in range(len(tails), 0, -1):
                 if text := _joined(row.text, tails[:count]):
@@ -34,6 +35,12 @@ def join_tails(rows: list[Row]) -> list[Row]:
 def _has_number(row: Row) -> bool:
     digits, _, rest = row.text.partition(" ")
     return digits.isdigit() and not rest.upper().startswith(("TO", "STEP", "THEN"))
+
+
+def _in_sequence(rows: list[Row]) -> bool:
+    """Whether the second has a statement, and a number between those of its neighbours."""
+    numbers = [int(found[1]) for row in rows if (found := re.match("([0-9]{1,4}) ", row.text))]
+    return " " in rows[1].text and len(numbers) > 1 and numbers == sorted(set(numbers))
 
 
 def _may_be_tail(row: Row) -> bool:

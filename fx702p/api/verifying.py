@@ -1,0 +1,85 @@
+"""`fx702p.verify`: test a listing against its printout."""
+
+import os
+import re
+import warnings
+from collections.abc import Iterable
+
+from fx702p.api.running import MAX_STATEMENTS, check_options
+from fx702p.media.bundled import locate
+from fx702p.media.files import AnyPath
+from fx702p.media.listing.reader import read_listing
+from fx702p.media.reader import read_file
+from fx702p.media.tape.folder import TapeFolder
+from fx702p.proofreading.mending import SECONDS
+from fx702p.proofreading.printout import SUFFIX, Printout, parse_printout, read_printout
+from fx702p.proofreading.rehearsal import Rehearsal
+from fx702p.proofreading.report import Report
+from fx702p.proofreading.trial import Setup
+from fx702p.proofreading.verification import finished, readable_enough, verification
+
+__all__ = ["Report", "verify"]
+
+_FILE_NAME = re.compile(r"[^\n]*[\w-]\.[a-z]{2,}")
+
+
+def verify(
+    *files: AnyPath,
+    printout: AnyPath,
+    text: str | None = None,
+    answers: Iterable[object] | str | None = None,
+    keys: str = "",
+    area: int | None = None,
+    line: int | None = None,
+    defm: int | None = None,
+    seed: int | None = None,
+    tape: AnyPath | None = None,
+    max_statements: int = MAX_STATEMENTS,
+    exact: bool = False,
+    mend: bool = False,
+    seconds: float = SECONDS,
+    check: bool = True,
+) -> Report:
+    """Run a program as `fx702p.run` does, and compare it with a printout: a file, or its text.
+
+    The answers come from the printout unless `answers` gives them. With `mend`, it searches
+    for misprints for so many `seconds` at most.
+
+    Raises FileError for a file that cannot be read, or an empty printout. Unless `check` is
+    false, raises AssertionError, with the report, if the listing as it stands disagrees, and
+    warns if it agrees only within a spread that proves little.
+    """
+    __tracebackhide__ = True  # pytest then points at the caller
+    if not files and text is None:
+        raise TypeError("a file or text= is needed")
+    check_options(area, defm)
+    read = [*map(read_file, files), *([] if text is None else [read_listing(text, "<text>")])]
+    setup = Setup(
+        readable_enough(read, mend=mend),
+        _printout(printout),
+        answers=None
+        if answers is None
+        else list(map(str, answers.split() if isinstance(answers, str) else answers)),
+        keys=keys,
+        area=area,
+        line=line,
+        defm=defm,
+        seed=seed,
+        tape=None if tape is None else Rehearsal(TapeFolder(tape)),
+        max_statements=max_statements,
+        exact=exact,
+    )
+    report = finished(verification(setup, seconds if mend else None))
+    if check and not report.agrees:
+        raise AssertionError(f"the listing and its printout disagree\n{report}")
+    if check and report.wide:
+        warnings.warn(f"{report.source}: " + " ".join(report.summary()), stacklevel=2)
+    return report
+
+
+def _printout(given: AnyPath) -> Printout:
+    name = os.fspath(given)
+    may_be_text = isinstance(given, str) and not _FILE_NAME.fullmatch(name)
+    if may_be_text and not os.path.isfile(locate(name, SUFFIX)):
+        return parse_printout(name, "<printout>")
+    return read_printout(name)

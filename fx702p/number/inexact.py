@@ -1,0 +1,34 @@
+"""The functions that Casio promises only to ±1 in the tenth digit, by their keywords."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from fx702p.number import functions, trigonometry
+
+Functions = Mapping[str, Callable[..., Any]]
+
+# These take the angle unit before their operands.
+ANGULAR: Functions = {
+    "SIN": trigonometry.sin,
+    "COS": trigonometry.cos,
+    "TAN": trigonometry.tan,
+    "ASN": trigonometry.asn,
+    "ACS": trigonometry.acs,
+    "ATN": trigonometry.atn,
+    "RPC": trigonometry.to_polar,
+}
+INEXACT: Functions = {
+    **ANGULAR,
+    "↑": functions.power,
+    "!": functions.factorial,
+    "SQR": functions.square_root,
+    "EXP": functions.exp,
+    "LN": functions.ln,
+    "LOG": functions.log,
+    "HSN": trigonometry.hsn,
+    "HCS": trigonometry.hcs,
+    "HTN": trigonometry.htn,
+    "AHS": trigonometry.ahs,
+    "AHC": trigonometry.ahc,
+    "AHT": trigonometry.aht,
+}

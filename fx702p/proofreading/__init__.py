@@ -1,0 +1,1 @@
+"""Tests a listing against its printout, and searches for its misprints."""

@@ -1,0 +1,93 @@
+"""Plants seeded slips in the bundled programs, and counts what the search makes of them.
+
+python -m tests.benchmarks.mending [CASES of one slip, two, three] [SECONDS]
+"""
+
+import re
+import statistics
+import sys
+import time
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
+from random import Random
+
+import fx702p
+from fx702p.media.bundled import bundled
+from fx702p.media.listing.reader import read_listing
+from fx702p.proofreading.slips import CONFUSIONS
+from tests.benchmarks.measure import hardware
+from tests.support import cli
+
+NAMES = sorted(set(bundled(".printout")) - {"probe"})
+OUTCOMES = ["found exactly", "found among others", "missed", "mended wrongly"]
+
+
+@cache
+def listing(name):
+    errata = [f"{name}-errata"] * (f"{name}-errata" in bundled(".bas"))
+    return "\n".join(cli("list", name, *errata).out)
+
+
+def programs(text, mend=()):
+    lines = read_listing(text, "scan").lines
+    for area, line, typed, _ in mend:
+        lines.setdefault(area, {}).update(read_listing(typed, "mend").lines[0])
+        assert line in lines[area]
+    return {(area, n): code for area in lines for n, code in lines[area].items() if code}
+
+
+def verified(name, text, **options):
+    area = 9 if name.startswith("espina") else None
+    return fx702p.verify(text=text, printout=name, area=area, check=False, **options)
+
+
+def planted(random, name, count):
+    """Slips anywhere in the numbered lines, each of which changes the output by itself."""
+    right = listing(name)
+    places = [at for row in re.finditer(r"(?m)^\d.*", right) for at in range(*row.span())]
+    slips = {}
+    while len(slips) < count:
+        at = random.choice(places)
+        if others := "".join(g.replace(right[at], "") for g in CONFUSIONS if right[at] in g):
+            read = random.choice(others)
+            try:
+                alone = right[:at] + read + right[at + 1 :]
+                if verified(name, alone, max_statements=300_000).agrees:
+                    continue
+            except fx702p.FileError:
+                pass
+            slips[at] = read
+    return "".join(slips.get(at, character) for at, character in enumerate(right))
+
+
+def case(arguments):
+    count, seed, seconds = arguments
+    name = NAMES[seed % len(NAMES)]
+    text = planted(Random(f"{count} {seed}"), name, count)
+    start = time.perf_counter()
+    try:
+        mends = verified(name, text, mend=True, seconds=seconds).mends
+    except fx702p.FileError:
+        mends = []
+    right = programs(listing(name))
+    if any(programs(text, mend) == right for mend in mends):
+        outcome = OUTCOMES[len(mends) > 1]
+    else:
+        outcome = OUTCOMES[2 + bool(mends)]
+    if outcome in OUTCOMES[2:]:
+        changed = [row for row in text.split("\n") if row not in listing(name).split("\n")]
+        print(f"  {outcome}: {name} {changed}", file=sys.stderr, flush=True)
+    return outcome, time.perf_counter() - start
+
+
+if __name__ == "__main__":
+    *counts, seconds = [*map(int, sys.argv[1:])] or [240, 60, 60, 30]
+    print(hardware())
+    with ProcessPoolExecutor() as pool:
+        for slips, cases in enumerate(counts, 1):
+            results = list(pool.map(case, [(slips, seed, seconds) for seed in range(cases)]))
+            tally = Counter(outcome for outcome, _ in results)
+            took = statistics.median(took for _, took in results) if results else 0
+            row = ", ".join(f"{tally[outcome]} {outcome}" for outcome in OUTCOMES)
+            print(f"{slips} slips, {cases} cases: {row}; median {took:.1f} s", flush=True)

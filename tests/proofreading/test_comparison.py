@@ -1,0 +1,228 @@
+import json
+from pathlib import Path
+
+import pytest
+
+import fx702p
+from fx702p.proofreading.typography import Likeness, compare
+from tests.manual.test_printouts import REMAINDER
+from tests.support import ESPINA, ESPINA_ANSWERS, Terminal, cli, write
+
+
+def verdicts(listing, printout, **options):
+    report = fx702p.verify(text=listing, printout=printout + "\n", check=False, **options)
+    return [line.verdict for line in report.lines]
+
+
+def agrees(listing, printout, **options):
+    return fx702p.verify(text=listing, printout=printout + "\n", check=False, **options).agrees
+
+
+@pytest.mark.parametrize(
+    ("printed", "shown"),
+    [
+        ("A = 0,032", "A= 0.032"),
+        ("Y0, Y1, Y2H?", "Y0, Y1, Y2, H?"),
+        ("pra · aproximación", "PRA. APROXIMACION"),
+        ("X: - 1.5 E-04", "X=-1.5E-04"),
+        ("1.5E+10", " 1.5E 10"),
+        ("0.0320 324377", " 0.0320324377"),
+        ("14... 2", " 14... 2"),
+        ("1,2", " 1, 2"),
+        ("NO.5", "NO. 5"),
+    ],
+)
+def test_typography(printed, shown):
+    assert compare(printed, shown).likeness is Likeness.TYPOGRAPHY
+
+
+@pytest.mark.parametrize(
+    ("printed", "shown"),
+    [
+        ("A= 0.033", "A= 0.032"),
+        ("A= 5", "A=-5"),
+        ("B= 5", "A= 5"),
+        ("15", " 1.5"),
+        ("1,5", " 15"),
+        ("1,5", " 1 5"),
+        (".5", " 5"),
+        ("12 3", " 1 23"),
+        ("1.5E04", " 1.5E-04"),
+        ("0.50", " 0.5"),
+        ("X<5", "X>5"),
+        ("ERR-3 IN P0-10", "ERR-3 IN P0-20"),
+    ],
+)
+def test_what_is_more_than_typography(printed, shown):
+    assert compare(printed, shown).likeness < Likeness.TYPOGRAPHY
+
+
+COUNT = '10 FOR I=1 TO 4:PRT "N=";I:NEXT I'
+
+
+@pytest.mark.parametrize(
+    ("printout", "expected"),
+    [
+        ("N= 1/N= 2/N= 3/N= 4", "same same same same"),
+        ("N= 1/N= 3/N= 4", "same missing same same"),
+        ("N= 1/N= 2/N= 3", "same same same missing"),
+        ("N= 1/HELLO/N= 2/N= 3/N= 4", "same extra same same same"),
+        ("N= 1/N= 2/N= 3/N= 4/N= 5", "same same same same extra"),
+        ("RUN/```/N=1//N= 7/N= 3/N= 4", "same typography differs same same"),
+    ],
+)
+def test_lines_are_paired(printout, expected):
+    assert verdicts(COUNT, printout.replace("/", "\n")) == expected.split()
+
+
+PAPER = "RUN\n\nA/B...A?\n100\nA/B...B?\n7\n 14... 2\n\nA/B...A?\n250\nA/B...B?\n11\n 22... 8"
+
+
+@pytest.mark.parametrize("rows", range(3, 14))
+def test_the_fp_10_manuals_paper_may_end_anywhere_in_its_endless_program(rows):
+    assert agrees(REMAINDER, "\n".join(PAPER.split("\n")[:rows]))
+
+
+def test_a_wrong_result_does_not_put_the_answers_out_of_step():
+    found = verdicts(REMAINDER, PAPER.replace(" 14... 2", "SOMETHING\nELSE"))
+    assert (found[5:7], set(found[7:])) == (["differs", "extra"], {"same"})
+
+
+@pytest.mark.parametrize(
+    ("listing", "printout", "agreed"),
+    [
+        ("10 A=A+1:PRT A:GOTO 10", "1\n2", True),
+        ("10 A=A+1:PRT A;:GOTO 10", " 1 2 3 4 5 6 7 8 9 1\n0 11", True),
+        ("10 A=A+1:PRT A;:GOTO 10", " 1 2 3 4 5 6 7 8 9 1\n0 12", False),
+        ('10 PRT 1\n20 IF KEY="" THEN 20', "1", True),
+        ("10 INP A:IF A>0;PRT A*2:GOTO 10", "?\n2\n4", True),
+        ("10 INP A:PRT A:INP B:PRT B", "?\n2\n2", False),
+        ("10 PRT 1:PRT 1/0", "1\nERR-3 IN P0-10", True),
+        ("10 PRT 1:PRT 1/0:GOTO 10", "1", False),
+        ("10 PRT 1\n20 GOTO 20", "1\n2", False),
+        ("10 INP A:PRT A", "?\n1,5\nERR-2 IN P0-10\n?\n2,5\n2,5", True),
+        ("10 INP A$:PRT LEN(A$)", "?\n1,5\n3", True),
+        ('10 INP "N",N:PRT N*2', "N? 21\n 42", True),
+        ('10 PRT "WHY?":INP A:PRT A', "WHY?\n?\n5\n5", True),
+        ("10 INP $:PRT LEN($)", "?\nABCDEFGHIJKLMNOPQRST\nUV\n22", True),
+        ('10 PRT "ABCDEFGHIJKLMNOP";1/3,2', "ABCDEFGHIJKLMNOP 0.3\n333333333\n2", True),
+        ("10 PRT 1:END\n20 PRT 2", "RUN\n1\nRUN 20\n2", True),
+        ("10 PRT 1\nLIST #3\n10 PRT 3", "READY P3\nRUN\n3", True),
+        ("10 PRT 1:MODE 7:PRT 2:MODE 8:PRT 3", "2", True),
+    ],
+)
+def test_forms_of_printout(listing, printout, agreed):
+    assert agrees(listing, printout, max_statements=50_000) is agreed
+
+
+def test_results_only():
+    results = " 14... 2\n\n 22... 8"
+    assert agrees(REMAINDER, results, answers="100 7 250 11")
+    assert agrees(REMAINDER, "// input: 100 7 250 11\n" + results)
+    assert agrees(REMAINDER, PAPER, answers="100 7 250 11")
+    assert not agrees(REMAINDER, results, answers="100 7 250 12")
+    assert (
+        "use --input"
+        in cli("verify", write("a.bas", REMAINDER), "--printout", write("p", results)).out[-1]
+    )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_transcript_of_run_in_any_encoding(encoding):
+    transcript = "\r\n".join(cli("run", *ESPINA, "--input", ESPINA_ANSWERS).out)
+    assert (
+        cli("verify", *ESPINA, "--printout", write("p", transcript.encode(encoding)), "--exact")[0]
+        == 0
+    )
+
+
+@pytest.mark.parametrize("empty", ["", "\n \n", "```\n```", "RUN", "// nothing"])
+def test_an_empty_printout_is_refused(empty):
+    status, out, err = cli("verify", write("a.bas", "10 END"), "--printout", write("p", empty))
+    assert (status, out, "p: the printout is empty" in err) == (2, [], True)
+
+
+def test_espinas_printout_lies_within_the_spread():
+    report = fx702p.verify(*ESPINA, printout="espina-1984")
+    assert [line.verdict for line in report.lines[-3:]] == ["within spread"] * 3
+    assert not fx702p.verify(*ESPINA, printout="espina-1984", exact=True, check=False).agrees
+
+
+EXPONENTIAL = "6.9,LN21.4 12.9,LN15.7 19.8,LN12.1 26.7,LN8.5 35.1,LN5.2"
+POWER = "LN28,LN2410 LN30,LN3033 LN33,LN3895 LN35,LN4491 LN38,LN5717"
+
+
+@pytest.mark.parametrize(
+    ("data", "expression", "manual"),
+    [
+        ("", "HTN 2.5", "0.9866142981"),
+        (EXPONENTIAL, "LRB", "-0.04920370831"),
+        (EXPONENTIAL, "COR", "-0.9972473519"),
+        (POWER, "EXP LRA", "0.2388010829"),
+        (POWER, "LRB", "2.771866148"),
+        (POWER, "COR", "0.9989062562"),
+    ],
+)
+def test_the_spread_explains_the_known_differences_from_the_manual(data, expression, manual):
+    listing = "".join(f"{n} STAT {datum}\n" for n, datum in enumerate(data.split(), 1))
+    assert verdicts(f"{listing}99 PRT {expression}", manual) == ["within spread"]
+
+
+@pytest.mark.parametrize(
+    ("expression", "printed", "verdict"),
+    [
+        ("LN 90", "4.499809671", "within spread"),
+        ("LN 90", "4.499809673", "differs"),
+        ("2/3", "0.6666666666", "differs"),
+        ("LN 90*0+2/3", "0.6666666666", "differs"),
+        ("SIN 30", "0.5000000001", "differs"),
+        ("SQR 1.5129", "1.230000001", "differs"),
+        ("12345.6↑2", "152413839.5", "differs"),
+        ("LN 7-LN 7", "1E-10", "differs"),
+        ("LN 35-3.555348", "6.149E-08", "wide spread"),
+    ],
+)
+def test_only_what_an_inexact_function_touched_may_differ(expression, printed, verdict):
+    assert verdicts(f"10 PRT {expression}", printed) == [verdict]
+
+
+def test_the_report():
+    write("a.bas", '10 PRT "X=";LN 90\n20 PRT LN 35-3.555348\n30 PRT 2')
+    write("a.printout", "X = 4,499809671\n6.149E-08\n3\x1b[2J")
+    status, out, _ = cli("verify", "a.bas")
+    assert (status, out[1].split(), "proves little" in "".join(out)) == (
+        1,
+        ["X", "=", "4,499809671", "≈", "X=", "4.49980967"],
+        True,
+    )
+    assert out[-2:] == [
+        "They disagree in 1 of 3 lines, first at a.printout:3:",
+        "  shown by P0-30 PRT 2",
+    ]
+    assert "\x1b" not in "".join(out)
+    document = json.loads("".join(cli("verify", "a.bas", "--json").out))
+    assert (document["agrees"], document["mends"]) == (False, [])
+    assert document["lines"][0] == {
+        "printout": "X = 4,499809671",
+        "emulator": "X= 4.49980967",
+        "verdict": "within spread",
+        "place": {"area": 0, "line": 10},
+        "certain_digits": [9],
+    }
+
+
+def test_colour_on_a_terminal():
+    with Terminal("verify", write("a.bas", "10 PRT 1"), "--printout", write("p", "2")) as terminal:
+        assert terminal.exit_status() == 1
+        assert terminal.screen.buffer[1][0].fg == "red"
+
+
+def test_the_tape_is_read_and_never_written_and_the_printer_gets_one_run():
+    fx702p.run(text='10 A=4:PUT "D" A', tape="tape")
+    before = {path: path.read_bytes() for path in Path("tape").iterdir()}
+    write("a.bas", '10 GET "D" A:A=A+1:PUT "D" A:GET "D" B:MODE 7:WAIT 0:PRT B*LN 2')
+    options = ["--tape", "tape", "--printer", "paper", "--mend", "--seconds", 1]
+    assert cli("verify", "a.bas", "--printout", write("p", "3.465735903"), *options).status == 0
+    assert cli("verify", "a.bas", "--printout", write("p", "7.624618986"), *options).status == 0
+    assert {path: path.read_bytes() for path in Path("tape").iterdir()} == before
+    assert Path("paper").read_text() == " 3.465735903\n" * 2
