@@ -1,5 +1,6 @@
 """The character set. The codes are those that Marcus von Cube's casutil documents."""
 
+import re
 import unicodedata
 from string import ascii_uppercase, digits
 
@@ -41,12 +42,15 @@ _TYPOGRAPHY = {
     "...": "…",
 }
 _STRAIGHTEN = str.maketrans({odd: plain for plain, odds in _TYPOGRAPHY.items() for odd in odds})
+_ODD_ASCII = re.compile(f"[{re.escape(''.join(c for c in map(chr, _STRAIGHTEN) if c.isascii()))}]")
 _UPPER = str.maketrans(ascii_uppercase.lower(), ascii_uppercase)
 _STAND_INS = dict(zip("[]{}\\|~¡·", "()()//-!.", strict=True))
 
 
 def straighten(text: str) -> str:
     """Undo the typography of scans, web pages and word processors."""
+    if text.isascii() and not _ODD_ASCII.search(text):
+        return text
     return unicodedata.normalize("NFC", text).translate(_STRAIGHTEN)
 
 

@@ -173,8 +173,8 @@ class Machine:
 
     @property
     def lines_reached(self) -> set[Place]:
-        """Every line that the latest run has reached, and perhaps some that follow those."""
-        return lines_reached(self._state)
+        """Every line that the latest run has reached."""
+        return {entry.place for entry in lines_reached(self._state)}
 
     @property
     def stopped(self) -> bool:

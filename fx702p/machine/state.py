@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable, Generator, Iterator
+from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, Err, Place
 from fx702p.machine.devices import Printer, Recorder
@@ -26,16 +27,24 @@ Action = Callable[["State", "Statement"], "Statement | Dialogue | None"]
 class Statement:
     """One statement at its place in a program, linked to what follows it."""
 
-    __slots__ = ("action", "at", "following", "next_line", "place", "plain", "source")
+    __slots__ = ("action", "at", "following", "label", "next_line", "place", "source")
 
     def __init__(self, action: Action, place: Place, source: bytes, at: int = 0) -> None:
         self.action = action
-        self.plain: Action | None = None  # its own action, once `action` may be a fused one
+        self.label: int | None = None  # by which the compiled program can be entered here
         self.place = place
         self.source = source
         self.at = at
         self.following: Statement | None = None
         self.next_line: Statement | None = None
+
+
+class Program(NamedTuple):
+    """The lines that have run so far, as one function of the state and a label."""
+
+    run: Callable[["State", int], "Statement | Dialogue | None"]
+    lines: int
+    statements: int  # the most that it runs between two looks at its budget
 
 
 class Loop:
@@ -65,6 +74,8 @@ class State:
         self.wait: int | None = None
         self.linked: tuple[Area, ...] = ()  # the areas that `entries` was made from
         self.entries: list[dict[int, Statement]] = []  # by area and line number
+        self.program: Program | None = None
+        self.uncompiled = 0  # statements run one by one, since compiling was last considered
         self.statement: Statement | None = None
         self.calls: list[
             tuple[Statement, Statement | None]

@@ -18,6 +18,7 @@ from fx702p.number.arithmetic import (
     overflow,
     settle,
 )
+from fx702p.number.binary import certain
 
 MAX_EXP_ARGUMENT = 230
 MAX_FACTORIAL = 69
@@ -32,10 +33,19 @@ def power(base: Decimal, exponent: Decimal) -> Decimal:
         return ZERO
     if base < 0 and not is_whole(exponent):
         raise impossible("a negative number needs a whole exponent")
+    if (result := _binary_power(float(base), float(exponent))) is not None:
+        return result
     try:
         return settle(_GUARDED.power(base, exponent))
     except ArithmeticError:
         raise overflow() from None
+
+
+def _binary_power(base: float, exponent: float) -> Decimal | None:
+    logarithm = abs(exponent * math.log(abs(base)))
+    if logarithm > MAX_EXP_ARGUMENT or abs(exponent) > 1e9:
+        return None
+    return certain(math.pow(base, exponent), abs(exponent) + logarithm)
 
 
 def factorial(x: Decimal) -> Decimal:
@@ -47,25 +57,29 @@ def factorial(x: Decimal) -> Decimal:
 def square_root(x: Decimal) -> Decimal:
     if x < 0:
         raise impossible("SQR needs a number of 0 or more")
-    return settle(_GUARDED.sqrt(x))
+    result = certain(math.sqrt(x), 0.5)
+    return settle(_GUARDED.sqrt(x)) if result is None else result
 
 
 def exp(x: Decimal) -> Decimal:
-    if x.copy_abs() > MAX_EXP_ARGUMENT:
+    if (size := abs(argument := float(x))) > MAX_EXP_ARGUMENT:
         raise impossible(f"EXP needs a number from -{MAX_EXP_ARGUMENT} to {MAX_EXP_ARGUMENT}")
-    return settle(_GUARDED.exp(x))
+    result = certain(math.exp(argument), size)
+    return settle(_GUARDED.exp(x)) if result is None else result
 
 
 def ln(x: Decimal) -> Decimal:
     if x <= 0:
         raise impossible("LN needs a number above 0")
-    return settle(_GUARDED.ln(x))
+    result = certain(y := math.log(float(x)), y and 1 / abs(y))
+    return settle(_GUARDED.ln(x)) if result is None else result
 
 
 def log(x: Decimal) -> Decimal:
     if x <= 0:
         raise impossible("LOG needs a number above 0")
-    return settle(_GUARDED.log10(x))
+    result = certain(y := math.log10(float(x)), y and 1 / abs(y))
+    return settle(_GUARDED.log10(x)) if result is None else result
 
 
 def fraction(x: Decimal) -> Decimal:

@@ -1,5 +1,9 @@
-"""Circular and hyperbolic functions, which `decimal` lacks, by way of mpmath."""
+"""Circular and hyperbolic functions, which `decimal` lacks.
 
+Each is tried in binary first, with its condition number, and otherwise worked out by mpmath.
+"""
+
+import math
 import threading
 from collections.abc import Callable
 from decimal import Decimal
@@ -7,12 +11,14 @@ from enum import Enum
 from functools import cache
 from typing import Any
 
-from fx702p.number.arithmetic import ONE, PI, WIDE, impossible, settle
+from fx702p.number.arithmetic import PI, WIDE, impossible, settle
+from fx702p.number.binary import certain
 from fx702p.number.functions import MAX_EXP_ARGUMENT
 
 _TRUE_RIGHT_ANGLE = Decimal("1.570796326794896619231321691639751442099")
 _LARGEST = Decimal("1E99")
 _MAX_QUADRANTS = 16
+_ANGLE_ROUNDINGS = 4  # in making a float of an angle, and in changing its unit
 _LOCK = threading.Lock()  # mpmath keeps its precision and its constants in shared state
 
 
@@ -22,6 +28,11 @@ class Angle(Enum):
     DEG = Decimal(90)
     RAD = WIDE.divide(PI, 2)
     GRA = Decimal(100)
+
+    def __init__(self, right_angle: Decimal) -> None:
+        self.right_angle = right_angle
+        self.limit = WIDE.multiply(right_angle, _MAX_QUADRANTS)
+        self.in_radians = 1.0 if right_angle < 2 else math.pi / 2 / float(right_angle)
 
 
 @cache
@@ -41,88 +52,137 @@ def _precisely(name: str, *arguments: Decimal) -> Decimal:
 
 
 def _reduce(x: Decimal, unit: Angle) -> tuple[int, Decimal]:
-    """Split |x| into whole right angles and the rest, in radians."""
-    if x.copy_abs() >= WIDE.multiply(unit.value, _MAX_QUADRANTS):
+    """Split |x| into whole right angles and the rest. This is exact, so it is done in decimal."""
+    size = x.copy_abs()
+    if size < unit.right_angle:
+        return 0, size
+    if size >= unit.limit:
         raise impossible("an angle must be below 1440 degrees (8π radians, 1600 grads)")
-    quadrants, rest = WIDE.divmod(x.copy_abs(), unit.value)
-    if unit is not Angle.RAD:
-        rest = WIDE.divide(WIDE.multiply(rest, _TRUE_RIGHT_ANGLE), unit.value)
+    quadrants, rest = WIDE.divmod(size, unit.right_angle)
     return int(quadrants), rest
 
 
-def _sine(quadrants: int, rest: Decimal) -> Decimal:
-    value = _precisely("cos" if quadrants % 2 else "sin", rest)
-    return value.copy_negate() if quadrants % 4 >= 2 else value
-
-
-def _from_radians(radians: Decimal, unit: Angle) -> Decimal:
+def _radians(angle: Decimal, unit: Angle) -> Decimal:
     if unit is Angle.RAD:
-        return settle(radians)
-    return settle(WIDE.divide(WIDE.multiply(radians, unit.value), _TRUE_RIGHT_ANGLE))
+        return angle
+    return WIDE.divide(WIDE.multiply(angle, _TRUE_RIGHT_ANGLE), unit.right_angle)
+
+
+def _sine(quadrants: int, rest: Decimal, unit: Angle) -> Decimal:
+    radians = float(rest) * unit.in_radians
+    if quadrants % 2:
+        y = math.cos(radians)
+        condition = radians * radians / abs(y)  # at least radians · tan radians
+    else:
+        y, condition = math.sin(radians), 1.0
+    negative = quadrants % 4 >= 2
+    result = certain(-y if negative else y, _ANGLE_ROUNDINGS * condition)
+    if result is not None:
+        return result
+    value = _precisely("cos" if quadrants % 2 else "sin", _radians(rest, unit))
+    return settle(value.copy_negate() if negative else value)
 
 
 def sin(unit: Angle, x: Decimal) -> Decimal:
     quadrants, rest = _reduce(x, unit)
-    return settle(_sine(quadrants + 2 * (x < 0), rest))
+    return _sine(quadrants + 2 * x.is_signed(), rest, unit)
 
 
 def cos(unit: Angle, x: Decimal) -> Decimal:
     quadrants, rest = _reduce(x, unit)
-    return settle(_sine(quadrants + 1, rest))
+    return _sine(quadrants + 1, rest, unit)
 
 
 def tan(unit: Angle, x: Decimal) -> Decimal:
     quadrants, rest = _reduce(x, unit)
-    value = _precisely("tan", rest)
-    if quadrants % 2:
-        if not rest:
-            raise impossible("TAN has no value at a right angle")
-        value = WIDE.divide(-1, value)
+    if quadrants % 2 and not rest:
+        raise impossible("TAN has no value at a right angle")
+    radians = float(rest) * unit.in_radians
+    y = math.tan(radians)
+    condition = y and radians * (1 + y * y) / abs(y)
+    y = -1 / y if quadrants % 2 else y
+    if (result := certain(-y if x < 0 else y, _ANGLE_ROUNDINGS * condition)) is not None:
+        return result
+    value = _precisely("tan", _radians(rest, unit))
+    value = WIDE.divide(-1, value) if quadrants % 2 else value
     return settle(value.copy_negate() if x < 0 else value)
+
+
+def _angle(name: str, unit: Angle, radians: float, condition: float, *exact: Decimal) -> Decimal:
+    """What an inverse function gives, in the unit."""
+    if (result := certain(radians / unit.in_radians, condition + _ANGLE_ROUNDINGS)) is not None:
+        return result
+    value = _precisely(name, *exact)
+    if unit is Angle.RAD:
+        return settle(value)
+    return settle(WIDE.divide(WIDE.multiply(value, unit.right_angle), _TRUE_RIGHT_ANGLE))
+
+
+def _condition(x: float, y: float, dx_dy: float) -> float:
+    """Of an inverse function. Where its slope is infinite, x is ±1, which a float holds exactly."""
+    return abs(x / y / dx_dy) if y and dx_dy else 0
 
 
 def asn(unit: Angle, x: Decimal) -> Decimal:
     if x.copy_abs() > 1:
         raise impossible("ASN needs a number from -1 to 1")
-    return _from_radians(_precisely("asin", x), unit)
+    y = math.asin(z := float(x))
+    return _angle("asin", unit, y, _condition(z, y, math.sqrt(1 - z * z)), x)
 
 
 def acs(unit: Angle, x: Decimal) -> Decimal:
     if x.copy_abs() > 1:
         raise impossible("ACS needs a number from -1 to 1")
-    return _from_radians(_precisely("acos", x), unit)
+    y = math.acos(z := float(x))
+    return _angle("acos", unit, y, _condition(z, y, math.sqrt(1 - z * z)), x)
 
 
 def atn(unit: Angle, x: Decimal) -> Decimal:
-    return _from_radians(_precisely("atan", x), unit)
+    return _angle("atan", unit, math.atan(x), 1, x)
 
 
 def to_polar(unit: Angle, x: Decimal, y: Decimal) -> tuple[Decimal, Decimal]:
     if max(x.copy_abs(), y.copy_abs()) > _LARGEST:
         raise impossible("RPC needs numbers from -1E99 to 1E99")
     radius = WIDE.sqrt(WIDE.fma(x, x, WIDE.multiply(y, y)))
-    return settle(radius), _from_radians(_precisely("atan2", y, x), unit)
+    radians = math.atan2(y or 0, x or 0)  # the machine has no negative zero
+    return settle(radius), _angle("atan2", unit, radians, 2, y, x)
 
 
 def _hyperbolic(
-    name: str, accepts: Callable[[Decimal], bool], refusal: str
+    name: str,
+    accepts: Callable[[Decimal], bool],
+    refusal: str,
+    condition: Callable[[float, float], float],
 ) -> Callable[[Decimal], Decimal]:
     def function(x: Decimal) -> Decimal:
         if not accepts(x):
             raise impossible(refusal)
-        return settle(_precisely(name, x))
+        y = getattr(math, name)(z := float(x))
+        result = certain(y, condition(z, y))
+        return settle(_precisely(name, x)) if result is None else result
 
     return function
 
 
-hsn = _hyperbolic("sinh", lambda x: x.copy_abs() <= MAX_EXP_ARGUMENT, "HSN needs -230 to 230")
-hcs = _hyperbolic("cosh", lambda x: x.copy_abs() <= MAX_EXP_ARGUMENT, "HCS needs -230 to 230")
-ahs = _hyperbolic("asinh", lambda x: x.copy_abs() <= _LARGEST, "AHS needs -1E99 to 1E99")
-ahc = _hyperbolic("acosh", lambda x: 1 <= x <= _LARGEST, "AHC needs a number from 1 to 1E99")
-aht = _hyperbolic("atanh", lambda x: x.copy_abs() < 1, "AHT needs a number between -1 and 1")
+def _within(limit: Decimal | int) -> Callable[[Decimal], bool]:
+    return lambda x: x.copy_abs() <= limit
 
 
-def htn(x: Decimal) -> Decimal:
-    if x.copy_abs() > MAX_EXP_ARGUMENT:
-        return ONE.copy_sign(x)
-    return settle(_precisely("tanh", x))
+_EXP_DOMAIN = _within(MAX_EXP_ARGUMENT)
+hsn = _hyperbolic("sinh", _EXP_DOMAIN, "HSN needs -230 to 230", lambda x, y: 1 + abs(x))
+hcs = _hyperbolic("cosh", _EXP_DOMAIN, "HCS needs -230 to 230", lambda x, y: abs(x))
+htn = _hyperbolic("tanh", lambda x: True, "", lambda x, y: 1)
+ahs = _hyperbolic("asinh", _within(_LARGEST), "AHS needs -1E99 to 1E99", lambda x, y: 1)
+ahc = _hyperbolic(
+    "acosh",
+    lambda x: 1 <= x <= _LARGEST,
+    "AHC needs a number from 1 to 1E99",
+    lambda x, y: _condition(x, y, math.sqrt(x * x - 1)),
+)
+aht = _hyperbolic(
+    "atanh",
+    lambda x: x.copy_abs() < 1,
+    "AHT needs a number between -1 and 1",
+    lambda x, y: _condition(x, y, 1 - x * x),
+)

@@ -6,7 +6,7 @@ from itertools import dropwhile, product, takewhile
 
 from fx702p.language.check.flow import Flow
 from fx702p.language.lister import explanation, list_line
-from fx702p.machine.calculator import WIDTH
+from fx702p.machine.calculator import SLICE, WIDTH
 from fx702p.machine.devices import Printer
 from fx702p.proofreading.printout import Row
 from fx702p.proofreading.report import Line, Report, Verdict
@@ -118,7 +118,7 @@ def _spreads(
     """Of each number in each line."""
     ours = [reading(line.text) for line in trial.lines]
     samples = [[line.numbers] for line in ours]
-    limit = min(setup.max_statements, 2 * trial.machine.statements + 1000)
+    limit = min(setup.max_statements, 2 * trial.machine.statements + SLICE)
     strayed = 0
     for seed in range(RERUNS):
         nudger = Nudger(seed)

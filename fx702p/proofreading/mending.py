@@ -46,6 +46,7 @@ class Candidate(NamedTuple):
     first_wrong: Shown | None
     statements: int
     timed_out: bool
+    output: int  # a hash
 
 
 class Search:
@@ -74,9 +75,10 @@ class Search:
         order = count()
         waiting: list[tuple[tuple[float, ...], Candidate, int, int]] = []
 
-        def wait(candidate: Candidate, step: int, guesses: int) -> None:
-            """`guesses` are its slips since the last that plainly helped."""
+        def wait(candidate: Candidate, step: int, guesses: int, is_idle: bool = False) -> None:
+            """`guesses` are the slips since one plainly helped. An idle one changed nothing."""
             *plain, digits = (-part for part in candidate.score)
+            digits = math.inf if is_idle else digits
             rank = (step > 1 and guesses > 0, *plain, guesses + (step > 1), digits, next(order))
             heapq.heappush(waiting, (rank, candidate, step, guesses))
 
@@ -92,7 +94,7 @@ class Search:
                 if child.score[:-1] > parent.score[:-1]:
                     wait(child, 0, 0)
                 elif not guesses or child.score.digits > parent.score.digits + 1:
-                    wait(child, 0, guesses + 1)
+                    wait(child, 0, guesses + 1, is_idle=child.output == parent.output)
         yield from self._find_rivals()
 
     def _expand(self, parent: Candidate, step: int) -> Generator[float, None, list[Candidate]]:
@@ -163,13 +165,13 @@ class Search:
         score = Score(-self._listing.faults(slips), leading, agreeing, round(sum(digits), 1))
         first_wrong = next(iter(trial.lines[leading:]), None)
         timed_out = trial.ending is Ending.CUT_SHORT and machine.statements >= limit
+        output = (trial.ending, *(line.text for line in trial.lines))
         reached = machine.lines_reached
         self._tried[slips] = Candidate(
-            slips, score, reached, first_wrong, machine.statements, timed_out
+            slips, score, reached, first_wrong, machine.statements, timed_out, hash(output)
         )
 
         if slips and not self._listing.unreadable(slips) and _may_agree(trial, leading):
-            output = (trial.ending, *(line.text for line in trial.lines))
             if output not in self._excuses:
                 report = yield from compare(setup)
                 excuses = report.wide + len(report.remarks)

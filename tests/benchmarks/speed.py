@@ -32,20 +32,21 @@ OTHERS_LOOP = """\
 40 SYSTEM
 """
 QUEENS = """\
-10 X=0:N=0
-20 X=X+1:A(X)=8
-30 Y=X
-40 Y=Y-1:IF Y=0 THEN 90
-50 T=A(X)-A(Y):IF T≠0;IF X-Y≠ABS T THEN 40
-60 A(X)=A(X)-1:IF A(X)>0 THEN 30
-70 X=X-1:IF X>0 THEN 60
-80 PRT N:END
-90 IF X<8 THEN 20
-100 N=N+1:GOTO 60"""
+5 FOR Q=1 TO 30:X=0:S=0
+10 R=8
+20 IF X=R THEN 140
+30 X=X+1:A(X)=R
+40 S=S+1:Y=X
+50 Y=Y-1:IF Y=0 THEN 20
+60 T=A(X)-A(Y):IF T=0 THEN 90
+70 IF X-Y≠ABS T THEN 50
+90 A(X)=A(X)-1:IF A(X)≠0 THEN 40
+100 X=X-1:IF X≠0 THEN 90
+140 NEXT Q:PRT S"""
 FUNCTIONS = """\
-10 FOR I=1 TO 2000:X=I/7
-20 S=S+SIN X↑2+COS X↑2+EXP (LN X/2)/X↑.5
-30 NEXT I:PRT #####;S"""
+10 FOR I=1 TO 20000
+20 S=S+SIN (I/17)*COS (I/19)+LN I+EXP (I/9000)+I↑1.5/99
+30 NEXT I:PRT S"""
 STRINGS = """\
 10 $="THE QUICK BROWN FOX JUMPS OVER":FOR I=1 TO 30000
 20 A$=MID(1,1):$=MID(2)+A$:IF A$="O";N=N+LEN(A$)
@@ -98,8 +99,8 @@ def report(name, took, ratio, of="baseline"):
 def workloads():
     for name, work, times in [
         ("the loop", running(LOOP.format(ROUNDS), " 2857095239"), 11),
-        ("eight queens, all 92", running(QUEENS, " 92"), 5),
-        ("SIN, LN, EXP and ↑, 2000 times", running(FUNCTIONS, " 4000"), 5),
+        ("queens", running(QUEENS, " 876"), 11),
+        ("functions", running(FUNCTIONS, " 228833538.7"), 11),
         ("strings, 30000 times", running(STRINGS, " 3000"), 5),
         ("Espina by the API, 1000 times", espina, 1),
     ]:

@@ -43,12 +43,10 @@ def test_one_slip(right, misread, mend):
 def test_several_slips_one_after_another():
     scanned = (
         LISTING.replace("NEXT I\n260", "NEXT 1\n260")
-        .replace("(K/A0)", "(K/AO)")
-        .replace("U*W", "U+W")
+        .replace("LN(E)/(-H)", "LN(E)/(=H)")
+        .replace("(K/A0)-1", "(K/A0)-7")
     )
-    assert mends(scanned) == [
-        [ERRATUM["text"], "60 B=(K/A0)-1", "200 A(2,4)=A(2,4)+U*W", "250 NEXT I"]
-    ]
+    assert mends(scanned) == [[ERRATUM["text"], "40 A=LN (E)/(-H)", "60 B=(K/A0)-1", "250 NEXT I"]]
 
 
 def test_two_slips_of_which_neither_helps_alone():

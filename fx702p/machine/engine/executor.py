@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from fx702p.errors import CalculatorError, Place
-from fx702p.machine.engine.codegen import failing_offset
+from fx702p.machine.engine.codegen import failing_origin
 from fx702p.machine.engine.compiler import completed
-from fx702p.machine.engine.fusion import fuse
 from fx702p.machine.engine.linker import relink
+from fx702p.machine.engine.program import compile_program
 from fx702p.machine.events import Event, Job, Kind
 from fx702p.machine.listings import line_of, visible_source
-from fx702p.machine.state import Dialogue, State, Statement
+from fx702p.machine.state import Dialogue, Program, State, Statement
 from fx702p.number.arithmetic import translate
 
-_SPRINT = 2000  # statements
+_WORTH_COMPILING = 4000  # statements, which take about as long as compiling them does
 
 
 def execute(state: State, statement: Statement | None) -> Job:
@@ -31,10 +31,10 @@ def execute(state: State, statement: Statement | None) -> Job:
             elif state.tracing or state.debugger.active:
                 statement = yield from _observed(state, statement)
             else:
-                count = min(_SPRINT, state.deadline - state.statements)
-                outcome = _sprint(state, statement, count)
-                if isinstance(outcome, Statement) and count == _SPRINT and not state.budget:
-                    fuse(outcome)  # where a whole sprint ends is a sample of where the time goes
+                if state.uncompiled >= _WORTH_COMPILING:
+                    state.uncompiled = 0
+                    compile_program(state)
+                outcome = _sprint(state, statement, state.deadline - state.statements)
                 statement = yield from completed(outcome)
         yield from state.flush()
     except (CalculatorError, ArithmeticError) as fault:
@@ -46,17 +46,30 @@ def execute(state: State, statement: Statement | None) -> Job:
 
 
 def _sprint(state: State, statement: Statement, count: int) -> Statement | Dialogue | None:
-    """The inner loop: take up to `count` statements, as long as none has anything to report."""
-    state.budget = count
+    """The inner loop: run up to `count` statements, as long as none has anything to report."""
+    state.budget, program = count, state.program
     while True:
         state.statement = statement
-        state.budget -= 1
-        action = statement.action  # quicker than calling it as if it were a method
-        outcome = action(state, statement)
-        if type(outcome) is not Statement or not state.budget or state.stop_pressed:
+        if statement.label is not None and program and state.budget > program.statements:
+            outcome = _run_compiled(state, program, statement.label)
+        else:
+            state.budget -= 1
+            state.uncompiled += 1
+            action = statement.action  # quicker than calling it as if it were a method
+            outcome = action(state, statement)
+        is_over = not state.budget or state.stop_pressed or state.uncompiled == _WORTH_COMPILING
+        if type(outcome) is not Statement or is_over:
             state.statements += count - state.budget
             return outcome
         statement = outcome
+
+
+def _run_compiled(state: State, program: Program, label: int) -> Statement | Dialogue | None:
+    try:
+        return program.run(state, label)
+    except BaseException as fault:  # Ctrl-C has its place too
+        state.statement = failing_origin(fault.__traceback__).statement or state.statement
+        raise
 
 
 def _observed(state: State, statement: Statement) -> Dialogue:
@@ -97,7 +110,7 @@ def failure(
     """Report a fault as the calculator's error, with its place."""
     error = translate(fault)
     if error.offset is None:
-        offset = failing_offset(fault.__traceback__)
+        offset = failing_origin(fault.__traceback__).at
         error.offset = at if offset is None else offset
     error.place, error.source = place, source
     with suppress(CalculatorError):  # a printer that fails too must not hide the first fault

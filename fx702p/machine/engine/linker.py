@@ -9,7 +9,7 @@ from fx702p.machine.state import Dialogue, State, Statement
 
 
 def link(state: State) -> None:
-    state.linked = state.memory.areas
+    state.linked, state.program = state.memory.areas, None
     state.entries = [_entries(number, area) for number, area in enumerate(state.memory.areas)]
 
 
@@ -63,6 +63,7 @@ def expand(entry: Statement) -> None:
         last.following = last = statement
 
 
-def lines_reached(state: State) -> set[Place]:
+def lines_reached(state: State) -> list[Statement]:
+    """The first statement of each line that has run, in order."""
     entries = (entry for area in state.entries for entry in area.values())
-    return {entry.place for entry in entries if entry.action is not _first_visit}
+    return [entry for entry in entries if entry.action is not _first_visit]

@@ -1,6 +1,7 @@
 """The variables. A cell holds a number, or a string, or is cleared and reads as either."""
 
 from decimal import Decimal
+from functools import cache
 
 from fx702p.errors import CalculatorError, Err
 from fx702p.language.cells import (
@@ -29,6 +30,13 @@ def describe(value: Value | None) -> str:
     return f'"{value}"' if isinstance(value, str) else str(value or 0)
 
 
+@cache
+def _array(defm: int) -> tuple[dict[int, int], dict[int, dict[int, int]]]:
+    elements = dict(enumerate(range(ARRAY_START, size_of(defm))))
+    rows = {row: {j: elements[row * COLUMNS + j] for j in range(COLUMNS)} for row in range(defm)}
+    return elements, rows
+
+
 class Variables:
     def __init__(self) -> None:
         self.defm = 0
@@ -36,6 +44,8 @@ class Variables:
         # so that storing one is a single write.
         self.numbers: dict[int, Number] = {}
         self._texts: dict[int, str] = {}
+        # It also looks up the cells of A(i) and A(i,j) here, as far as DEFM has made them.
+        self.elements, self.rows = _array(0)
 
     @property
     def size(self) -> int:
@@ -105,6 +115,7 @@ class Variables:
 
     def resize(self, defm: int) -> None:
         self.defm = defm
+        self.elements, self.rows = _array(defm)
         for cell in self.held():
             if cell >= self.size:
                 self.erase(cell)

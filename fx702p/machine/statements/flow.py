@@ -96,9 +96,10 @@ def next_(node: Command) -> Action:
         loops, numbers = state.loops, state.numbers
         if not loops or (loop := loops[-1]).cell != cell:
             loop = _unwind(state, cell)
-        value = (
-            numbers[cell] if cell in numbers else state.variables.number(cell)
-        ) + loop.increment
+        try:
+            value = numbers[cell] + loop.increment
+        except KeyError:
+            value = state.variables.number(cell) + loop.increment
         if type(value) is not int or abs(value) >= WHOLE_LIMIT:
             value = settled(value)
         numbers[cell] = value

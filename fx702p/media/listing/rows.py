@@ -17,7 +17,8 @@ HEADER = re.compile(
 AREA_PREFIX = re.compile(r"(?:P|LIST *# *)([0-9])(?: *[:-] *| +)(?=[0-9])")
 CAPACITY = re.compile(r"VAR *: *([0-9]{1,4}) *PRG *: *([0-9]{1,4})$")
 SECTION = re.compile(r"\*+ *(PRG|VAR) *LIST$")
-LIST_COMMAND = re.compile(r"LIST *(V|ALL|[0-9]{1,4})?$")
+_LIST_COMMAND = re.compile(r"LIST *(V|ALL|[0-9]{1,4})?$")
+_HEADING = re.compile("|".join(f.pattern for f in (HEADER, CAPACITY, SECTION, _LIST_COMMAND)))
 _CLOSED_COMMENT = re.compile(r"^( *)/\*.*?\*/ *(?=\S)")
 
 
@@ -44,7 +45,7 @@ def is_header(text: str) -> bool:
 def is_heading(text: str) -> bool:
     """A header, or another row that the printer puts around its listings."""
     capitals = upper(straighten(text).strip())
-    return any(form.match(capitals) for form in (HEADER, CAPACITY, SECTION, LIST_COMMAND))
+    return bool(_HEADING.match(capitals))
 
 
 def with_prefixes_apart(rows: list[Row]) -> list[Row]:
