@@ -9,8 +9,6 @@ from fx702p.media.contents import Contents, combine
 from fx702p.media.files import AnyPath, Progress, decode_text
 from fx702p.media.listing.reader import read_listing
 from fx702p.media.signatures import is_tape, read_limited
-from fx702p.media.tape.contents import from_tape
-from fx702p.media.tape.reader import choose, files_in
 
 
 def read_file(file: AnyPath, area: int = 0, progress: Progress | None = None) -> Contents:
@@ -22,7 +20,10 @@ def read_file(file: AnyPath, area: int = 0, progress: Progress | None = None) ->
     path, choice = _with_choice(source)
     data = read_limited(path)
     if is_tape(data):
-        return from_tape(choose(files_in(path, data, progress), path, choice), source, area)
+        from fx702p.media.tape import contents, reader  # a listing starts faster without them
+
+        found = reader.choose(reader.files_in(path, data, progress), path, choice)
+        return contents.from_tape(found, source, area)
     if choice is not None:
         raise FileError(f"{source}: # chooses a file on a tape, and {path} is not one")
     return read_listing(decode_text(data, source), source, area)

@@ -53,6 +53,13 @@ def continuous_rates(first: float, last: float, years: float) -> dict[str, float
 
 
 @np.errstate(all="ignore")
+def growth_factors(rate: float) -> dict[str, float | None]:
+    """What a year at a continuous rate multiplies by: exactly, and by equation 29 ("bocaz")."""
+    x = np.float64(rate)
+    return _finite({"exact": np.exp(x), "bocaz": 1 + x * (1 + x / 6) / (1 - x / 3)})
+
+
+@np.errstate(all="ignore")
 def projection(size: float, rate: float, years: float) -> float:
     """Whole powers of 1 + rate, and a straight line between them (section 4)."""
     whole = np.floor(years)

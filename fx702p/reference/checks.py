@@ -12,7 +12,9 @@ _FARTHEST_CEILING = 1e6  # times the largest value; beyond that, K is only round
 NO_SATURATION = "no saturation: the data give no positive, finite ceiling K"
 
 
-def series(t: ArrayLike, y: ArrayLike, least: int) -> tuple[Array, Array]:
+def series(
+    t: ArrayLike, y: ArrayLike, least: int, *, replicates: bool = False
+) -> tuple[Array, Array]:
     """The observations in order of time, once checked."""
     times, values = np.asarray(t, dtype=float), np.asarray(y, dtype=float)
     if times.ndim != 1 or times.shape != values.shape:
@@ -24,8 +26,11 @@ def series(t: ArrayLike, y: ArrayLike, least: int) -> tuple[Array, Array]:
     finite = math.isfinite(float(times[-1]) - float(times[0])) and np.isfinite(values).all()
     if not (finite and (values > 0).all()):
         raise NotApplicable("the times must be finite, and the values finite and positive")
-    if not (np.diff(times) > 0).all():
-        raise NotApplicable("a time is repeated")
+    distinct = 1 + int((np.diff(times) > 0).sum())
+    if distinct < len(times) and not replicates:
+        raise NotApplicable("a time is repeated, and it needs one value for each")
+    if distinct < least:
+        raise NotApplicable(f"too few times: it needs {least}, and there are {distinct}")
     return times, values
 
 
@@ -36,10 +41,22 @@ def spacing(t: Array) -> float:
     return float(t[-1] - t[0]) / (len(t) - 1)
 
 
-def equidistant(t: Array) -> list[int]:
-    """The first point, and the widest later pair that is evenly spaced with it."""
+def equidistant(t: Array, points: ArrayLike | None = None) -> list[int]:
+    """The points at these three times; or the first, and the widest pair evenly spaced with it."""
     offsets = t - t[0]
     tolerance = _EVEN_WITHIN * offsets[-1]
+    if points is not None:
+        wanted = np.sort(np.asarray(points, dtype=float))
+        chosen = [int(np.abs(t - time).argmin()) for time in wanted]
+        if (
+            len({*chosen}) != len(chosen)
+            or len(chosen) != 3
+            or not np.abs(t[chosen] - wanted).max() <= tolerance
+        ):
+            raise NotApplicable("the points must be three of the times observed")
+        if abs(np.diff(t[chosen], 2)[0]) > 2 * tolerance:
+            raise NotApplicable("uneven spacing: the three points must be evenly spaced")
+        return chosen
     middles = np.searchsorted(offsets, offsets / 2 - tolerance)
     halfway = np.abs(offsets[middles] - offsets / 2) <= tolerance
     (ends,) = np.nonzero(halfway & (middles > 0) & (middles < np.arange(len(t))))
@@ -59,11 +76,11 @@ def require_ceiling(k: float, y: Array) -> None:
         raise NotApplicable(NO_SATURATION)
 
 
-def logistic(k: float, b: float, a: float, t: Array, y: Array) -> Logistic:
-    """A curve that a method found with t=0 at the first point, if it is a logistic at all."""
+def logistic(k: float, b: float, a: float, t: Array, y: Array, first: int = 0) -> Logistic:
+    """A curve that a method found with t=0 at its first point, if it is a logistic at all."""
     require_ceiling(k, y)
     if not (math.isfinite(b) and b > 0):
         raise NotApplicable("B is not positive, so the curve is not S-shaped")
     if not (math.isfinite(a) and abs(a) * (t[-1] - t[0]) > 1e-12):
         raise NotApplicable("the data give no rate of growth")
-    return Logistic(float(k), float(b), float(a)).shifted(-t[0])
+    return Logistic(float(k), float(b), float(a)).shifted(-t[first])

@@ -19,19 +19,23 @@ class NotApplicable(ValueError):
 
 @dataclass(frozen=True)
 class Logistic:
-    """y = K / (1 + B·exp(-A·t))"""
+    """y = K / (1 + B·exp(-A·t)). With B below 0, it declines toward K from above."""
 
     K: float
     B: float
     A: float
 
     def __call__(self, t: ArrayLike) -> Array:
-        return self.K * share(math.log(self.B) - self.A * np.asarray(t, dtype=float))
+        exponent = math.log(abs(self.B)) - self.A * np.asarray(t, dtype=float)
+        if self.B > 0:
+            return self.K * share(exponent)
+        # It comes from infinity, and before then has no value.
+        return np.asarray(self.K / -np.expm1(np.where(exponent < 0, exponent, np.nan)))
 
     @property
     def inflection(self) -> float:
-        """The time of the fastest change, at which y is K/2."""
-        return math.log(self.B) / self.A
+        """The time of the fastest change, at which y is K/2. NaN for a decline from above."""
+        return math.log(self.B) / self.A if self.B > 0 else math.nan
 
     def growth_rate(self, t: ArrayLike) -> Array:
         """The relative rate y'/y (Poveda and Manrique, equation 13)."""
@@ -39,10 +43,12 @@ class Logistic:
 
     def shifted(self, origin: float) -> "Logistic":
         """The same curve with t counted from `origin`."""
-        log_b = math.log(self.B) - self.A * origin
+        log_b = math.log(abs(self.B)) - self.A * origin
         if abs(log_b) > _LARGEST_LOGARITHM:
             raise NotApplicable("B is out of range with t=0 so far from the data")
-        return Logistic(self.K, math.exp(log_b) if origin else self.B, self.A)
+        return Logistic(
+            self.K, math.copysign(math.exp(log_b), self.B) if origin else self.B, self.A
+        )
 
 
 @dataclass(frozen=True)

@@ -8,28 +8,30 @@ from fx702p.reference.curves import Logistic, NotApplicable
 
 
 @np.errstate(all="ignore")
-def espina_first(t: ArrayLike, y: ArrayLike) -> Logistic:
-    """The curve through three equidistant points: the first, and the widest pair after it."""
+def espina_first(t: ArrayLike, y: ArrayLike, points: ArrayLike | None = None) -> Logistic:
+    """The curve through three equidistant times: `points`, or the widest from the first on."""
     t, y = series(t, y, 3)
-    first, middle, last = equidistant(t)
+    first, middle, last = equidistant(t, points)
     y0, y1, y2 = y[[first, middle, last]]
     decay = y0 * (y2 - y1) / (y2 * (y1 - y0))  # equation 21
     require_trend(decay)
     k = (decay - 1) * y0 * y1 / (y1 * decay - y0)  # equation 22
-    return logistic(k, k / y0 - 1, -np.log(decay) / (t[middle] - t[0]), t, y)
+    return logistic(k, k / y0 - 1, -np.log(decay) / (t[middle] - t[first]), t, y, first)
 
 
 @np.errstate(all="ignore")
-def espina_second(t: ArrayLike, y: ArrayLike) -> Logistic:
+def espina_second(t: ArrayLike, y: ArrayLike, points: ArrayLike | None = None) -> Logistic:
     """One linearized least-squares correction of the first approximation, from all the points.
 
     The correction is not the same for every origin of t. As in the paper, it is made with
-    t=0 at the first observation.
+    t=0 at the first of the three points.
     """
     t, y = series(t, y, 3)
-    start = espina_first(t - t[0], y)
-    u = y * np.exp(-start.A * (t - t[0]))
-    v = (t - t[0]) * start.B * u
+    chosen = equidistant(t, points)
+    since = t - t[chosen[0]]
+    start = espina_first(since, y, since[chosen])
+    u = y * np.exp(-start.A * since)
+    v = since * start.B * u
     w = start.K - (start.B * u + y)
     # Equations 12 are the normal equations of w = b·u - a·v - k. Solving that directly
     # does not square its condition number.
@@ -41,4 +43,4 @@ def espina_second(t: ArrayLike, y: ArrayLike) -> Logistic:
     if rank < 3:
         raise NotApplicable("the normal equations are singular")
     b, a, k = solution / scale
-    return logistic(start.K + k, start.B + b, start.A + a, t, y)
+    return logistic(start.K + k, start.B + b, start.A + a, t, y, chosen[0])

@@ -23,7 +23,7 @@ def barral_souto(t: ArrayLike, y: ArrayLike, degree: int = 2) -> Generalized:
     """
     if degree < 1:
         raise ValueError("the degree must be 1 or more")
-    t, y = series(t, y, degree + 2)
+    t, y = series(t, y, degree + 2, replicates=True)
     if y.min() == y.max():
         raise NotApplicable("the data give no rate of growth")
     basis, triangle = np.linalg.qr(

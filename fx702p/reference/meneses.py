@@ -15,16 +15,17 @@ from fx702p.reference.curves import Array, Logistic, NotApplicable
 
 
 @np.errstate(all="ignore")
-def three_points(t: ArrayLike, y: ArrayLike) -> Logistic:
-    """I. The curve through the first point and the widest pair evenly spaced with it."""
+def three_points(t: ArrayLike, y: ArrayLike, points: ArrayLike | None = None) -> Logistic:
+    """I. The curve through three equidistant times: `points`, or the widest from the first on."""
     t, y = series(t, y, 3)
-    chosen = equidistant(t)
+    chosen = equidistant(t, points)
     p0, p1, p2 = y[chosen] / y[0]
+    interval = t[chosen[1]] - t[chosen[0]]
     decay = p0 * (p2 - p1) / (p2 * (p1 - p0))
     require_trend(decay)
     k = p1 * (p1 * p2 - 2 * p0 * p2 + p0 * p1) / (p1**2 - p0 * p2)
     b = p2 * (p1 - p0) ** 2 / (p0 * (p1**2 - p0 * p2))
-    return logistic(k * y[0], b, -np.log(decay) / (t[chosen[1]] - t[0]), t, y)
+    return logistic(k * y[0], b, -np.log(decay) / interval, t, y, chosen[0])
 
 
 @np.errstate(all="ignore")

@@ -1,6 +1,7 @@
 """Nonlinear least squares, as the modern yardstick. It needs scipy."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 from fx702p.reference.checks import NO_SATURATION, logistic, series
 from fx702p.reference.curves import Array, Logistic, NotApplicable
 
-_FIRST_CEILINGS = (1.001, 1.05, 1.3, 2, 5, 50)  # times the largest value
+_FIRST_LEVELS = (1.001, 1.05, 1.3, 2, 5, 50)  # of K: so many times beyond the data
 _TOLERANCE = 1e-15
 
 
@@ -21,32 +22,52 @@ class Estimate(Logistic):
 
 @np.errstate(all="ignore")
 def least_squares(t: ArrayLike, y: ArrayLike) -> Estimate:
-    """The curve with the least sum of squared errors in y."""
-    from scipy import optimize
-
-    t, y = series(t, y, 3)
+    """The curve with the least sum of squared errors in y. It may decline toward K from above."""
+    t, y = series(t, y, 3, replicates=True)
     span, top = t[-1] - t[0], y.max()
     x, scaled = (t - t[0]) / span, y / top
     if not 0 < scaled.min() < 1:
         raise NotApplicable("the data give no rate of growth")
+    sign, found = 1, _minimize(x, scaled, 1)
+    if np.cov(x, scaled)[0, 1] < 0 and scaled.min() > 1e-50:
+        above = _minimize(x, scaled, -1)
+        # Where an exponential decline fits best, both come to that limit from either side.
+        if above.cost < found.cost * (1 - 1e-6) and above.x[2] > 0:
+            sign, found = -1, above
+    c, b, a = found.x
+    if found.active_mask[0]:
+        raise NotApplicable(NO_SATURATION)
+    curve = logistic(top / c, np.exp(b) / c, a / span, t, y)
+    if not found.success or np.linalg.cond(found.jac) > 1e10:
+        raise NotApplicable("the data do not settle on one curve")
+    curve = Logistic(curve.K, sign * curve.B, curve.A)
+    return Estimate(curve.K, curve.B, curve.A, _standard_errors(curve, t, y))
 
-    # As y = 1/(c + exp(b - a·x)), growth without a ceiling is c = 0 and not K = ∞.
+
+def _minimize(x: Array, y: Array, sign: int) -> Any:
+    """As y = 1/(c ± exp(b - a·x)), growth without a ceiling is c = 0 and not K = ∞."""
+    from scipy import optimize
+
     def decay(p: Array) -> Array:
-        return np.asarray(np.exp(np.clip(p[1] - p[2] * x, -200, 200)))
+        return np.asarray(sign * np.exp(np.clip(p[1] - p[2] * x, -200, 200)))
+
+    def divisor(p: Array) -> Array:
+        return np.asarray(np.maximum(p[0] + decay(p), 1e-100))
 
     def residuals(p: Array) -> Array:
-        return np.asarray(1 / (p[0] + decay(p)) - scaled)
+        return 1 / divisor(p) - y
 
     def jacobian(p: Array) -> Array:
         e = decay(p)
-        return np.column_stack([term / (p[0] + e) ** 2 for term in (-1, -e, x * e)])
+        return np.column_stack([term / divisor(p) ** 2 for term in (-1, -e, x * e)])
 
-    def start(ceiling: float) -> Array:
-        slope, intercept = np.polyfit(x, np.log(1 - scaled / ceiling) - np.log(scaled), 1)
-        return np.array([1 / ceiling, intercept, -slope])
+    def start(beyond: float) -> Array:
+        level = beyond if sign > 0 else y.min() / beyond
+        slope, intercept = np.polyfit(x, np.log(sign * (1 - y / level)) - np.log(y), 1)
+        return np.array([1 / level, intercept, -slope])
 
-    first = min(map(start, _FIRST_CEILINGS), key=lambda p: float(np.sum(residuals(p) ** 2)))
-    found = optimize.least_squares(
+    first = min(map(start, _FIRST_LEVELS), key=lambda p: float(np.sum(residuals(p) ** 2)))
+    return optimize.least_squares(
         residuals,
         first,
         jacobian,
@@ -57,13 +78,6 @@ def least_squares(t: ArrayLike, y: ArrayLike) -> Estimate:
         gtol=_TOLERANCE,
         max_nfev=200,
     )
-    c, b, a = found.x
-    if found.active_mask[0]:
-        raise NotApplicable(NO_SATURATION)
-    curve = logistic(top / c, np.exp(b) / c, a / span, t, y)
-    if not found.success or np.linalg.cond(found.jac) > 1e10:
-        raise NotApplicable("the data do not settle on one curve")
-    return Estimate(curve.K, curve.B, curve.A, _standard_errors(curve, t, y))
 
 
 def _standard_errors(curve: Logistic, t: Array, y: Array) -> tuple[float, float, float] | None:

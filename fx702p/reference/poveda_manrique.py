@@ -14,7 +14,7 @@ def poveda(t: ArrayLike, y: ArrayLike) -> Logistic:
 
     That is Barral Souto's method of degree 1.
     """
-    t, y = series(t, y, 3)
+    t, y = series(t, y, 3, replicates=True)
     line = barral_souto(t - t[0], y, degree=1)
     log_b, slope = line.coefficients
     return logistic(line.K, np.exp(log_b), -slope, t, y)

@@ -10,11 +10,13 @@ from fx702p.media.bundled import bundled
 _LABELLED = re.compile(r"([A-Z][A-Z0-9.]*?) ?=([- ][0-9.]+(?:E[- ][0-9]+)?)")
 
 
-def run_bundled(programs: Sequence[str], answers: Iterable[float]) -> Result:
+def run_bundled(
+    programs: Sequence[str], answers: Iterable[float], area: int | None = None
+) -> Result:
     """The answers are typed with the 12 digits that the machine keeps."""
     paths = bundled(".bas")
     typed = [f"{answer:.12g}" for answer in answers]
-    return run(*(paths[name] for name in programs), answers=typed, check=False)
+    return run(*(paths[name] for name in programs), answers=typed, area=area, check=False)
 
 
 def shown(result: Result) -> list[tuple[str, Decimal]]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from fx702p import reference
 from fx702p.reference import Generalized, Logistic
-from fx702p.reference.checks import equidistant, spacing
+from fx702p.reference.checks import spacing
 from fx702p.reference.curves import Array
 from fx702p.study import espina
 
@@ -16,13 +16,14 @@ Curve = Logistic | Generalized
 
 class Program(NamedTuple):
     files: tuple[str, ...]
-    answers: Callable[[Array, Array], list[float]]  # for times counted from the first
+    answers: Callable[[Array, Array, list[int]], list[float]]  # from t, y and the three points
     results: slice = slice(None)  # which of its displays belong to this method
 
 
 class Method(NamedTuple):
     fit: Callable[..., Curve]
     program: Program | None
+    takes_points: bool = False  # whether it starts from three of them
 
 
 class Published(NamedTuple):
@@ -32,26 +33,28 @@ class Published(NamedTuple):
     A: str
 
 
-def _three(t: Array, y: Array) -> list[float]:
-    chosen = equidistant(t)
+def _three(t: Array, y: Array, chosen: list[int]) -> list[float]:
     return [*y[chosen], t[chosen[1]]]
 
 
-def _values(t: Array, y: Array) -> list[float]:
+def _values(t: Array, y: Array, chosen: list[int]) -> list[float]:
     return [len(y), spacing(t), *y]
 
 
-def _pairs(t: Array, y: Array) -> list[float]:
+def _pairs(t: Array, y: Array, chosen: list[int]) -> list[float]:
     return [len(y), *np.column_stack([t, y]).ravel()]
 
 
 METHODS = {
-    "espina-first": Method(reference.espina_first, Program(espina.FILES, _three)),
+    "espina-first": Method(reference.espina_first, Program(espina.FILES, _three), True),
     "espina-second": Method(
         reference.espina_second,
-        Program(espina.FILES, lambda t, y: _three(t, y) + _pairs(t, y), slice(3, None)),
+        Program(espina.FILES, lambda *given: _three(*given) + _pairs(*given), slice(3, None)),
+        True,
     ),
-    "three-points": Method(reference.three_points, Program(("meneses-three-points",), _three)),
+    "three-points": Method(
+        reference.three_points, Program(("meneses-three-points",), _three), True
+    ),
     "three-sums": Method(reference.three_sums, Program(("meneses-three-sums",), _values)),
     "hotelling": Method(reference.hotelling, Program(("meneses-hotelling",), _values)),
     "autoregressive": Method(

@@ -1,17 +1,28 @@
-"""Draws the data, the fitted curves and their residuals. It needs matplotlib."""
+"""Draws the data, the fitted curves, their residuals, logits and growth rates.
 
+It needs matplotlib.
+"""
+
+import io
 import os
+import warnings
 from collections.abc import Sequence
 from importlib.util import find_spec
+from typing import Any
 
 import numpy as np
 
 from fx702p.errors import FileError, printable
-from fx702p.media.files import replacing
+from fx702p.media.files import kept, write_keeping
+from fx702p.reference.curves import Array
+from fx702p.study import tables
+from fx702p.study.data import dates
 from fx702p.study.data.series import Series
-from fx702p.study.fitting import INSTALL_EXTRA, Fit
+from fx702p.study.extra import INSTALL_EXTRA
+from fx702p.study.fitting import Fit
 
 _MOST_POINTS = 2000
+_HIGHEST_DRAWN = 5  # times the data; a higher K would flatten them, and is only in the legend
 _DASHES = ("-", "--", "-.", ":")
 
 
@@ -26,8 +37,12 @@ def check_plot(path: str) -> str:
 
 
 @np.errstate(all="ignore")
-def plot(path: str, series: Series, fits: Sequence[Fit], origin: float, also: list[float]) -> None:
-    """The time axis reaches past the data, and to the times in `also`."""
+def plot(
+    path: str, series: Series, fits: Sequence[Fit], origin: float, also: list[float]
+) -> list[str]:
+    """The time axis reaches past the data, and to the times in `also`. Returns any remarks."""
+    from matplotlib import rc_context
+    from matplotlib.dates import ConciseDateFormatter
     from matplotlib.figure import Figure
 
     every = -(-len(series.times) // _MOST_POINTS)
@@ -38,21 +53,63 @@ def plot(path: str, series: Series, fits: Sequence[Fit], origin: float, also: li
         raise FileError(f"{path}: the numbers are too large to draw")
     size = 5 if len(times) < 100 else 1
 
-    figure = Figure(figsize=(8, 6), layout="constrained")
-    curves, residuals = figure.subplots(2, sharex=True, height_ratios=[2, 1])
-    curves.plot(times, values, "ko", markersize=size, label="data", zorder=3)
+    figure = Figure(figsize=(11, 7), layout="constrained")
+    (curves, logits), (residuals, rates) = figure.subplots(2, 2, sharex=True, height_ratios=[3, 2])
+    observed, along = _axis(times, series), _axis(grid, series)
+    curves.plot(observed, values, "ko", markersize=size, label="data", zorder=3)
     for index, fit in enumerate(fits):
-        dashes = _DASHES[index % len(_DASHES)]  # so that curves that coincide both show
-        curves.plot(grid, fit.curve(grid - origin), dashes, label=fit.method)
+        # The dashes differ, so that curves that coincide both show.
+        style: dict[str, Any] = {"color": f"C{index}", "linestyle": _DASHES[index % len(_DASHES)]}
+        curve, k = fit.curve(grid - origin), fit.curve.K
+        curves.plot(along, curve, label=f"{fit.method}, K = {tables.figure(k, 5)}", **style)
+        if k < _HIGHEST_DRAWN * values.max():
+            curves.axhline(k, linewidth=0.8, alpha=0.7, **style)
         errors = values - fit.curve(times - origin)
-        residuals.plot(times, errors, dashes, marker="o", markersize=size / 2, linewidth=1)
-    curves.set_title(printable(os.path.basename(series.name)), parse_math=False)
-    curves.set_ylabel("value")
-    curves.legend(fontsize="small")
+        residuals.plot(observed, errors, marker="o", markersize=size / 2, linewidth=1, **style)
+        # Poveda and Manrique's test: with the right K, the data lie on the line.
+        logits.plot(along, np.log(np.abs(k / curve - 1)), linewidth=1, **style)
+        logits.plot(
+            observed,
+            np.log(np.abs(k / values - 1)),
+            "o",
+            markersize=size / 1.5,
+            color=style["color"],
+        )
+        rates.plot(along, 100 * fit.curve.growth_rate(grid - origin), **style)
     residuals.axhline(0, color="black", linewidth=0.8)
-    residuals.set(xlabel="year", ylabel="data − curve")
-    for axes in (curves, residuals):
+    curves.legend(fontsize="small")
+
+    used = series.provenance
+    figure.suptitle(printable(os.path.basename(series.name)), parse_math=False)
+    rate = "growth a year, %" if series.clock else f"growth rate, % per {used.time}"
+    for axes, label in (
+        (curves, used.value),
+        (residuals, "data − curve"),
+        (logits, "ln |K/y − 1|"),
+        (rates, rate),
+    ):
+        axes.set_ylabel(printable(label, 50), parse_math=False)
         axes.grid(alpha=0.3)
-        axes.ticklabel_format(useOffset=False, scilimits=(-4, 9))
-    with replacing(path) as file:
-        figure.savefig(file, format=check_plot(path), dpi=110)
+        axes.ticklabel_format(
+            axis="y" if along is not grid else "both", useOffset=False, scilimits=(-4, 9)
+        )
+    for axes in (residuals, rates):
+        axes.set_xlabel(printable(used.time, 50), parse_math=False)
+        if along is not grid:
+            locator = axes.xaxis.get_major_locator()
+            axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+
+    image, kind = io.BytesIO(), check_plot(path)
+    # The same plot is the same file, and a heading in a script that the font lacks is no fault.
+    with rc_context({"svg.hashsalt": ""}), warnings.catch_warnings(action="ignore"):
+        figure.savefig(
+            image, format=kind, dpi=100, metadata={"Date": None} if kind == "svg" else {}
+        )
+    return kept(write_keeping(path, image.getvalue()))
+
+
+def _axis(moments: Array, series: Series) -> Any:
+    """As dates, if the series has them."""
+    if series.clock is None:
+        return moments
+    return [dates.date_of(min(max(moment, 500), 9000), series.clock) for moment in moments]

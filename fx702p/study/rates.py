@@ -15,8 +15,8 @@ class Pair(NamedTuple):
 Pairs = dict[str, Pair]
 
 
-def _emulated(program: str, *answers: float) -> dict[str, float]:
-    return {name: float(value) for name, value in shown(run_bundled([program], answers))}
+def _emulated(program: str, *answers: float, area: int = 0) -> dict[str, float]:
+    return {name: float(value) for name, value in shown(run_bundled([program], answers, area))}
 
 
 def _paired(references: Mapping[str, float | None], emulated: Mapping[str, float]) -> Pairs:
@@ -48,11 +48,22 @@ def years_to_reach(size: float, wanted: float, percent: float | None) -> Pairs |
     return _paired(references, _emulated("bocaz-time", size, wanted, percent or 0))
 
 
-def projection(size: float, percent: float | None, years: float) -> Pair:
+def growth_factors(percent: float | None) -> Pairs:
+    """Of a year at a continuous rate."""
+    if percent is None:
+        return dict.fromkeys(["exact", "bocaz"], Pair(None, None))
+    return _paired(
+        reference.growth_factors(percent / 100), _emulated("bocaz-rates", percent, area=1)
+    )
+
+
+def projections(size: float, percent: float | None, years: float) -> Pairs:
     try:
         if percent is not None:
-            emulated = _emulated("bocaz-projection", size, percent, years)
-            return Pair(reference.projection(size, percent / 100, years), emulated.get("SIZE"))
-    except reference.NotApplicable:
+            bocaz = reference.projection(size, percent / 100, years)
+            exact = size * (1 + percent / 100) ** years
+            p0, p1 = (_emulated("bocaz-projection", size, percent, years, area=n) for n in (0, 1))
+            return {"exact": Pair(exact, p1.get("SIZE")), "bocaz": Pair(bocaz, p0.get("SIZE"))}
+    except (reference.NotApplicable, OverflowError):
         pass
-    return Pair(None, None)
+    return dict.fromkeys(["exact", "bocaz"], Pair(None, None))

@@ -112,3 +112,105 @@ def test_rates_that_never_double(sizes):
 @pytest.mark.parametrize("sizes", [(0, 1, 1), (1, "nan", 1), (1, 2, "x")])
 def test_rate_needs_positive_numbers(sizes):
     assert cli("rate", *sizes)[:2] == (2, [])
+
+
+UNEVEN = "1900,10 1910,13 1920,16.5 1931,24 1943,35 1956,52 1967,68 1981,84 1993,93".replace(
+    " ", "\n"
+)
+
+
+def test_three_points_that_miss_the_data_are_shown_and_flagged():
+    out = cli("fit", write("a.csv", UNEVEN), "--method", "three-points", "--method", "poveda").out
+    assert any(line.endswith("1900, 1910, 1920") for line in out)
+    (warning,) = (line for line in out if "WARNING" in line)
+    assert warning.startswith("three-points") and "K is below them" in warning
+
+
+@pytest.mark.parametrize("method", ["espina-first", "espina-second", "three-points"])
+def test_chosen_points(method):
+    options = ["--method", method, "--points", 1931, 1956, 1981, "--predict", 1931, 1956, 1981]
+    (fit,) = as_json("fit", write("a.csv", UNEVEN), *options)["fits"]
+    assert ([at["year"] for at in fit["through"]], fit["warning"]) == ([1931, 1956, 1981], None)
+    assert fit["digits"] >= 7
+    if method != "espina-second":
+        assert [at["value"] for at in fit["predictions"]] == pytest.approx([24, 52, 84])
+
+
+@pytest.mark.parametrize("points", [(1900, 1910, 1931), (1900, 1905, 1910), (1900, 1900, 1900)])
+def test_points_must_be_observed_and_even(points):
+    assert cli("fit", write("a.csv", UNEVEN), "--points", *points)[:2] == (2, [])
+
+
+def test_a_dated_series_shows_dates():
+    write(
+        "a.csv",
+        "".join(
+            f"2020-03-0{n},{y}\n"
+            for n, y in zip((1, 2, 3, 5, 6), (10, 20, 35, 60, 65), strict=True)
+        ),
+    )
+    arguments = [
+        "fit",
+        "a.csv",
+        "--method",
+        "least-squares",
+        "--predict",
+        "2020-03-06",
+        "--interpolate",
+    ]
+    out = cli(*arguments, "--plot", "a.svg").out
+    assert "t = 0 at 2020-03-01" in out[0]
+    assert not any("2020.1" in line for line in out)
+    assert [line.split()[0] for line in out[-6:]] == [f"2020-03-0{n}" for n in range(1, 7)]
+    (at,) = as_json(*arguments)["fits"][0]["predictions"]
+    assert (at["date"], at["year"]) == ("2020-03-06", pytest.approx(1950 + 25632 / 365.25))
+
+
+def test_month_ends_show_as_they_were_given():
+    ends = ["2020-01-31", "2020-02-29", "2020-03-31", "2020-04-30"]
+    write("a.csv", "".join(f"{day},{y}\n" for day, y in zip(ends, (10, 20, 35, 50), strict=True)))
+    assert [at["date"] for at in as_json("fit", "a.csv", "--table")["fits"][0]["table"]] == ends
+
+
+def test_the_table_is_povedas_tabla_10():
+    out = cli("fit", "medellin", "--method", "poveda", "--table").out
+    printed = "-18.12 2.42 11.57 27.31 9.27 -12.37 -14.55 -0.26 -0.37 4.18"
+    assert [line.split()[-1] for line in out[-10:]] == [f"{x}%" for x in printed.split()]
+    assert out[-10].split()[:2] == ["1912-03-05", "71004"]
+
+
+def test_the_plot_has_the_files_headings_and_k():
+    write("a.csv", "Day,Yeast $x$\n1,10\n2,20\n3,35\n4,50\n5,60\n6,65")
+    for _ in "ab":
+        assert cli("fit", "a.csv", "--method", "least-squares", "--plot", "a.svg").err == ""
+    drawn = Path("a.svg").read_text(encoding="utf-8")
+    for text in ("Day", "Yeast $x$", "least-squares, K = 69.1", "ln |K/y", "growth rate"):
+        assert f"<!-- {text}" in drawn
+
+
+def test_a_decline_toward_k_from_above():
+    """The expected values are scipy's curve_fit on the plain formula."""
+    from scipy.optimize import curve_fit
+
+    values = [100, 80, 68, 61, 57, 55]
+    write("a.csv", "".join(f"{t},{y}\n" for t, y in enumerate(values)))
+    expected, _ = curve_fit(
+        lambda t, k, b, a: k / (1 + b * math.e ** (-a * t)), range(6), values, [50, -0.5, 0.3]
+    )
+    (fit,) = as_json(
+        "fit", "a.csv", "--method", "least-squares", "--predict", -50, "--plot", "a.png"
+    )["fits"]
+    assert [fit[name] for name in "KBA"] == pytest.approx(expected, rel=1e-5)
+    assert (fit["inflection"], fit["predictions"][0]["value"], fit["warning"]) == (None, None, None)
+
+
+def test_the_exact_projection():
+    projection = as_json("rate", 100, 200, 1, "--project", 0.5)["projection"]
+    assert projection["bocaz"] == pytest.approx({"reference": 300, "emulator": 300})
+    assert list(projection["exact"].values()) == pytest.approx([200 * 2**0.5] * 2)
+
+
+def test_bocazs_formula_29():
+    """His example of Rio de Janeiro."""
+    factor = as_json("rate", 2335.9, 3223.4, 10)["factor"]["bocaz"]
+    assert [round(x, 4) for x in factor.values()] == [1.0327, 1.0327]

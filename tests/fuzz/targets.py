@@ -27,6 +27,7 @@ from fx702p.media.tape.folder import TapeFolder
 from fx702p.study.data.series import read_series
 from tests import cassette
 from tests.fuzz import generate
+from tests.study.test_tables import LONG, PAIRS, R_TABLE, WORLD_BANK, workbook
 from tests.support import ROOT, cli, write
 
 ANSWERS = ["1", "A+1", "", "?", "1E99", "WORD"]
@@ -81,7 +82,14 @@ def samples():
     tables += [
         b'Title\nfecha;"valor";x\n05/03/1912;7.663,5;a\n14/10/1918;8.510;\n1 ene 1930;9 340\n'
     ]
+    tables += [
+        text.encode() for text in (LONG, R_TABLE, WORLD_BANK, "2001-02,1\n2002-03,NA\n2003-04,3")
+    ]
+    books = [
+        Path(workbook(f"sample.{s}", {"A": PAIRS})).read_bytes() for s in ("xlsx", "xls", "ods")
+    ]
     return {
+        "workbook": books,
         "listing": texts,
         "image": images,
         "paper": papers,
@@ -100,6 +108,7 @@ READERS = {
     "audio": read_program,
     "memory": read_memory,
     "data": read_data,
+    "workbook": read_data,
 }
 
 
@@ -189,7 +198,7 @@ def fitting(random):
 
 # Each target, with its share of the cases in a thousand.
 TARGETS = {
-    "program": (program, 180),
+    "program": (program, 160),
     "typing": (typing, 120),
     "listing": (mutated("listing"), 130),
     "image": (mutated("image"), 130),
@@ -199,6 +208,7 @@ TARGETS = {
     "audio": (mutated("audio"), 25),
     "memory": (mutated("memory"), 120),
     "data": (mutated("data"), 120),
+    "workbook": (mutated("workbook"), 20),
     "keys": (keys, 20),
     "verifying": (verifying, 20),
     "fitting": (fitting, 5),

@@ -136,3 +136,22 @@ def test_bocaz_examples():
     assert reference.years_to_reach(1, 2, 0.025)["bocaz"] == pytest.approx(9 / 26 * 81)
     # The paper notes that I and II are exact over one year.
     assert list(reference.yearly_rates(5, 4, 1).values())[:3] == pytest.approx([-0.2] * 3)
+
+
+def test_bocazs_formula_29():
+    assert round(reference.growth_factors(0.0322)["bocaz"], 5) == 1.03272
+
+
+def test_espinas_r_from_his_closing_table_is_not_the_0_958_that_he_gives():
+    """By hand: the squared errors sum to 1129, and the squared deviations to 7,343,107.2."""
+    r = reference.correlation([7663, 8510, 9340, 10196, 11104], [7661, 8490, 9347, 10222, 11104])
+    assert r == pytest.approx((1 - 1129 / 7343107.2) ** 0.5, abs=1e-9)
+
+
+def test_povedas_r2():
+    """Over the 93 interpolated years, in thousands."""
+    series = read_series("medellin")
+    t, y = series.times - 1950, series.values / 1000
+    years = np.arange(1913, 2006) - 1950.0
+    observed = reference.parabolic_interpolation(t, y, years)
+    assert round(reference.conformity(observed, reference.poveda(t, y)(years)), 8) == 0.99999997

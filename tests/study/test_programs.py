@@ -81,7 +81,9 @@ def test_the_most_points_that_each_holds(method, most):
 @pytest.mark.parametrize("values", [[10, 11, 13, 19, 45, 250], [5, 5, 5, 5, 5, 5]])
 def test_data_that_do_not_fit_get_a_message(method, values):
     program = METHODS[method].program
-    result = run_bundled(program.files, program.answers(np.arange(6.0), np.array(values, float)))
+    result = run_bundled(
+        program.files, program.answers(np.arange(6.0), np.array(values, float), [0, 2, 4])
+    )
     assert result.output[-1] in ("NO LOGISTIC FITS", "NO ROOT")
 
 

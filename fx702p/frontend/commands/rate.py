@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from fx702p.frontend.arguments import number, positive
-from fx702p.study.rates import Pairs, projection, rates, years_to_reach
+from fx702p.study.rates import Pairs, growth_factors, projections, rates, years_to_reach
 from fx702p.study.tables import figure, table
 
 
@@ -24,6 +24,7 @@ def main(options: Namespace) -> int:
     parts: dict[str, tuple[str, Pairs | None]] = {
         "rates": ("yearly rate, %", yearly),
         "continuous": ("continuous rate, %", continuous),
+        "factor": ("factor, e^rate", growth_factors(continuous["exact"].reference)),
         "doubling": ("doubling time, years", years_to_reach(1, 2, percent)),
     }
     if options.reach is not None:
@@ -31,7 +32,7 @@ def main(options: Namespace) -> int:
         parts["reach"] = heading, years_to_reach(options.last, options.reach, percent)
     if options.project is not None:
         heading = f"size {figure(options.project)} years after PT"
-        parts["projection"] = heading, {"bocaz": projection(options.last, percent, options.project)}
+        parts["projection"] = heading, projections(options.last, percent, options.project)
 
     if options.json:
         document = {

@@ -11,10 +11,10 @@ from fx702p.frontend.terminal.messages import say
 from fx702p.frontend.terminal.screen import Screen, progress_bar, read_line
 from fx702p.language.lister import explanation
 from fx702p.machine.calculator import Machine
+from fx702p.machine.devices import Recorder
 from fx702p.media.loading import launch
 from fx702p.media.printer_file import printer_to
 from fx702p.media.reader import read_files
-from fx702p.media.tape.folder import TapeFolder
 
 
 class _Console(Screen):
@@ -41,6 +41,12 @@ def add_options(parser: ArgumentParser) -> None:
     add_running(parser)
 
 
+def _tape(folder: str) -> Recorder:
+    from fx702p.media.tape.folder import TapeFolder  # most runs start without it
+
+    return TapeFolder(folder)
+
+
 def main(options: Namespace) -> int:
     contents = read_files(options.files, progress=progress_bar)
     for problem in contents.problems:
@@ -50,7 +56,7 @@ def main(options: Namespace) -> int:
         seed=options.seed,
         keys=console.keys.next_press if sys.stdin.isatty() else str,
         printer=printer_to(options.printer) if options.printer else None,
-        recorder=TapeFolder(options.tape) if options.tape else None,
+        recorder=_tape(options.tape) if options.tape else None,
     )
     try:
         launch(machine, contents, options.area, options.line, options.defm, tracing=options.trace)

@@ -1,7 +1,6 @@
 """The ASCII encoding of Piotr Piatek's serial interface: a byte's 12 bits as two characters."""
 
 import re
-import textwrap
 
 from fx702p.media.tape.blocks import Byte
 
@@ -39,5 +38,5 @@ def write(blocks: list[bytes]) -> bytes:
     rows = []
     for block in [*blocks[:-1], blocks[-1] + b"\0"]:
         text = "".join(chr(_BASE + (frame(b) >> shift & 63)) for b in block for shift in (0, 6))
-        rows += [_IDLE * _ROW, *textwrap.wrap(text, _ROW)]
+        rows += [_IDLE * _ROW, *(text[at : at + _ROW] for at in range(0, len(text), _ROW))]
     return "".join(row + "\n" for row in rows).encode()

@@ -1,5 +1,6 @@
-"""Dates in their usual spellings, and how they are counted as years."""
+"""Dates and other times in their usual spellings, and how they are counted."""
 
+import math
 import re
 from calendar import monthrange
 from collections.abc import Callable, Sequence
@@ -10,6 +11,7 @@ ORDERS = (DAY_FIRST, MONTH_FIRST)
 Clock = Callable[[datetime], float]
 
 _YEAR = timedelta(days=365.25)
+_DAY = 1 / 365.25  # years
 _EPOCH = datetime(1950, 1, 1)
 _MONTHS = {
     name: number
@@ -28,11 +30,36 @@ _FORMS = [
         r"(?P<one>\d\d?)[-/.](?P<other>\d\d?)[-/.](?P<y>\d{4})",
         r"(?P<y>\d{4})[-/](?P<m>\d\d)",
         r"(?P<m>\d\d?)/(?P<y>\d{4})",
+        r"(?P<y>\d{4})M(?P<m>\d\d)",
+        r"(?P<y>\d{4})[- ]?Q(?P<quarter>[1-4])",
+        r"Q(?P<quarter>[1-4])[- /]?(?P<y>\d{4})",
         rf"(?:(?P<d>\d\d?){_GAP})?{_NAME}{_GAP}(?P<y>\d{{4}})",
         rf"{_NAME} (?P<d>\d\d?){_GAP}(?P<y>\d{{4}})",
     )
 ]
 SHORT_YEAR = re.compile(r"\d\d?[-/.]\w{1,3}[-/.]\d\d")
+_TWO_YEARS = re.compile(r"([12]\d{3})[-/]([12]\d{3}|\d\d)", re.ASCII)
+_HOURS = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII)
+
+
+def read_fiscal_year(text: str) -> float | None:
+    """2001-02 and 2005/2006 count as the year in which they start."""
+    match = _TWO_YEARS.fullmatch(text)
+    return float(match[1]) if match and str(int(match[1]) + 1).endswith(match[2]) else None
+
+
+def read_hours(text: str) -> float | None:
+    match = _HOURS.fullmatch(text)
+    return int(match[1]) + int(match[2]) / 60 + float(match[3] or 0) / 3600 if match else None
+
+
+def is_time(text: str) -> bool:
+    """Whether it is any time but a plain number."""
+    if len(text) < 4 or text.isdecimal():
+        return False
+    return is_date(text) or bool(
+        SHORT_YEAR.fullmatch(text) or read_fiscal_year(text) or _HOURS.fullmatch(text)
+    )
 
 
 def read_date(text: str, order: str) -> datetime | None:
@@ -42,6 +69,8 @@ def read_date(text: str, order: str) -> datetime | None:
     part = match.groupdict()
     if "one" in part:
         part["d"], part["m"] = (part["one"], part["other"])[:: 1 if order == DAY_FIRST else -1]
+    if "quarter" in part:
+        part["m"] = 3 * int(part["quarter"]) - 2
     month = _MONTHS.get(part["name"].lower(), 0) if "name" in part else int(part["m"])
     hour, minute, second = (int(part[name] or 0) for name in "HMS")
     try:
@@ -64,6 +93,18 @@ def by_months(date: datetime) -> float:
     if _is_month_end(date):
         return date.year + date.month / 12 - timedelta(days=1) / _YEAR
     return date.year + (date.month - 1) / 12 + (date - datetime(date.year, date.month, 1)) / _YEAR
+
+
+def date_of(moment: float, clock: Clock) -> datetime | None:
+    """The date that a clock counts as this moment, to the second. None if there is none."""
+    if not datetime.min.year + 1 < moment < datetime.max.year - 1:
+        return None
+    if clock is by_days:
+        start, rest = _EPOCH, moment - _EPOCH.year
+    else:
+        year, month = divmod(math.floor((moment + _DAY * 1.001) * 12), 12)
+        start, rest = datetime(year, month + 1, 1), moment - year - month / 12
+    return start + timedelta(seconds=round(rest * _YEAR.total_seconds()))
 
 
 def clock_for(dates: Sequence[datetime]) -> Clock:

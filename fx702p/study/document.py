@@ -1,0 +1,134 @@
+"""The results of `fx702p fit` as plain data, for its JSON and its tables."""
+
+import math
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+
+from fx702p import reference
+from fx702p.errors import FileError
+from fx702p.reference import Estimate, NotApplicable
+from fx702p.study.data import dates
+from fx702p.study.data.select import Where
+from fx702p.study.data.series import Series, When
+from fx702p.study.fitting import Fit, Parameters, parameters
+
+Document = dict[str, Any]
+
+_MOST_YEARS = 100_000
+
+
+def as_year(when: When, series: Series) -> float:
+    return series.moment(when) if isinstance(when, datetime) else when
+
+
+def _finite(number: Any) -> float | None:
+    return float(number) if number is not None and math.isfinite(number) else None
+
+
+def _named(found: Parameters | None) -> dict[str, Any] | None:
+    if found is None or "B" in found:
+        return found
+    return {"K": found["K"], "coefficients": [x for name, x in found.items() if name != "K"]}
+
+
+def _at(moment: float, series: Series) -> Document:
+    return {"year": float(moment), "date": series.date(moment)}
+
+
+def described_data(series: Series, where: Where) -> Document:
+    used = series.provenance
+    return {
+        "file": series.name,
+        "sheet": used.sheet,
+        "time": used.time,
+        "value": used.value,
+        "where": [f"{column}={value}" for column, value in where],
+        "rows": list(used.rows),
+        "left_out": used.left_out,
+        "from": _at(series.times[0], series),
+        "to": _at(series.times[-1], series),
+    }
+
+
+def described(
+    found: Fit, series: Series, origin: float, predict: list[When], with_table: bool
+) -> Document:
+    curve, observed = found.curve, series.values
+    fitted = curve(series.times - origin)
+    turn = curve.inflection
+    inflection = None if turn is None else _finite(origin + turn)
+    moments = map(series.moment, predict)
+    document = {
+        "method": found.method,
+        **(_named(parameters(curve)) or {}),
+        "inflection": inflection,
+        "inflection_date": series.date(inflection),
+        "rms": found.rms,
+        "r": _finite(r := reference.correlation(observed, fitted)),
+        "r2": _finite(r * r),
+        "poveda_r2": _finite(reference.conformity(observed, fitted)),
+        "through": [_at(series.times[i], series) for i in found.points] or None,
+        "warning": found.warning or None,
+        "emulator": _named(found.emulator),
+        "digits": found.digits,
+        "not_emulated": found.why_not_emulated or None,
+        "published": found.published,
+        "predictions": [
+            {
+                "year": as_year(when, series),
+                "date": _asked_date(when, series),
+                "value": _finite(curve(moment - origin)),
+                "growth_rate": _finite(curve.growth_rate(moment - origin)),
+            }
+            for when, moment in zip(predict, moments, strict=True)
+        ],
+    }
+    if isinstance(curve, Estimate):
+        errors = curve.standard_errors
+        document["standard_errors"] = errors and dict(zip("KBA", errors, strict=True))
+    if with_table:
+        document["table"] = [
+            _at(moment, series)
+            | {"observed": float(y), "fitted": _finite(f), "relative_error": _finite(f / y - 1)}
+            for moment, y, f in zip(series.times, observed, fitted, strict=True)
+        ]
+    return document
+
+
+def _asked_date(when: When, series: Series) -> str | None:
+    if isinstance(when, datetime):
+        return when.isoformat(" ", "minutes").removesuffix(" 00:00")
+    return series.date(series.moment(when))
+
+
+def interpolated(series: Series) -> list[Document]:
+    """For each whole year; or for each month or day, where dates span less than two of those."""
+    first, last = map(float, series.times[[0, -1]])
+    if len(series.times) < 3 or not last - first <= _MOST_YEARS:
+        limits = f"at least 3 points, over {_MOST_YEARS:,} years at most"
+        raise FileError(f"{series.name}: --interpolate needs {limits}")
+
+    def within(whens: Iterable[When]) -> list[When]:
+        return [when for when in whens if first <= series.moment(when) <= last]
+
+    whens = within(map(float, range(math.floor(first), math.ceil(last) + 1)))
+    if len(whens) < 2 and series.clock and (start := dates.date_of(first, series.clock)):
+        midnight = datetime(start.year, start.month, start.day)
+        days = [midnight + timedelta(n) for n in range(min(732, (datetime.max - midnight).days))]
+        is_monthly = np.median(np.diff(series.times)) > 27 / 365
+        whens = within(day for day in days if day.day == 1 or not is_monthly)
+    if not whens:
+        raise FileError(f"{series.name}: --interpolate finds no whole year or day within the data")
+    try:
+        moments = list(map(series.moment, whens))
+        values = reference.parabolic_interpolation(series.times, series.values, moments)
+    except NotApplicable as reason:
+        raise FileError(f"{series.name}: --interpolate: {reason}") from None
+    return [
+        {"year": as_year(when, series), "value": _finite(value)}
+        | ({"date": _asked_date(when, series)} if isinstance(when, datetime) else {})
+        for when, value in zip(whens, values, strict=True)
+    ]
