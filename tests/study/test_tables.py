@@ -49,6 +49,7 @@ R_TABLE = '"year" "pop"\n' + rows('"{n}" {t} {y}')
         ('"","year","pop"\n' + rows('"{n}",{t},{y}'), {}),
         ("rownames,time,value\n" + rows("{n},{t},{y}"), {}),
         (rows("{y},{t}"), {}),
+        ("Name,1960,1970,1980,1990,2000,Notes\nChile,10,20,35,50,60,revised", {}),
         ("Tree,age,girth\n" + rows("1,{t},{y}") + rows("2,{t},{n}"), {"where": [("Tree", "1")]}),
         ("a,b\n" + rows("{y},{t}"), {}),
         (LONG, {"where": [("entity", "cote d'ivoire")]}),

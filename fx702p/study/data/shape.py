@@ -15,12 +15,11 @@ _FEWEST_ACROSS = 3
 
 def shape(table: Table, *, columns_are_chosen: bool) -> Table:
     for top, body in _tops(table):
-        times = [
-            _DECORATED_YEAR.sub(r"\1", c) if _DECORATED_YEAR.fullmatch(c) else c for c in top.cells
-        ]
-        labels = next((i for i, cell in enumerate(times) if is_figure(cell)), len(times))
-        if body and _run_across(times, labels, body) and (labels or not columns_are_chosen):
-            return _unfolded(table, times[:labels], times[labels:], body)
+        cells = [year[1] if (year := _DECORATED_YEAR.fullmatch(c)) else c for c in top.cells]
+        times = [column for column, cell in enumerate(cells) if is_figure(cell)]
+        has_labels = len(times) < len(cells)
+        if body and _run_across(cells, times, body) and (has_labels or not columns_are_chosen):
+            return _unfolded(table, cells, times, body)
     if _has_row_names(table):
         return table._replace(header=["", *table.header])
     return table
@@ -31,37 +30,39 @@ def _tops(table: Table) -> Iterator[tuple[Row, list[Row]]]:
     if table.above:
         yield table.above[-1], table.sample
     if len(table.header) < table.width - 1:
-        yield table.sample[0], table.sample[1:]
+        top = table.sample.index(table.data[0])
+        yield table.sample[top], table.sample[top + 1 :]
 
 
-def _run_across(cells: list[str], labels: int, body: list[Row]) -> bool:
-    times = cells[labels:][:SAMPLE]
-    if len(times) < _FEWEST_ACROSS or not all(map(is_figure, times)):
+def _run_across(cells: list[str], columns: list[int], body: list[Row]) -> bool:
+    times = [cells[column] for column in columns[:SAMPLE]]
+    if len(times) < _FEWEST_ACROSS:
         return False
     numbers = [number for cell in times if (number := read_number(cell, POINT)) is not None]
     if len({(a < b) - (a > b) for a, b in pairwise(numbers)}) > 1 or len({*times}) < len(times):
         return False
     if all(map(is_calendar, times)):
         # Unless the first is the start of a column of years.
-        return not (is_calendar(cells[0]) and len(body) > 1 and is_calendar(body[0].cell(0)))
-    if labels:
-        return names_time(cells[labels - 1]) and not is_figure(body[0].cell(labels - 1))
+        goes_down = len(body) > 1 and all(is_calendar(row.cell(columns[0])) for row in body)
+        return not (goes_down and columns[0] == 0)
+    if corner := columns[0]:
+        return names_time(cells[corner - 1]) and not is_figure(body[0].cell(corner - 1))
     return len(body) == 1 and len(times) > _FEWEST_ACROSS
 
 
-def _unfolded(table: Table, labels: list[str], times: list[str], body: list[Row]) -> Table:
-    if not labels and len(body[0].cells) == len(times) + 1:
-        labels = [""]  # the corner's heading is missing
-    count = len(labels)
-    time = labels[-1] if labels and names_time(labels[-1]) else "year"
-    value = body[0].cell(count - 1) if count and len(body) == 1 else "value"
-    header = [*("" if label == time else label for label in labels), time, value]
+def _unfolded(table: Table, cells: list[str], times: list[int], body: list[Row]) -> Table:
+    if len(times) == len(cells) == len(body[0].cells) - 1:  # the corner's heading is missing
+        cells, times = ["", *cells], [column + 1 for column in times]
+    labels = sorted({*range(len(cells))} - {*times})
+    corner = cells[0] if labels == [0] else ""
+    time = corner if names_time(corner) else "year"
+    value = body[0].cell(0) if labels == [0] and len(body) == 1 else "value"
+    header = [*("" if cells[i] == time else cells[i] for i in labels), time, value]
 
     def observations(row: Row) -> Iterator[Row]:
-        if len(row.cells) < count or not any(row.cells[1:]):
-            return  # a footnote
-        for column, when in enumerate(times, count):
-            yield Row(row.line, [*row.cells[:count], when, row.cell(column)])
+        names = list(map(row.cell, labels))
+        for column in times if len(row.cells) > 1 else ():  # a cell alone is a footnote
+            yield Row(row.line, [*names, cells[column], row.cell(column)])
 
     rows = chain.from_iterable(map(observations, chain(body, table.rest)))
     return Table(table.sheet, [], header, list(islice(rows, SAMPLE)), rows, across=True)
