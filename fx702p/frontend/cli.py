@@ -19,6 +19,7 @@ _INTERRUPTED = 130
 COMMANDS = {
     "repl": "calculate and write programs, a line at a time (the default)",
     "panel": "the calculator full screen, with its display and keyboard",
+    "web": "the calculator in a browser, here or on any static host",
     "run": "run a program and print its transcript",
     "verify": "test a listing against its printout, and find its misprints",
     "espina": "run Espina's 1984 listing against its printout",

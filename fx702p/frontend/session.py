@@ -38,8 +38,8 @@ class Session:
             self._saved = SavedMemory(memory_file, self.machine.memory, self._warn)
             self._saved.open()
         undo_file = memory_file and memory_file.with_name(memory_file.name + ".undo")
-        self._history = History(self.machine.memory, undo_file)
-        self.paster = Paster(self.machine, self._history, self.load, self.note)
+        self.history = History(self.machine.memory, undo_file)
+        self.paster = Paster(self.machine, self.history, self.load, self.note)
 
     def _hear(self, event: Event) -> None:
         """Memory is saved before the user can see that something is done."""
@@ -48,7 +48,7 @@ class Session:
             self.save()
 
     def save(self) -> None:
-        self._history.note_edit(finished=not self.paster.under_way)
+        self.history.note_edit(finished=not self.paster.under_way)
         if self._saved:
             self._saved.save()
         self._saved_at = time.monotonic()
@@ -63,7 +63,7 @@ class Session:
         """Files that would cost some of the saved memory are loaded by themselves."""
         if clash := self._clash(contents):
             self.machine.memory.clear()
-            self._history.detach()
+            self.history.detach()
         try:
             notes = load(self.machine, contents)
         except CalculatorError as error:
@@ -76,7 +76,7 @@ class Session:
         self.save()
 
     def undo(self) -> None:
-        if self._history.undo():
+        if self.history.undo():
             self.machine.select(self.machine.area)
             self.save()
             self.note("memory is as it was before the last edit")

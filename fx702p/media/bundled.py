@@ -22,3 +22,9 @@ def locate(name: str, suffix: str) -> str:
     if os.path.exists(name) and not os.path.isdir(name):
         return name
     return bundled(suffix).get(name.removesuffix(suffix), name)
+
+
+def summary(name: str) -> str:
+    """The first comment of a bundled program."""
+    with open(bundled(".bas")[name], encoding="utf-8") as file:
+        return file.readline().removeprefix("//").strip()

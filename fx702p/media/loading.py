@@ -1,6 +1,7 @@
 """Puts what files hold into a calculator."""
 
 from fx702p.machine.calculator import Machine
+from fx702p.machine.memory import AREAS, Area, Memory, largest_defm, sizing
 from fx702p.media.contents import Contents, fitting_defm, install, roomiest_defm
 
 
@@ -34,3 +35,15 @@ def load(machine: Machine, contents: Contents) -> list[str]:
     if memory.variables.defm != defm:
         notes.append(f"DEFM is now {memory.variables.defm}")
     return notes
+
+
+def replace_programs(memory: Memory, contents: Contents) -> None:
+    """Make these the only programs, or raise ERR-1 or ERR-6. Variables stay if there is room."""
+    areas = dict.fromkeys(AREAS, Area()) | contents.areas()
+    defm = contents.defm
+    if defm is None:
+        fitting = min(sizing.fitting_defm(memory, areas), largest_defm(contents.steps))
+        defm = max(fitting, contents.defm_in_use)
+    install(contents, Memory(), defm)  # a trial, so that a refusal changes nothing
+    memory.arrange(dict.fromkeys(AREAS, Area()))
+    install(contents, memory, defm)

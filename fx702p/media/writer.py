@@ -28,7 +28,7 @@ def _blocks(contents: Contents) -> list[bytes]:
     return contents.blocks or encoder.blocks(to_tape(contents))
 
 
-_FORMATS: dict[str, Callable[[Contents], bytes]] = {
+FORMATS: dict[str, Callable[[Contents], bytes]] = {
     **dict.fromkeys(LISTING_SUFFIXES, _listing),
     ".702": lambda contents: _text(contents, listing.form_702(contents)),
     ".bin": lambda contents: encoder.image(_blocks(contents)),
@@ -39,9 +39,9 @@ _FORMATS: dict[str, Callable[[Contents], bytes]] = {
 
 def check_target(path: str, *, force: bool) -> Callable[[Contents], bytes]:
     """The encoder for a path, if it may be written."""
-    encode = _FORMATS.get(os.path.splitext(path)[1].lower())
+    encode = FORMATS.get(os.path.splitext(path)[1].lower())
     if encode is None:
-        raise FileError(f"{path}: the suffix chooses the format: {' '.join(_FORMATS)}")
+        raise FileError(f"{path}: the suffix chooses the format: {' '.join(FORMATS)}")
     if not force and os.path.lexists(path):
         raise FileError(f"{path}: already exists; --force overwrites it")
     return encode

@@ -56,6 +56,10 @@ class Line(NamedTuple):
         return self.verdict in (Verdict.DIFFERS, Verdict.MISSING, Verdict.EXTRA)
 
     @property
+    def mark(self) -> str:
+        return _MARKS[self.verdict][0]
+
+    @property
     def marked(self) -> str:
         """The emulator's line, with the uncertain digits in brackets."""
         counts = iter(self.certain_digits)
@@ -107,7 +111,7 @@ class Report:
         return self.text()
 
     def text(self, *, colour: bool = False) -> str:
-        parts = [self._columns(colour), self._legend(), self.summary(), self.mending()]
+        parts = [self._columns(colour), self.legend(), self.summary(), self.mending()]
         return "\n\n".join(filter(None, map("\n".join, parts)))
 
     def document(self) -> dict[str, Any]:
@@ -158,7 +162,7 @@ class Report:
             row = f"{left:{width}}  {mark}  {printable(line.marked)}".rstrip()
             yield f"\x1b[{tint}m{row}\x1b[0m" if colour and tint else row
 
-    def _legend(self) -> Iterator[str]:
+    def legend(self) -> Iterator[str]:
         used = {line.verdict for line in self.lines} - {Verdict.SAME}
         yield from (f" {mark}  {meaning}" for v, (mark, _, meaning) in _MARKS.items() if v in used)
         if any(line.marked != (line.emulator or "") for line in self.lines):

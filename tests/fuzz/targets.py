@@ -3,10 +3,12 @@
 They work in the current folder.
 """
 
+import base64
 import contextlib
 import io
 import json
 import re
+import shutil
 from functools import cache
 from pathlib import Path
 
@@ -15,6 +17,7 @@ import soundfile
 import fx702p
 from fx702p.frontend.panel import drawing
 from fx702p.frontend.session import Session
+from fx702p.frontend.web.page.link import to_fragment
 from fx702p.machine.calculator import Machine
 from fx702p.machine.console import keypad
 from fx702p.machine.events import Kind
@@ -29,6 +32,7 @@ from tests import cassette
 from tests.fuzz import generate
 from tests.study.test_tables import LONG, PAIRS, R_TABLE, WORLD_BANK, workbook
 from tests.support import ROOT, cli, write
+from tests.web.worker import Worker
 
 ANSWERS = ["1", "A+1", "", "?", "1E99", "WORD"]
 SETTINGS = 'Program: "A"\nDEFM 1\nA=-1.5\n$="HI"\n P2\nPassword: "X"\n10 PRT A;p;$:GOTO #2\n END\n'
@@ -183,6 +187,26 @@ def verifying(random):
     command("verify", "v.bas", "--max-statements", 500, "--mend", "--seconds", 0.02)
 
 
+def browsing(random):
+    def sample(*kinds):
+        return generate.mutate(random, random.choice(samples()[random.choice(kinds)]))
+
+    def text():
+        return sample("listing", "paper").decode(errors="replace")
+
+    page = Worker({"memory.json": sample("memory").decode(errors="replace")}, draft=text())
+    data = base64.b64encode(sample("image", "ascii", "listing", "memory")).decode()
+    requests = [
+        *(["edit", text()], ["paste", text()], ["follow", to_fragment(text())], ["undo"], ["run"]),
+        *(["open", [[random.choice(["a", "a.702"]), data]]], ["confirm", True], ["link"]),
+        *(["download", random.choice([".bas", ".702", ".bin"])], ["verify", "RUN\n 1", False]),
+        *(["press", random.choice([*keypad.KEYS]), False], ["export"], ["apply", 0]),
+    ]
+    for request in random.choices(requests, k=8):
+        page.send(*request, turns=2)
+    shutil.rmtree(page.folder.parent)
+
+
 def fitting(random):
     scales = [random.choice([1e-300, 1e-9, 1, 1, 1e4, 1e90, 1e300]) for _ in "ty"]
     steps, count = random.choice([(1,), (1, 2, 1e-9)]), random.randint(1, 7)
@@ -198,7 +222,7 @@ def fitting(random):
 
 # Each target, with its share of the cases in a thousand.
 TARGETS = {
-    "program": (program, 160),
+    "program": (program, 150),
     "typing": (typing, 120),
     "listing": (mutated("listing"), 130),
     "image": (mutated("image"), 130),
@@ -211,5 +235,6 @@ TARGETS = {
     "workbook": (mutated("workbook"), 20),
     "keys": (keys, 20),
     "verifying": (verifying, 20),
+    "browsing": (browsing, 10),
     "fitting": (fitting, 5),
 }

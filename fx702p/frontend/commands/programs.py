@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from fx702p.media.bundled import bundled
+from fx702p.media.bundled import bundled, summary
 from fx702p.study.tables import table
 
 
@@ -11,9 +11,5 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def main(options: Namespace) -> int:
-    rows = []
-    for name, path in bundled(".bas").items():
-        with open(path, encoding="utf-8") as file:
-            rows.append([name, file.readline().removeprefix("//").strip()])
-    print(table(rows))
+    print(table([[name, summary(name)] for name in bundled(".bas")]))
     return 0

@@ -28,21 +28,6 @@ STYLE = Style.from_dict(
 FULL_COLUMNS, FULL_ROWS = 80, 24
 _DOTS_COLUMNS = WIDTH * dots.CELLS_PER_CHARACTER + 8
 _LEAST_COLUMNS, _LEAST_ROWS = WIDTH + 6, 3
-_ANNUNCIATORS = (
-    "F1",
-    "F2",
-    "ARC",
-    "HYP",
-    "MODE",
-    "RUN",
-    "WRT",
-    "STOP",
-    "DEG",
-    "RAD",
-    "GRA",
-    "TRACE",
-    "PRT",
-)
 _MODES = "MODE: 0 RUN  1 WRT  2/3 TRACE on/off  4 DEG  5 RAD  6 GRA  7/8 PRT on/off"
 _HINT = "Enter EXE/CONT  Esc AC  ^C STOP  Tab MODE  F4 ANS  ^U undo  ^F speed  ^D quit"
 
@@ -75,7 +60,7 @@ def _title(full_speed: bool) -> Row:
 
 def _dot_display(view: View, width: int) -> list[Row]:
     lit = "  ".join(
-        name if name in view.annunciators else " " * len(name) for name in _ANNUNCIATORS
+        name if name in view.annunciators else " " * len(name) for name in keypad.ANNUNCIATORS
     )
     first, second, *others = dots.draw(view.text, view.cursor)
     glass = [lit, first, f"{second}{view.counter:>7}", *others]
@@ -89,7 +74,7 @@ def _dot_display(view: View, width: int) -> list[Row]:
 
 
 def _text_display(view: View) -> list[Row]:
-    lit = " ".join(name for name in _ANNUNCIATORS if name in view.annunciators)
+    lit = " ".join(name for name in keypad.ANNUNCIATORS if name in view.annunciators)
     cells: Row = [
         ("class:lcd underline" if column == view.cursor else "class:lcd", character)
         for column, character in enumerate(readable(view.text).ljust(WIDTH))

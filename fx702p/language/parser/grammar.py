@@ -52,6 +52,8 @@ def _lark() -> tuple[Lark, dict[str, str]]:
 
 def _tables_file() -> str | None:
     """Where lark may keep its tables. They are a pickle, so no one else may write there."""
+    if sys.platform == "emscripten":  # in a browser they come with the package
+        return os.path.join(os.path.dirname(__file__), "tables")
     from platformdirs import user_cache_dir
 
     folder = user_cache_dir("fx702p", appauthor=False)

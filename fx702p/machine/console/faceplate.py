@@ -88,6 +88,7 @@ class Faceplate:
         self._end_listing()
         self._line, self._editing, self._processor.lines.result = None, False, ""
         self._pacing.blank(0)
+        self._pacing.resume(0)  # it may have been in a WAIT
         self._pacing.window.show(listings.ready(self._state), 0)
 
     def take_typed_line(self) -> str:

@@ -39,3 +39,9 @@ KEYS = {key.face: key for row in ROWS for key in row}
 NAMES = {*KEYS, "INS", "HOME"}  # a terminal has keys of its own for these two
 LETTER_COLUMNS = 7
 RUB_OUT = "⌫"  # the key marked C, named apart from the letter
+
+# In their order on the display (page 7). MODE is the emulator's own, while it awaits its digit.
+ANNUNCIATORS = (
+    *("F1", "F2", "ARC", "HYP", "MODE", "RUN", "WRT", "STOP"),
+    *("DEG", "RAD", "GRA", "TRACE", "PRT"),
+)

@@ -1,18 +1,19 @@
 """Continuous memory: keeps a calculator's memory in a file, and loses nobody's work."""
 
 import os
+import sys
 from collections.abc import Callable
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from itertools import count
 from pathlib import Path
-
-from filelock import FileLock
 
 from fx702p.errors import CalculatorError, FileError
 from fx702p.machine.memory import Memory
 from fx702p.media.files import decode_text, drafts, read_start, refusing, remove_drafts, replacing
 from fx702p.media.memory import snapshot
 from fx702p.media.memory.snapshot import Snapshot
+
+HOW_TO_OPEN = "; open that with --memory"
 
 _LARGEST_FILE = 200_000  # bytes; a full memory takes under a tenth of that
 _LOCK_PATIENCE = 2  # seconds
@@ -47,6 +48,10 @@ class SavedMemory:
                 remove_drafts(self._path)
 
     def _locked(self) -> AbstractContextManager[object]:
+        if sys.platform == "emscripten":  # in a browser, the files are this calculator's alone
+            return nullcontext()
+        from filelock import FileLock
+
         return FileLock(f"{self._path}.lock", timeout=_LOCK_PATIENCE)
 
     def step_aside(self, reason: str) -> None:
@@ -86,7 +91,7 @@ class SavedMemory:
         with replacing(path) as file:
             file.write(snapshot.to_json(self._memory))
         self._path, self._aside = path, None
-        self._warn(f"this calculator is now saved in {path}; open that with --memory")
+        self._warn(f"this calculator is now saved in {path}{HOW_TO_OPEN}")
 
     def _merged(self, current: Snapshot) -> Memory:
         theirs = self._read() or dict(self._saved)

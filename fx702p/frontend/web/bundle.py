@@ -1,0 +1,100 @@
+"""The Python that the page loads: this package, lark and mpmath, in one zip file.
+
+Compiling them takes a browser longer than starting Pyodide does. So where Node.js is at hand,
+Pyodide itself does that once, here, for them and for the standard modules that they import.
+"""
+
+import hashlib
+import io
+import shutil
+import subprocess
+import tempfile
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from importlib import metadata
+from importlib.util import find_spec
+from pathlib import Path
+
+from fx702p.errors import FileError
+from fx702p.frontend.web.runtime import VERSION
+from fx702p.media import bundled
+from fx702p.media.files import replacing
+
+PACKAGE, STANDARD = "python.zip", "python_stdlib.zip"
+LIBRARIES = ("lark", "mpmath")
+
+_HERE = Path(__file__).parent
+_OWN = (
+    *("__init__.py", "errors.py", "number", "language", "machine", "media", "proofreading"),
+    *(f"frontend/{name}" for name in ("__init__.py", "glyphs.py", "paste.py", "session.py")),
+    *("frontend/web/__init__.py", "frontend/web/page"),
+)
+_UNUSED = {"__pycache__", "__pyinstaller", "tests", "tools"}
+_PATIENCE = 120  # seconds
+
+
+def bundle(runtime: Path, cache: Path, say: Callable[[str], None]) -> dict[str, bytes]:
+    """The two zip files, by name."""
+    sources = _zipped(dict(_sources()))
+    script = (_HERE / "precompile.mjs").read_bytes() + (_HERE / "precompile.py").read_bytes()
+    key = hashlib.sha256(VERSION.encode() + script + sources).hexdigest()[:16]
+    paths = {name: cache / f"compiled-{key}-{name}" for name in (PACKAGE, STANDARD)}
+    with suppress(OSError, zipfile.BadZipFile):
+        if not any(zipfile.ZipFile(path).testzip() for path in paths.values()):
+            return {name: path.read_bytes() for name, path in paths.items()}
+    if (compiled := _compiled(sources, runtime)) is None:
+        say("Node.js 18 or later could not be run, so the site will be slower to start")
+        return {PACKAGE: sources, STANDARD: (runtime / STANDARD).read_bytes()}
+    with suppress(OSError, FileError):
+        cache.mkdir(mode=0o700, parents=True, exist_ok=True)
+        for outdated in cache.glob("compiled-*.zip"):
+            outdated.unlink()
+        for name, data in compiled.items():
+            with replacing(paths[name]) as file:
+                file.write(data)
+    return compiled
+
+
+def licences() -> dict[str, bytes]:
+    """Those that the installed libraries came with."""
+    return {
+        name: Path(str(file.locate())).read_bytes()
+        for name in ("fx702p", *LIBRARIES)
+        for file in metadata.files(name) or ()
+        if file.name.startswith("LICENSE")
+    }
+
+
+def _sources() -> Iterator[tuple[str, bytes]]:
+    own = _HERE.parent.parent
+    folders = {f"fx702p/{part}": own / part for part in _OWN}
+    folders["fx702p/programs"] = Path(bundled.FOLDER)
+    for name in LIBRARIES:
+        spec = find_spec(name)
+        assert spec is not None and spec.origin is not None
+        folders[name] = Path(spec.origin).parent
+    for name, top in folders.items():
+        for path in [top] if top.is_file() else sorted(top.rglob("*")):
+            inner = path.relative_to(top)
+            if path.is_file() and _UNUSED.isdisjoint(inner.parts):
+                yield Path(name, inner).as_posix(), path.read_bytes()
+
+
+def _zipped(files: dict[str, bytes]) -> bytes:
+    """Without dates, so that the same files give the same bytes."""
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, content in files.items():
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return data.getvalue()
+
+
+def _compiled(sources: bytes, runtime: Path) -> dict[str, bytes] | None:
+    if node := shutil.which("node"):
+        with tempfile.TemporaryDirectory() as folder, suppress(OSError, subprocess.SubprocessError):
+            Path(folder, PACKAGE).write_bytes(sources)
+            command = [node, str(_HERE / "precompile.mjs"), str(runtime.resolve()), folder]
+            subprocess.run(command, check=True, capture_output=True, timeout=_PATIENCE)
+            return {name: Path(folder, name).read_bytes() for name in (PACKAGE, STANDARD)}
+    return None

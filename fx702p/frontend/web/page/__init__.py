@@ -1,0 +1,1 @@
+"""What the page does. This runs under Pyodide, in a worker."""

@@ -1,0 +1,36 @@
+"""Programs in the fragment of a URL: their listing, compressed, in base 64."""
+
+import base64
+import zlib
+
+from fx702p.errors import FileError
+
+_PREFIX = "#p="
+_LONGEST = 16_000  # characters; a full memory takes about a tenth of that
+_LONGEST_LISTING = 50_000  # bytes
+
+
+def is_link(fragment: str) -> bool:
+    return fragment.startswith(_PREFIX)
+
+
+def to_fragment(listing: str) -> str:
+    packed = base64.urlsafe_b64encode(zlib.compress(listing.encode(), 9))
+    return _PREFIX + packed.decode().rstrip("=")
+
+
+def from_fragment(fragment: str) -> str:
+    too_long = FileError("This link is not opened: it holds far more than the calculator can.")
+    if len(fragment) > _LONGEST:
+        raise too_long
+    try:
+        unpacker = zlib.decompressobj()
+        packed = base64.urlsafe_b64decode(fragment.removeprefix(_PREFIX) + "==")
+        listing = unpacker.decompress(packed, _LONGEST_LISTING)
+        if unpacker.eof:  # which is also where the checksum has held
+            return listing.decode()
+        if len(listing) == _LONGEST_LISTING:
+            raise too_long
+    except (ValueError, zlib.error):
+        pass
+    raise FileError("This link is not opened: it is damaged, or was cut short in copying.")

@@ -1,0 +1,292 @@
+"""The page as a visitor uses it. Every test also checks that nothing is asked of another site."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, cli, faces, results, write
+from tests.web.browsing import MODULES
+
+expect.set_options(timeout=30_000)
+PHONE = {"has_touch": True, "is_mobile": True, "device_scale_factor": 2}
+NAMES = {"⌫": "C (delete)", "ᴇ": "E (exponent)", " ": "SPC"}
+
+
+class Tab:
+    def __init__(self, page):
+        self.page = page
+        self.display = page.get_by_role("status", name="Display")
+        self.listing = page.get_by_role("textbox", name="Listing")
+        self.message = page.locator("#message")
+
+    def shows(self, text):
+        expect(self.display).to_have_text(re.compile(rf"^\s*{re.escape(text.strip())}\s*$"))
+        return self
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def press(self, keys, how="click"):
+        for face in faces(keys):
+            getattr(self.button(NAMES.get(face, face)), how)()
+        return self
+
+    def type(self, text):
+        self.page.keyboard.type(text)
+        return self
+
+    def write(self, listing):
+        self.listing.fill(listing)
+        return self
+
+    def download(self, name):
+        with self.page.expect_download() as caught:
+            self.button(name).click()
+        caught.value.save_as(caught.value.suggested_filename)
+        return caught.value.suggested_filename
+
+    def open(self, *names):
+        self.page.locator("#file").set_input_files(list(names))
+
+
+@pytest.fixture
+def visit(browser, site):
+    contexts, faults = [], []
+    origin = site.removesuffix("me/calculator/")
+
+    def note_request(request):
+        if not request.url.startswith((f"{origin}me/", f"blob:{origin}")):
+            faults.append(request.url)
+
+    def opened(address=site, *, beside=None, script="", ready="READY P0", **options):
+        if beside is None:
+            contexts.append(context := browser.new_context(**options))
+            context.on("request", note_request)
+            context.on("weberror", lambda error: faults.append(error.error))
+            context.on("console", lambda line: line.type == "error" and faults.append(line.text))
+            context.add_init_script(script)
+        page = (beside.page.context if beside else context).new_page()
+        page.goto(address)
+        return Tab(page).shows(ready)
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+def test_espina_in_one_click_to_the_digits_of_run(visit):
+    tab = visit()
+    tab.page.get_by_label("Full speed").check()
+    tab.button("Run Espina, 1984").click()
+    tab.shows(ESPINA_RESULTS[-1])
+    expect(tab.page.locator("#paper")).to_contain_text(ESPINA_RESULTS[-1])
+    paper = Path(tab.download("Save the paper")).read_text(encoding="utf-8").splitlines()
+    transcript = cli("run", *ESPINA, "--input", ESPINA_ANSWERS).out
+    assert (list(filter(None, paper)), results(paper)) == (["RUN", *transcript], ESPINA_RESULTS)
+    expect(tab.page.locator("#summary")).to_have_text("The printout agrees in all 37 lines.")
+    expect(tab.page.get_by_role("cell", name="K = 21298.76571")).to_be_visible()
+
+
+def test_the_misprint_is_found_and_mended(visit):
+    tab = visit()
+    tab.button("Find Espina's misprint").click()
+    expect(tab.page.locator("#summary")).to_contain_text("P8-70 IF J=I THEN 110")
+    tab.button("Apply the mend").click()
+    expect(tab.listing).to_have_value(re.compile("70 IF J=I THEN 110"))
+    tab.button("Verify").click()
+    expect(tab.page.locator("#summary")).to_contain_text("agrees in all")
+
+
+def test_a_search_shows_progress_and_can_be_cancelled(visit):
+    tab = visit().write("10 FOR I=1 TO 1000:S=S+1+1+1+1+1+1+1+1+1+1+1:NEXT I:PRT S")
+    tab.page.get_by_role("textbox", name="Printout").fill("HELLO")
+    tab.button("Mend").click()
+    expect(tab.page.get_by_role("progressbar", name="Verifying")).to_be_visible()
+    tab.press("6*7[EXE]").shows("42")
+    tab.button("Cancel").click()
+    expect(tab.page.locator("#summary")).to_have_text("Cancelled.")
+
+
+def test_the_manuals_editing_keys(visit):
+    """Pages 12, 35 and 36."""
+    tab = visit()
+    tab.press("T=A$←←←[F1]⌫$").shows("T$=A$")
+    tab.write("LIST #2\n10 INP N\n20 M=N↑2\n30 L=N↑0.5\n40 PRT M,L\n50 END")
+    tab.press("[AC][MODE]1[F1]2").shows("READY P2: 01_3456789")
+    expect(tab.page.get_by_role("img", name="Step counter 1646")).to_be_visible()
+    tab.press("[F2]W20[EXE][F1]←→→35[EXE]").shows("30 L=N↑0.5")
+    expect(tab.listing).to_have_value(re.compile("30 L=N↑0.5\n35 M=N↑2"))
+    expect(tab.page.locator("#annunciators .lit")).to_have_text(["WRT", "DEG"])
+
+
+def test_characters_count_and_not_the_places_of_keys(visit):
+    tab = visit()
+    # A French keyboard's digits, AltGr with a key, and a character from a dead key.
+    for key in [{"key": "2", "code": "Digit2", "shiftKey": True}, {"key": "a", "code": "KeyQ"}]:
+        tab.page.locator("#typing").dispatch_event("keydown", key)
+    tab.page.locator("#typing").dispatch_event(
+        "keydown", {"key": "#", "ctrlKey": True, "altKey": True}
+    )
+    tab.shows("2A#").page.keyboard.press("Escape")
+    tab.type("2").page.keyboard.insert_text("^")
+    tab.type("10\n").shows("1024")
+
+
+def test_a_game_sees_keys_go_down_and_up(visit):
+    tab = visit().write(
+        '10 PRT "UP";\n20 IF KEY≠"A" THEN 20\n30 PRT " DOWN";\n40 IF KEY="A" THEN 40\n50 PRT " UP"'
+    )
+    tab.button("Run").click()
+    tab.shows("UP").page.keyboard.down("a")
+    tab.shows("UP DOWN").page.wait_for_timeout(400)
+    tab.shows("UP DOWN").page.keyboard.up("a")
+    tab.shows("UP DOWN UP")
+
+    tab.page.get_by_role("combobox").select_option("catch")
+    tab.button("Replace").click()
+    tab.button("Run").click()
+    expect(tab.display).to_contain_text("↑")
+    tab.press("5")
+    expect(tab.display).to_contain_text(re.compile("MISSED|CAUGHT"))
+
+
+@pytest.mark.parametrize("key", ["STOP", "AC"])
+def test_an_endless_program_stops_at_once(visit, key):
+    tab = visit().write("10 MODE 7:WAIT 0\n20 A=A+1:PRT A:GOTO 20")
+    tab.page.get_by_label("Full speed").check()
+    tab.button("Run").click()
+    expect(tab.display).to_contain_text(re.compile("[0-9]{4}"))
+    tab.press(f"[{key}]6*7[EXE]").shows("42")
+    halted = tab.page.locator("#annunciators .lit", has_text="STOP")
+    expect(halted).to_have_count(int(key == "STOP"))
+
+
+def test_findings_and_steps_as_one_types(visit):
+    tab = visit().write("10 IF A=1O THEN 10")
+    expect(tab.page.get_by_role("list", name="Findings")).to_contain_text("(0 for O)")
+    expect(tab.page.locator("#steps")).to_contain_text("11 of 1680 steps")
+
+
+def test_a_reload_and_a_second_tab_lose_nothing(visit):
+    tab = visit().write("// mine\n10 PRT A")
+    tab.button("Run").click()
+    tab.shows("0").type('a=7\nsave "one"\na\n').shows("7")
+    other = visit(beside=tab)
+    other.type("20 prt b\nb=8\nb\n").shows("8")
+    tab.type("c=9\nc\n").shows("9").write("// mine\n10 PRT A\nnot yet a line")
+    tab.page.reload()
+    tab.shows("READY P0").type("a*100+b*10+c\n").shows("789")
+    expect(tab.listing).to_have_value("// mine\n10 PRT A\nnot yet a line")
+    other.page.reload()
+    expect(other.listing).to_have_value("LIST # 0\n10 PRT A\n20 PRT B\n")
+    other.type('load "one"\n')
+    expect(other.listing).to_have_value("LIST # 0\n10 PRT A\n")
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError') }",
+        "Object.defineProperty(window, 'localStorage', { get() { throw new DOMException('') } })",
+    ],
+    ids=["full", "blocked"],
+)
+def test_storage_that_fails_gives_a_warning(visit, script):
+    tab = visit(script=script).type("10 prt 5\nrun\n").shows("5")
+    expect(tab.page.get_by_role("alert")).to_contain_text("not being saved")
+
+
+def test_a_link(visit, site):
+    tab = visit(permissions=["clipboard-read", "clipboard-write"]).write("LIST #3\n10 PRT 33")
+    tab.button("Copy link").click()
+    expect(tab.message).to_have_text("The link is copied.")
+    link = tab.page.evaluate("navigator.clipboard.readText()")
+
+    stranger = visit(link, ready="READY P3").type("run\n").shows("33")
+    stranger.write("10 PRT 1").button("Run").click()
+    stranger.shows("1")
+    for choice, listing in [("Keep mine", "10 PRT 1"), ("Replace", "LIST # 3\n10 PRT 33\n")]:
+        stranger.page.goto(link)
+        stranger.button(choice).click()
+        expect(stranger.listing).to_have_value(listing)
+    for fragment, words in [(link[:-4], "damaged"), (f"{site}#p={'A' * 20_000}", "far more")]:
+        stranger.page.goto(fragment)
+        expect(stranger.message).to_contain_text(words)
+
+
+def test_files_in_and_out(visit, site):
+    tab = visit(site + "../factors/")
+    expect(tab.listing).to_have_value(re.compile('INP "NUMBER"'))
+    for suffix in (".bas", ".702", ".bin", ".wav"):
+        assert cli("list", tab.download(suffix)).out == cli("list", "factors").out
+    tab.button("Play as cassette").click()
+    expect(tab.page.get_by_text("untried on hardware")).to_be_visible()
+    tab.page.wait_for_function("() => document.querySelector('audio').duration > 10")
+    tab.open("programs.wav")
+    expect(tab.message).to_contain_text("fx702p convert programs.wav")
+
+    cli("convert", write("a.bas", "10 PRT 77"), "a.bin")
+    tab.open("a.bin")
+    expect(tab.listing).to_have_value("LIST # 0\n10 PRT 77\n")
+    tab.page.get_by_text("Stored files", exact=True).click()
+    assert cli("--memory", tab.download("Export memory"), stdin="RUN\n20 PRT 88").out == [" 77"]
+    tab.open("memory.json")
+    tab.button("Replace").click()
+    expect(tab.listing).to_have_value(re.compile("20 PRT 88"))
+
+
+def test_a_hostile_listing_is_only_text(visit):
+    markup = "<img src=x onerror=alert(1)></textarea><script>alert(1)</script>"
+    tab = visit()
+    tab.page.on("dialog", lambda dialog: pytest.fail("a script ran"))
+    payload = json.dumps({"name": markup, "text": f'10 PRT "{markup}"\n{markup}'})
+    tab.page.evaluate(
+        f"""() => {{
+            const {{ name, text }} = {payload}, dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([text], name));
+            dispatchEvent(new DragEvent("drop", {{ dataTransfer }}));
+        }}"""
+    )
+    expect(tab.message).to_contain_text(markup)
+    expect(tab.page.get_by_role("list", name="Findings")).to_contain_text("<img src=x")
+    tab.write("10 PRT 1").page.get_by_role("textbox", name="Printout").fill(markup)
+    tab.button("Verify").click()
+    expect(tab.page.get_by_role("cell", name=markup)).to_be_visible()
+    expect(tab.page.locator("body img, body script")).to_have_count(0)
+    policy = tab.page.locator("meta[http-equiv=Content-Security-Policy]").get_attribute("content")
+    assert policy.startswith("default-src 'none'") and "unsafe-inline" not in policy
+
+
+@pytest.mark.parametrize(("width", "height"), [(360, 640), (740, 360)])
+def test_a_phone_held_either_way(visit, width, height):
+    tab = visit(viewport={"width": width, "height": height}, **PHONE)
+    tab.press("[F1]D81[EXE]", how="tap").shows("9")
+    assert tab.page.evaluate("document.documentElement.scrollWidth") <= width
+    boxes = [key.bounding_box() for key in tab.page.locator("#calculator button").all()]
+    assert min(min(box["width"], box["height"]) for box in boxes) >= 40
+    top = tab.display.bounding_box()["y"]
+    assert max(box["y"] + box["height"] for box in boxes) - top <= height
+
+
+def test_axe_finds_nothing_serious(visit):
+    tab = visit()
+    tab.button("Find Espina's misprint").click()
+    expect(tab.button("Apply the mend")).to_be_visible()
+    tab.page.evaluate((MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8"))
+    found = tab.page.evaluate("axe.run()")
+    assert found["passes"]
+    serious = [v for v in found["violations"] if v["impact"] in ("serious", "critical")]
+    assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == []
+
+
+def test_the_faceplate_shows_before_python_has_loaded(browser, site):
+    page = browser.new_page()
+    page.route("**/worker.js", lambda route: route.fulfill(body="", content_type="text/javascript"))
+    page.goto(site)
+    expect(page.locator("#calculator button")).to_have_count(65)
+    expect(page.get_by_role("progressbar", name="Loading Python")).to_be_visible()
+    page.close()

@@ -1,0 +1,140 @@
+"""`fx702p web`, with a made-up runtime and an npm that hands it out."""
+
+import hashlib
+import http.client
+import io
+import os
+import signal
+import socket
+import subprocess
+import sys
+import tarfile
+import threading
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+
+from fx702p.frontend.web import runtime, server
+from tests.support import COMMAND, cli, write
+
+
+@pytest.fixture
+def copy(monkeypatch, tmp_path):
+    """A folder that passes for Pyodide, on a machine with neither npm nor Node.js."""
+    Path("copy").mkdir()
+    Path("bin").mkdir()
+    for name in runtime.SHA256:
+        write(f"copy/{name}", name)
+        monkeypatch.setitem(runtime.SHA256, name, hashlib.sha256(name.encode()).hexdigest())
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    return "copy"
+
+
+def install_npm(body):
+    Path(write("bin/npm", f"#!{sys.executable}\nimport sys\n{body}")).chmod(0o755)
+
+
+def npm_packs(folder):
+    with tarfile.open(fileobj=(data := io.BytesIO()), mode="w:gz") as package:
+        package.add(folder, "package")
+    install_npm(
+        f"assert sys.argv[-1] == 'pyodide@{runtime.VERSION}'\n"
+        f"open('pyodide-{runtime.VERSION}.tgz', 'wb').write({data.getvalue()!r})"
+    )
+
+
+def test_npm_is_needed_once(copy):
+    npm_packs(copy)
+    assert "with npm" in cli("web", "--export", "one").err
+    Path("bin/npm").unlink()
+    assert cli("web", "--export", "two").status == 0
+    assert Path("two/pyodide/pyodide.asm.wasm").read_text() == "pyodide.asm.wasm"
+    licences = {path.stem for path in Path("two/licences").iterdir()}
+    assert licences == {"fx702p", "pyodide", "lark", "mpmath"}
+
+
+def test_without_npm_or_a_copy_the_message_says_what_to_do(copy):
+    status, _, err = cli("web", "--export", "site")
+    assert status == 2 and "npm is not installed" in err and "--pyodide DIR" in err
+
+
+def test_npm_that_fails(copy):
+    install_npm("sys.exit('ENOTFOUND')")
+    status, _, err = cli("web", "--export", "site")
+    assert status == 2 and "ENOTFOUND" in err and "--pyodide DIR" in err
+
+
+@pytest.mark.parametrize("options", [[], ["--pyodide", "copy"]], ids=["from npm", "at hand"])
+def test_a_runtime_with_another_checksum_is_refused(copy, options):
+    write("copy/pyodide.asm.js", "changed")
+    npm_packs(copy)
+    status, _, err = cli("web", "--export", "site", *options)
+    assert status == 2 and "pyodide.asm.js: its checksum" in err and not Path("site").exists()
+
+
+def test_another_site_is_not_overwritten(copy):
+    Path("site").mkdir()
+    write("site/index.html", "mine")
+    status, _, err = cli("web", "--export", "site", "--pyodide", copy)
+    assert status == 2 and "another site" in err and os.listdir("site") == ["index.html"]
+
+
+def test_a_second_export_keeps_only_what_was_edited(copy):
+    cli("web", "--export", "site", "--pyodide", copy)
+    write("site/page.css", "mine")
+    assert cli("web", "factors", "--export", "site", "--pyodide", copy).status == 0
+    assert [path.read_text() for path in Path("site").rglob("*~")] == ["mine"]
+
+
+def test_a_listing_is_only_text_in_the_page(copy):
+    cli("web", write("a.bas", '10 PRT "><B>$LISTING"'), "--export", "site", "--pyodide", copy)
+    assert "&quot;&gt;&lt;B&gt;$LISTING" in Path("site/index.html").read_text(encoding="utf-8")
+
+
+def test_files_that_do_not_fit_are_refused(copy):
+    listing = "".join(f'{n} PRT "{"X" * 50}"\n' for n in range(1, 40))
+    status, _, err = cli("web", write("a.bas", listing), "--export", "site", "--pyodide", copy)
+    assert status == 2 and "a.bas" in err and not Path("site").exists()
+
+
+def test_a_port_that_is_taken(copy):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        status, _, err = cli("web", "--port", taken.getsockname()[1], "--pyodide", copy)
+    assert status == 2 and "--port chooses another" in err
+
+
+def get(port, path, **headers):
+    connection = http.client.HTTPConnection("127.0.0.1", port)
+    connection.request("GET", path, headers=headers)
+    return connection.getresponse()
+
+
+def test_the_server_answers_this_machine_alone():
+    Path("site").mkdir()
+    write("site/a.wasm", "served")
+    write("secret", "not served")
+    with server.server(Path("site"), 0) as site:
+        threading.Thread(target=site.serve_forever, args=[0.01], daemon=True).start()
+        address, port = site.server_address
+        assert address == "127.0.0.1"
+        assert get(port, "/a.wasm").headers["Content-Type"] == "application/wasm"
+        assert "default-src 'none'" in get(port, "/a.wasm").headers["Content-Security-Policy"]
+        assert get(port, "/a.wasm", Host="elsewhere.example").status == 403
+        assert get(port, "/../secret").status == 404
+        site.shutdown()
+
+
+def test_serving_opens_a_browser_and_ends_tidily(pyodide):
+    Path(write("browser", '#!/bin/sh\necho "opened $1"')).chmod(0o755)
+    command = [*COMMAND, "web", "--port", "0", "--pyodide", pyodide]
+    environment = {**os.environ, "BROWSER": os.path.abspath("browser")}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as web:
+        try:
+            address = web.stdout.readline().strip()
+            assert web.stdout.readline() == f"opened {address}\n"
+            assert b"FX-702P" in get(urlsplit(address).port, "/").read()
+        finally:
+            web.send_signal(signal.SIGINT)
+    assert not list(Path(os.environ["XDG_CACHE_HOME"]).glob("fx702p/site-*"))
