@@ -26,7 +26,8 @@ MODULES = sorted(
 def imported(path):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name.split(".") for alias in node.names)
+            names = ("fx702p.api" if a.name == "fx702p" else a.name for a in node.names)
+            yield from (name.split(".") for name in names)
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 0
             yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)

@@ -36,9 +36,8 @@ def _main() -> None:
     ):
         for name in old.namelist():
             data, source = old.read(name), f"{library}/{name}"
-            new.writestr(name, data)
-            if source in used and name.endswith(".py"):
-                new.writestr(name + "c", _bytecode(data, source))
+            is_used = source in used and name.endswith(".py")
+            new.writestr(name + "c" * is_used, _bytecode(data, source) if is_used else data)
 
 
 if __name__ == "__main__":
