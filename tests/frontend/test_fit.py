@@ -214,3 +214,11 @@ def test_bocazs_formula_29():
     """His example of Rio de Janeiro."""
     factor = as_json("rate", 2335.9, 3223.4, 10)["factor"]["bocaz"]
     assert [round(x, 4) for x in factor.values()] == [1.0327, 1.0327]
+
+
+def test_a_prediction_too_far_for_floats_is_k_with_no_warning():
+    data = write("a.csv", "0,10\n1e-9,20\n2e-9,35\n")
+    status, out, _ = cli("fit", data, "--method", "three-points", "--predict", 1e300, "--json")
+    (found,) = json.loads("".join(out))["fits"]
+    # K = y1·(y1·(y0 + y2) - 2·y0·y2) / (y1² - y0·y2)
+    assert (status, found["predictions"][0]["value"]) == (0, pytest.approx(80))

@@ -128,3 +128,26 @@ print(json.loads(page.handle('["cassette"]'))["cassette"]["data"])
 """
     sound = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout
     assert cli("list", write("a.wav", base64.b64decode(sound))).out[-1] == "10 PRT 1"
+
+
+HUGE = "//" + "x" * 2**20 + "\n10 PRT 2"
+
+
+@pytest.mark.parametrize(
+    "request_",
+    [["edit", HUGE], ["paste", HUGE], ["open", [["a", base64.b64encode(b"{" * 2**21).decode()]]]],
+    ids=lambda request: request[0],
+)
+def test_text_over_a_megabyte_is_refused(request_):
+    page = with_program().send(*request_)
+    assert "over 1 MB" in json.dumps([page.shown["message"], page.shown["findings"]])
+    assert "listing" not in page.shown["message"] and page.enter("RUN") == "1"
+
+
+def test_a_memory_is_not_opened_along_with_a_listing():
+    memory = (ROOT / "tests/media/memory-version-1.json").read_bytes()
+    assert "by itself" in Worker().open(a=b"10 END", b=memory).shown["message"]
+
+
+def test_only_a_bundled_program_can_be_chosen():
+    assert "no bundled program" in Worker().send("choose", "../x").shown["message"]

@@ -22,7 +22,6 @@ from fx702p.study.report import report
 _MAX_DEGREE = 30
 
 
-@np.errstate(all="ignore")
 def _when(text: str) -> float | datetime:
     readings = {dates.read_date(text, order) for order in dates.ORDERS} - {None}
     if len(readings) > 1:
@@ -80,6 +79,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--dates", choices=dates.ORDERS, help="the order of day and month, likewise")
 
 
+@np.errstate(all="ignore")
 def main(options: Namespace) -> int:
     if options.plot:
         check_plot(options.plot)
