@@ -63,7 +63,16 @@ def test_a_listing_with_an_error_leaves_memory_alone_and_is_not_run():
 
 
 def test_a_listing_that_is_not_in_memory_is_not_replaced_unasked():
-    assert "question" in Worker().send("edit", "MY NOTES").send("choose", "factors").shown
+    page = with_program().send("edit", "MY NOTES")
+    page.enter("20 PRT 2")
+    assert page.shown["listing"] == ""  # as at the start: nothing was sent to overwrite it
+    assert "cannot bring it back" in page.send("choose", "factors").shown["question"]
+    assert page.send("undo").shown["listing"] == "LIST # 0\n10 PRT 1\n20 PRT 2\n"
+
+
+def test_a_paste_that_does_not_fit_says_so():
+    page = with_program().send("paste", "".join(f"{n} PRT {n}\n" for n in range(1, 999)))
+    assert "steps" in page.shown["message"] and page.enter("RUN") == "1"
 
 
 def test_an_unchanged_bundled_program_is_replaced_unasked():
@@ -130,18 +139,15 @@ print(json.loads(page.handle('["cassette"]'))["cassette"]["data"])
     assert cli("list", write("a.wav", base64.b64decode(sound))).out[-1] == "10 PRT 1"
 
 
-HUGE = "//" + "x" * 2**20 + "\n10 PRT 2"
+@pytest.mark.parametrize("how", ["edit", "paste"])
+def test_text_that_would_hold_up_the_keys_is_refused(how):
+    page = with_program().send(how, "//" + "x" * 50_000 + "\n10 PRT 2")
+    assert "over 50,000" in json.dumps([page.shown["message"], page.shown["findings"]])
+    assert page.enter("RUN") == "1"
 
 
-@pytest.mark.parametrize(
-    "request_",
-    [["edit", HUGE], ["paste", HUGE], ["open", [["a", base64.b64encode(b"{" * 2**21).decode()]]]],
-    ids=lambda request: request[0],
-)
-def test_text_over_a_megabyte_is_refused(request_):
-    page = with_program().send(*request_)
-    assert "over 1 MB" in json.dumps([page.shown["message"], page.shown["findings"]])
-    assert "listing" not in page.shown["message"] and page.enter("RUN") == "1"
+def test_a_file_over_a_megabyte_is_refused():
+    assert "over 1 MB" in Worker().open(a=b"{" * 2**21).shown["message"]
 
 
 def test_a_memory_is_not_opened_along_with_a_listing():

@@ -13,7 +13,7 @@ from fx702p.errors import CalculatorError, FileError, printable
 from fx702p.frontend.glyphs import GLYPHS
 from fx702p.frontend.session import Session
 from fx702p.frontend.web.page import link, opening
-from fx702p.frontend.web.page.editor import Editor, filled, read_text
+from fx702p.frontend.web.page.editor import Editor, filled, read_text, require_short
 from fx702p.frontend.web.page.opening import Offer
 from fx702p.frontend.web.page.proof import Proof, performance
 from fx702p.frontend.web.page.storage import Storage
@@ -24,7 +24,6 @@ from fx702p.media.contents import combine
 from fx702p.media.loading import replace_programs
 from fx702p.media.memory import snapshot
 from fx702p.media.memory.saved import HOW_TO_OPEN
-from fx702p.media.signatures import MAX_BYTES
 from fx702p.media.tape.folder import TapeFolder
 from fx702p.media.writer import FORMATS
 from fx702p.proofreading.verification import errata
@@ -146,8 +145,7 @@ class Page:
         self._machine.release(upper(straighten(face)))
 
     def on_paste(self, text: str) -> None:
-        if len(text) > MAX_BYTES:
-            raise FileError("the paste is over 1 MB, which is the limit")
+        require_short(text, "the paste")
         if "\n" in text or "\r" in text:
             whole = self._machine.take_typed_line() + text
             self._machine.type_lines(self._session.paster.lines(whole))
@@ -171,7 +169,11 @@ class Page:
         self._type_afresh(iter(["RUN"]))
 
     def on_undo(self) -> None:
-        self._session.undo()
+        if self._editor.refusal:  # the last edit is the one that memory did not get
+            self._editor.show(self._editor.listing())
+            self._show_listing()
+        else:
+            self._session.undo()
 
     def _require_listing(self) -> None:
         if self._editor.refusal:
@@ -230,9 +232,10 @@ class Page:
         differs = programs.steps and filled(programs) != filled(offer.contents)
         if self._editor.refusal or (differs and (is_link or not opening.is_bundled(programs))):
             self._if_confirmed = accept
-            self._reply["question"] = (
-                f"Replace your programs with {offer.name}? Undo brings them back."
-            )
+            cost = "Undo brings them back."
+            if self._editor.refusal:
+                cost = "The listing is not in memory, so Undo cannot bring it back."
+            self._reply["question"] = f"Replace your programs with {offer.name}? {cost}"
         else:
             accept()
 

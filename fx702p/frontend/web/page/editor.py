@@ -11,15 +11,20 @@ from fx702p.media.listing.rows import is_comment, is_header
 from fx702p.media.listing.writer import own_form
 from fx702p.media.loading import replace_programs
 from fx702p.media.review import review
-from fx702p.media.signatures import MAX_BYTES
 
 SOURCE = "listing"
+# Characters: several times a full memory, and still read before the keys seem stuck.
+LONGEST = 50_000
 _MOST_FINDINGS = 50
 
 
+def require_short(text: str, what: str) -> None:
+    if len(text) > LONGEST:
+        raise FileError(f"{what}: over {LONGEST:,} characters, far more than the calculator holds")
+
+
 def read_text(text: str) -> Contents:
-    if len(text) > MAX_BYTES:
-        raise FileError(f"{SOURCE}: over 1 MB, which is the limit")
+    require_short(text, SOURCE)
     if all(not row.strip() or is_comment(row) or is_header(row) for row in text.split("\n")):
         return Contents(SOURCE)
     return read_listing(text, SOURCE)
@@ -50,8 +55,8 @@ class Editor:
         return "".join(row + "\n" for row in own_form(programs)) if programs.steps else ""
 
     def follow_memory(self) -> bool:
-        """Whether the text has changed, because memory had."""
-        if self._shown == self._memory():
+        """Whether the text has changed, because memory had. One that memory lacks is kept."""
+        if self.refusal or self._shown == self._memory():
             return False
         self._typing = False
         self.show(self.listing())

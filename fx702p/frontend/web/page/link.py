@@ -4,10 +4,10 @@ import base64
 import zlib
 
 from fx702p.errors import FileError
+from fx702p.frontend.web.page.editor import LONGEST
 
 _PREFIX = "#p="
-_LONGEST = 16_000  # characters; a full memory takes about a tenth of that
-_LONGEST_LISTING = 50_000  # bytes
+_LONGEST_FRAGMENT = 16_000  # characters; a full memory takes about a tenth of that
 
 
 def is_link(fragment: str) -> bool:
@@ -21,15 +21,15 @@ def to_fragment(listing: str) -> str:
 
 def from_fragment(fragment: str) -> str:
     too_long = FileError("This link is not opened: it holds far more than the calculator can.")
-    if len(fragment) > _LONGEST:
+    if len(fragment) > _LONGEST_FRAGMENT:
         raise too_long
     try:
         unpacker = zlib.decompressobj()
         packed = base64.urlsafe_b64decode(fragment.removeprefix(_PREFIX) + "==")
-        listing = unpacker.decompress(packed, _LONGEST_LISTING)
+        listing = unpacker.decompress(packed, LONGEST)
         if unpacker.eof:  # which is also where the checksum has held
             return listing.decode()
-        if len(listing) == _LONGEST_LISTING:
+        if len(listing) == LONGEST:
             raise too_long
     except (ValueError, zlib.error):
         pass
