@@ -47,6 +47,10 @@ class FileError(Exception):
     """A file cannot be read or written. The message names the file, the line and the cause."""
 
 
+def with_cause(error: CalculatorError) -> str:
+    return f"{error}: {error.cause}"
+
+
 def printable(text: str, limit: int | None = None) -> str:
     """Make foreign text safe for a terminal, and no longer than `limit`."""
     if limit is not None and len(text) > limit:

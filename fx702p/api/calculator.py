@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping
 from decimal import Decimal
 
-from fx702p.api.running import MAX_STATEMENTS, Result, RunError, by_name, read
+from fx702p.api.running import Result, RunError, by_name, read
 from fx702p.api.transcript import Status
 from fx702p.language.characters import readable, straighten, upper
-from fx702p.machine.calculator import SLICE, WIDTH, Machine, keypad
+from fx702p.machine.calculator import MAX_STATEMENTS, SLICE, WIDTH, Machine, keypad
 from fx702p.machine.events import Event, Kind
 from fx702p.media.files import AnyPath
 from fx702p.media.listing.rows import is_comment

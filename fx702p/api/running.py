@@ -1,15 +1,15 @@
 """`fx702p.run`: run a listing, give it answers, and look at what it did."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 from fx702p.api.transcript import Status, transcribe
-from fx702p.errors import CalculatorError
+from fx702p.errors import CalculatorError, with_cause
 from fx702p.language.cells import DOLLAR, NAMES, name_of
 from fx702p.language.characters import to_machine
 from fx702p.language.syntax import Value
-from fx702p.machine.calculator import Machine
+from fx702p.machine.calculator import MAX_STATEMENTS, Machine
 from fx702p.machine.memory import AREAS, MAX_DEFM
 from fx702p.machine.memory.variables import Variables
 from fx702p.media.contents import Contents, combine
@@ -19,8 +19,6 @@ from fx702p.media.loading import launch
 from fx702p.media.reader import read_files
 from fx702p.media.tape.folder import TapeFolder
 from fx702p.number.arithmetic import ZERO
-
-MAX_STATEMENTS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -77,7 +75,7 @@ def run(
         printer=printed.append,
         recorder=None if tape is None else TapeFolder(tape),
     )
-    record = _Record(answers.split() if isinstance(answers, str) else answers)
+    record = _Record(each_answer(answers))
     record.notes += map(str, contents.problems)
     try:
         launch(machine, contents, area, line, defm)
@@ -92,7 +90,7 @@ def run(
     variables = by_name(machine.memory.variables)
     result = Result(record.output, variables, printed, record.notes, int(status), error)
     if check and error:
-        raise RunError(f"{error}: {error.cause}", result)
+        raise RunError(with_cause(error), result)
     if check and status:
         why = "INP has no more answers" if status is Status.NO_ANSWER else "max_statements reached"
         raise RunError(f"{why} in {machine.place}", result)
@@ -102,6 +100,10 @@ def run(
 def check_options(area: int | None, defm: int | None) -> None:
     if area not in (None, *AREAS) or defm not in (None, *range(MAX_DEFM + 1)):
         raise ValueError(f"area goes from 0 to 9, and defm from 0 to {MAX_DEFM}")
+
+
+def each_answer(answers: Iterable[object] | str) -> Iterator[str]:
+    return map(str, answers.split() if isinstance(answers, str) else answers)
 
 
 def read(files: Sequence[AnyPath], text: str | None, area: int = 0) -> Contents:
@@ -127,11 +129,11 @@ def by_name(variables: Variables) -> dict[str, Value]:
 
 
 class _Record:
-    def __init__(self, answers: Iterable[object]) -> None:
+    def __init__(self, answers: Iterator[str]) -> None:
         self.output: list[str] = []
         self.notes: list[str] = []
         self.error: CalculatorError | None = None
-        self._answers = map(str, answers)
+        self._answers = answers
 
     def show(self, line: str) -> None:
         self.output.append(line)

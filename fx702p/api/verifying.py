@@ -5,7 +5,8 @@ import re
 import warnings
 from collections.abc import Iterable
 
-from fx702p.api.running import MAX_STATEMENTS, check_options
+from fx702p.api.running import check_options, each_answer
+from fx702p.machine.calculator import MAX_STATEMENTS
 from fx702p.media.bundled import locate
 from fx702p.media.files import AnyPath
 from fx702p.media.listing.reader import read_listing
@@ -57,9 +58,7 @@ def verify(
     setup = Setup(
         readable_enough(read, mend=mend),
         _printout(printout),
-        answers=None
-        if answers is None
-        else list(map(str, answers.split() if isinstance(answers, str) else answers)),
+        answers=None if answers is None else list(each_answer(answers)),
         keys=keys,
         area=area,
         line=line,

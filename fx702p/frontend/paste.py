@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from fx702p.errors import CalculatorError, FileError
+from fx702p.errors import CalculatorError, FileError, with_cause
 from fx702p.language.check.lookalikes import is_valid
 from fx702p.machine.calculator import Machine, is_program_line
 from fx702p.media.contents import Contents
@@ -87,7 +87,7 @@ class Paster:
         try:
             self._load(read_listing(text, "paste", self._machine.area).sound())
         except CalculatorError as error:
-            self._note(f"{error}: {error.cause}")
+            self._note(with_cause(error))
         except FileError as error:
             self._note(str(error))
         self._last = _Loaded(text, time.monotonic(), before, self._now())

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from fx702p.errors import CalculatorError, FileError
+from fx702p.errors import CalculatorError, FileError, with_cause
 from fx702p.frontend.paste import Paster
 from fx702p.machine.calculator import Machine
 from fx702p.machine.devices import Printer, Recorder
@@ -67,7 +67,7 @@ class Session:
         try:
             notes = load(self.machine, contents)
         except CalculatorError as error:
-            raise FileError(f"{contents.source}: {error}: {error.cause}") from None
+            raise FileError(f"{contents.source}: {with_cause(error)}") from None
         for text in notes:
             self.note(text)
         if self._saved and clash:

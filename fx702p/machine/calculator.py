@@ -22,9 +22,10 @@ from fx702p.machine.events import Event, View
 from fx702p.machine.state import State
 from fx702p.number.inexact import INEXACT, Functions
 
-__all__ = ["SLICE", "WIDTH", "Machine", "is_program_line", "keypad", "printer"]
+__all__ = ["MAX_STATEMENTS", "SLICE", "WIDTH", "Machine", "is_program_line", "keypad", "printer"]
 
 SLICE = 20_000  # statements
+MAX_STATEMENTS = 10_000_000  # for a run that nobody watches, unless it is told otherwise
 _TICK_SLICE = 100  # few enough for STOP to answer within a tenth of a second
 
 

@@ -119,10 +119,9 @@ def _spreads(
     ours = [reading(line.text) for line in trial.lines]
     samples = [[line.numbers] for line in ours]
     limit = min(setup.max_statements, 2 * trial.machine.statements + SLICE)
-    strayed = 0
+    bounded, strayed = replace(setup, max_statements=limit), 0
     for seed in range(RERUNS):
         nudger = Nudger(seed)
-        bounded = replace(setup, max_statements=limit)
         rerun = Trial(bounded, functions=nudger.functions, most_lines=len(ours))
         yield from rerun.slices()
         yield 0

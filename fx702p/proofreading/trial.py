@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, Place
 from fx702p.language.characters import to_machine, upper
-from fx702p.machine.calculator import SLICE, WIDTH, Machine
+from fx702p.machine.calculator import MAX_STATEMENTS, SLICE, WIDTH, Machine
 from fx702p.machine.devices import Printer
 from fx702p.machine.events import Event, Kind
 from fx702p.media.contents import Contents
@@ -39,7 +39,7 @@ class Setup:
     seed: int | None = None
     trace: bool = False
     tape: Rehearsal | None = None
-    max_statements: int = 10_000_000
+    max_statements: int = MAX_STATEMENTS
     exact: bool = False
     paper_only: bool = False  # the printout has only what the program printed under MODE 7
     long_answers: bool = False  # an answer that fills its row goes on in the next
@@ -74,9 +74,10 @@ class Trial:
         self.passed = 0  # rows
         self.asked: list[object] = []  # the INP statements, in turn
         self.ending = Ending.CUT_SHORT
+        self.used_printer = False
         self._setup, self._patience, self._most_lines = setup, patience, most_lines
         self._given = None if setup.answers is None else iter(setup.answers)
-        self._answered = self._beyond = self._printed = 0
+        self._answered = self._beyond = 0
         self._last_statement = setup.max_statements
         self._printer = printer
         presses = iter(to_machine(setup.keys))
@@ -87,15 +88,6 @@ class Trial:
             recorder=setup.tape and setup.tape.rewound(),
             functions=functions,
         )
-
-    @property
-    def used_printer(self) -> bool:
-        return bool(self._printed)
-
-    def run(self) -> "Trial":
-        for _ in self.slices():
-            pass
-        return self
 
     def slices(self) -> Iterator[float]:
         """The run, which yields now and then so that a caller can stay responsive."""
@@ -142,7 +134,7 @@ class Trial:
         return self._patience == 0 or self._beyond > 50 * LOOKAHEAD
 
     def _print(self, row: str) -> None:
-        self._printed += 1
+        self.used_printer = True
         self._printer(row)
 
     def _is_on_printout(self) -> bool:

@@ -64,11 +64,11 @@ class Study:
         return all(self.conditions.values())
 
 
+@cache
 def _printout() -> Printout:
     return read_printout(bundled(SUFFIX)[LISTING])
 
 
-@cache
 def published() -> dict[str, dict[str, str]]:
     """The paper's results, by approximation and parameter."""
     rows = (row.text.replace(",", ".").partition(" = ") for row in _printout().rows)

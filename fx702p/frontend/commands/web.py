@@ -9,7 +9,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from fx702p.errors import CalculatorError, FileError
+from fx702p.errors import CalculatorError, FileError, with_cause
 from fx702p.frontend.arguments import add_files, whole
 from fx702p.frontend.terminal.messages import say
 from fx702p.frontend.terminal.screen import progress_bar
@@ -67,7 +67,7 @@ def _listing(files: list[str]) -> str:
     try:
         replace_programs(Memory(), contents)
     except CalculatorError as error:
-        raise FileError(f"{contents.source}: {error}: {error.cause}") from None
+        raise FileError(f"{contents.source}: {with_cause(error)}") from None
     return "".join(row + "\n" for row in own_form(contents))
 
 

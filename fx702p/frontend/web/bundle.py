@@ -47,7 +47,6 @@ def bundle(runtime: Path, cache: Path, say: Callable[[str], None]) -> dict[str, 
         say("Node.js 18 or later could not be run, so the site will be slower to start")
         return {PACKAGE: sources, STANDARD: (runtime / STANDARD).read_bytes()}
     with suppress(OSError, FileError):
-        cache.mkdir(mode=0o700, parents=True, exist_ok=True)
         for outdated in cache.glob("compiled-*.zip"):
             outdated.unlink()
         for name, data in compiled.items():

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from fx702p.errors import CalculatorError, FileError, printable
+from fx702p.errors import CalculatorError, FileError, printable, with_cause
 from fx702p.frontend.glyphs import GLYPHS
 from fx702p.frontend.session import Session
 from fx702p.frontend.web.page import link, opening
@@ -59,7 +59,7 @@ class Page:
         except FileError as error:
             self._say(str(error))
         except CalculatorError as error:
-            self._say(f"{error}: {error.cause}")
+            self._say(with_cause(error))
         delay = self._work()
         return json.dumps({**self._news(), "delay": None if math.isinf(delay) else delay})
 
@@ -76,6 +76,8 @@ class Page:
     def _news(self) -> dict[str, Any]:
         if self._editor.follow_memory():
             self._show_listing()
+        if changes := self._storage.changes():
+            self._reply["store"] = changes
         reply, self._reply = self._reply, {}
         view = self._machine.view(time.monotonic())
         warning = self._session.warnings[-1] if self._session.warnings else ""
@@ -96,7 +98,7 @@ class Page:
         if self._paper:
             reply["paper"] = list(self._paper)
             self._paper.clear()
-        return reply | ({"store": changes} if (changes := self._storage.changes()) else {})
+        return reply
 
     def _is_for_the_user(self, name: str) -> bool:
         if name == _MEMORY:

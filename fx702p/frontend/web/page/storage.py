@@ -32,13 +32,17 @@ class Storage:
     def changes(self) -> dict[str, str]:
         """The items that have been written here since the last call."""
         changed = {}
-        for name in self.names():
+        for name in self._listed():
             if self._seen.get(name) != (stamp := _stamp(path := self.folder / name)):
                 self._seen[name], data = stamp, path.read_bytes()
                 changed[name] = base64.b64encode(data).decode() if "/" in name else data.decode()
         return changed
 
     def names(self) -> list[str]:
+        """As of the last call of `changes`."""
+        return sorted(self._seen)
+
+    def _listed(self) -> list[str]:
         paths = [*self.folder.iterdir(), *(self.folder / "tape").iterdir()]
         files = (path for path in paths if path.is_file() and path.suffix != ".lock")
         return sorted(path.relative_to(self.folder).as_posix() for path in files)
