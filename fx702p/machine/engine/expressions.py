@@ -1,7 +1,7 @@
 """Compiles expressions.
 
 The four operations become Python's own, under the rules of `number.shortcuts` and in the decimal
-context CUT, which `Calculator.advance` installs. A whole number may be an int within compiled code
+context CUT, which `Processor.advance` installs. A whole number may be an int within compiled code
 and the variables; everything else is handed a Decimal.
 """
 
