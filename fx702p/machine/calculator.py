@@ -11,6 +11,7 @@ from fx702p.language.characters import readable
 from fx702p.machine import listings, printer
 from fx702p.machine.console import keypad
 from fx702p.machine.console.faceplate import Faceplate
+from fx702p.machine.console.input_queue import InputQueue
 from fx702p.machine.console.processor import Processor
 from fx702p.machine.console.typed_lines import is_program_line
 from fx702p.machine.devices import Printer, Recorder
@@ -27,6 +28,7 @@ __all__ = ["MAX_STATEMENTS", "SLICE", "WIDTH", "Machine", "is_program_line", "ke
 SLICE = 20_000  # statements
 MAX_STATEMENTS = 10_000_000  # for a run that nobody watches, unless it is told otherwise
 _TICK_SLICE = 100  # few enough for STOP to answer within a tenth of a second
+_MAX_CATCH_UP_TICKS = 20
 
 
 class Machine:
@@ -45,8 +47,9 @@ class Machine:
         state.printer, state.recorder, state.functions = printer, recorder, functions
         self._run = Run(state)
         self._processor = Processor(state, self._run, listener)
-        self._faceplate = Faceplate(state, self._run, self._processor)
-        state.scanner.source = keys or self._faceplate.next_press
+        self._input = InputQueue()
+        self._faceplate = Faceplate(self._processor, self._input)
+        state.scanner.source = keys or self._input.read_key
         self.memory = state.memory
         self.full_speed = False
 
@@ -92,11 +95,11 @@ class Machine:
 
     def press(self, face: str, now: float, *, held: bool = False) -> None:
         """Press a key, or type a character. KEY sees a `held` key until its `release`."""
-        self._settle(now)
+        self._catch_up(now)
         self._faceplate.press(face, now, held)
 
     def release(self, face: str) -> None:
-        self._faceplate.release(face)
+        self._input.release(face)
 
     def type_lines(self, lines: Iterator[str]) -> None:
         """Enter each line when the machine is ready for it."""
@@ -117,10 +120,21 @@ class Machine:
         """Set the view's message."""
         self._faceplate.message = text
 
-    def _settle(self, now: float) -> None:
+    def switch_off(self) -> None:
+        """Give up any program and reset the modes. Memory stays, and the keys do nothing."""
+        self._faceplate.switch_off()
+
+    def switch_on(self) -> None:
+        self._faceplate.is_on = True
+
+    @property
+    def is_on(self) -> bool:
+        return self._faceplate.is_on
+
+    def _catch_up(self, now: float) -> None:
         """Finish what takes no time, so that keys typed ahead find the machine ready."""
-        for _ in range(20):
-            if self.tick(now):
+        for _ in range(_MAX_CATCH_UP_TICKS):
+            if self.tick(now) > 0:
                 break
 
     # Devices and the debugger.

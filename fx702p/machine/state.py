@@ -77,6 +77,7 @@ class State:
         self.program: Program | None = None
         self.uncompiled = 0  # statements run one by one, since compiling was last considered
         self.statement: Statement | None = None
+        self.last_begun: Statement | None = None  # the first statement of the latest slice
         self.calls: list[
             tuple[Statement, Statement | None]
         ] = []  # each GSB, and where it returns to

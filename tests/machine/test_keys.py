@@ -77,11 +77,63 @@ def test_a_long_line_scrolls():
     assert bench.press("←") == "FGHIJKLMNOPQRSTUVWXY"
 
 
-def test_the_pace_is_sixty_statements_a_second():
-    bench = Bench("10 A=A+1:GOTO 10")
+@pytest.mark.parametrize(
+    ("statement", "functions"),
+    [("B=2*A-1", 0), ("B=SIN A", 1), ("B=LN A↑2+3!", 3), ("RPC 3,4", 1), ('$="SIN↑"', 0)],
+)
+def test_a_statement_takes_a_25th_of_a_second_and_a_function_a_tenth(statement, functions):
+    bench = Bench(f"10 A=A+1:{statement}:GOTO 10")
     bench.press("[F1]0")
-    bench.wait(9.8)
-    assert int(bench.press("[STOP]A[EXE]")) == pytest.approx(300, abs=4)
+    bench.wait(29.8)
+    rounds = 30 / (3 / 25 + functions / 10)
+    assert int(bench.press("[STOP]A[EXE]")) == pytest.approx(rounds, abs=1.5)
+
+
+def test_key_loses_no_press_in_a_slow_loop():
+    bench = Bench("10 $=$+KEY:A=SIN COS TAN 1:IF LEN($)<14 THEN 10\n20 PRT $")
+    bench.press("[F1]0")
+    for face in "AAAAAAABCDEFGH":
+        bench.machine.press(face, bench.now)
+        bench.wait(0.1)
+    assert bench.wait(10) == "AAAAAAABCDEFGH"
+
+
+@pytest.mark.parametrize("hundredths", range(0, 30, 3))
+def test_a_row_of_tests_sees_a_press_whenever_it_comes(hundredths):
+    bench = Bench('10 WAIT 0:IF KEY="4";N=N+1\n20 IF KEY="6";N=N-1\n30 PRT N:GOTO 10')
+    bench.press("[F1]0")
+    bench.wait(hundredths / 100)
+    bench.machine.press("4", bench.now)
+    assert bench.wait(1) == " 1"
+
+
+def test_a_key_that_the_terminal_repeats_does_not_pile_up():
+    bench = Bench("10 WAIT 0:PRT KEY:A=SIN 1:GOTO 10")
+    bench.press("[F1]0")
+    for _ in range(90):
+        bench.machine.press("4", bench.now)
+        shown = bench.wait(1 / 30)
+    assert (shown, bench.wait(2)) == ("4", "")
+
+
+def test_the_step_counter_has_leading_zeros():
+    bench = Bench("10 END")
+    bench.press("DEFM 20[EXE][MODE]1")
+    assert bench.view.counter == "0076"
+
+
+def test_switching_off_resets_the_modes_and_keeps_memory():
+    """Page 13."""
+    bench = Bench("LIST #3\n10 MODE 5:SET F1:A=7:STAT 2\n20 GOTO 20")
+    bench.press("[F1]3")
+    bench.wait(1)
+    bench.machine.switch_off()
+    assert bench.press("A=1[EXE][F1]") == ""
+    assert (bench.view.annunciators, bench.view.cursor, bench.view.counter) == (set(), None, "")
+    bench.machine.switch_on()
+    assert (bench.wait(1), bench.view.annunciators) == ("READY P0", {"RUN", "DEG"})
+    assert bench.press("A+SX+SIN 30/2[EXE]") == " 9.25"
+    assert bench.press("LIST #3[EXE]").startswith("  10 MODE 5")
 
 
 @pytest.mark.parametrize("full_speed", [False, True])
@@ -98,18 +150,46 @@ def test_waiting_for_a_key_does_not_spin(full_speed):
 def test_keys_typed_ahead_wait_for_the_question():
     bench = Bench("10 FOR I=1 TO 30:NEXT I:INP A,B:PRT A*B")
     assert bench.press("RUN[EXE]6[EXE]7[EXE]") == ""
-    assert bench.wait(1) == " 42"
+    assert bench.wait(1.5) == " 42"
 
 
-def test_the_game_can_be_won():
-    bench = Bench((ROOT / "programs/catch.bas").read_text(encoding="utf-8"), seed=1)
+def game(seed):
+    return Bench((ROOT / "programs/catch.bas").read_text(encoding="utf-8"), seed=seed)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_game_can_be_won_by_a_player_who_reacts_in_an_eighth_of_a_second(seed):
+    bench = game(seed)
     shown = bench.press("[F1]0")
     while not shown.startswith("STARS"):
-        before, shown = shown, bench.wait(0.05)
-        if shown != before and "↑" in shown:
-            star, arrow = shown.find("*"), shown.find("↑")  # the arrow hides a star under it
-            bench.machine.press("5" if star < 0 else "4" if star < arrow else "6", bench.now)
+        before, shown = shown, bench.wait(0.01)
+        if shown == before or "↑" not in shown:
+            continue
+        star, arrow, was = shown.find("*"), shown.find("↑"), before.find("↑")
+        is_caught = star < 0  # the arrow hides a star under it
+        if is_caught or abs(star - arrow) > abs(star - was):
+            bench.wait(0.125)
+            bench.machine.press("5" if is_caught else "4" if star < arrow else "6", bench.now)
     assert shown == "STARS: 5 OF 5"
+
+
+def test_the_games_arrow_moves_four_columns_a_second():
+    bench = game(seed=1)
+    shown = bench.press("[F1]0")
+    while "↑" not in shown:
+        shown = bench.wait(0.01)
+    assert bench.wait(2.1).index("↑") - shown.index("↑") == 8
+
+
+@pytest.mark.parametrize(("key", "edge"), [("4", 0), ("6", 19)])
+def test_the_games_arrow_cannot_be_steered_off_the_display(key, edge):
+    bench = game(seed=1)
+    bench.press("[F1]0")
+    columns = set()
+    for _ in range(50):
+        columns.add(bench.press(key).find("↑"))
+    assert edge in columns
+    assert bench.view.counter == "-"
 
 
 @pytest.mark.parametrize("full_speed", [False, True])

@@ -45,3 +45,8 @@ ANNUNCIATORS = (
     *("F1", "F2", "ARC", "HYP", "MODE", "RUN", "WRT", "STOP"),
     *("DEG", "RAD", "GRA", "TRACE", "PRT"),
 )
+
+
+def character_of(face: str) -> str:
+    """Return what a key types, which for all but the space key is what its face says."""
+    return " " if face == "SPC" else face

@@ -1,21 +1,23 @@
-"""Advances the machine on a driver's clock, and gives each display its time."""
+"""Advances the machine on a driver's clock, and leaves each display up for its time.
+
+The machine never sleeps. Instead, `Pacing` keeps the time at which it is next due to go on. Each
+`tick` after that time advances it by one event, puts the event in the display's window, and moves
+the due time on by what the real machine would have taken. When the machine waits for a key, the
+due time is infinite.
+"""
 
 import math
 import re
 from collections.abc import Callable
 
-from fx702p.language.lister import MAX_TYPED
-from fx702p.machine import listings
 from fx702p.machine.console.processor import Processor
 from fx702p.machine.console.window import Window
 from fx702p.machine.events import TICK, Event, Kind
-from fx702p.machine.state import State
 
-STATEMENTS_PER_SECOND = 60  # an assumption; no real unit was timed
-_LINE_TIME = 2.0  # seconds for each line of a LIST (manual, page 32)
-_GLANCE = 1.0  # seconds to read TRACE's place, or the name of a tape file
-_KEY_INTERVAL = 0.02  # seconds between looks at a keyboard that stays idle
-_LEAVE_THE_DISPLAY = (
+_LIST_LINE_SECONDS = 2.0  # manual, page 32
+_GLANCE_SECONDS = 1.0  # to read TRACE's place, or the name of a tape file; an assumption
+_IDLE_KEY_SECONDS = 0.02  # between looks at an idle keyboard, at full speed
+_EVENTS_THAT_SHOW_NOTHING = (
     Kind.BUSY,
     Kind.SCANNING,
     Kind.NOTED,
@@ -25,87 +27,111 @@ _LEAVE_THE_DISPLAY = (
 )
 
 
-def aligned(line: str) -> str:
-    """The display right-aligns a line's number in 4 columns (pages 30 to 35)."""
+def with_number_aligned(line: str) -> str:
+    """Right-align a line's number in 4 columns, as the display does (pages 30 to 35)."""
     return re.sub("^[0-9]+", lambda number: number[0].rjust(4), line)
 
 
 class Pacing:
-    def __init__(self, state: State, processor: Processor, tell: Callable[[Event], None]) -> None:
-        self.window = Window(listings.ready(state))
-        self.listing = False
-        self._state, self._processor, self._tell = state, processor, tell
-        self._due = math.inf  # when the machine is to go on
+    def __init__(
+        self, processor: Processor, window: Window, listener: Callable[[Event], None]
+    ) -> None:
+        self._processor = processor
+        self._window = window
+        self._listener = listener
+        self._due = math.inf
+        self._is_listing = False
+        # TRACE's place stays up for a moment, and the next display is put off until then.
         self._readable_until = -math.inf
-        self._next: Event | None = None  # a display that waits until then
+        self._put_off: Event | None = None
 
     @property
-    def held(self) -> bool:
+    def waits_for_key(self) -> bool:
         """Whether nothing more will happen until a key is pressed."""
         return math.isinf(self._due)
 
-    def blank(self, now: float) -> None:
-        self.window.show("", now)
-        self._next, self._readable_until = None, -math.inf
+    @property
+    def is_listing(self) -> bool:
+        """Whether the display shows one of the lines of a LIST."""
+        return self._is_listing
 
     def resume(self, now: float) -> None:
-        self._due, self.listing = now, False
+        """Go on at once, even from the middle of a WAIT."""
+        self._due, self._is_listing = now, False
 
-    def hold(self) -> None:
+    def clear_and_resume(self, now: float) -> None:
+        self._window.show("", now)
+        self._put_off, self._readable_until = None, -math.inf
+        self.resume(now)
+
+    def wait_for_key(self) -> None:
         self._due = math.inf
 
+    def end_listing(self) -> None:
+        """Give up a LIST that is under way, if there is one."""
+        if self._is_listing:
+            self._processor.abandon_command()
+            self._is_listing = False
+            self.wait_for_key()
+
     def tick(self, now: float, statements: int | None) -> float:
-        """Run so many statements if that is due, or one at the original's pace."""
+        """Do what is due, and return the seconds until there is more to do.
+
+        It runs up to `statements` at full speed or, given None, one at the real machine's pace.
+        """
         if now >= self._due:
-            event, self._next = self._next or self._advance(now, statements), None
-            if now < self._readable_until and event.kind not in _LEAVE_THE_DISPLAY:
-                self._next, self._due = event, self._readable_until
+            event = self._put_off or self._advance(now, statements)
+            self._put_off = None
+            if now < self._readable_until and event.kind not in _EVENTS_THAT_SHOW_NOTHING:
+                self._put_off, self._due = event, self._readable_until
             else:
-                self._handle(event, now)
-                self._tell(event)
-        return max(0, min(self._due - now, self.window.next_move(now)))
+                self._show(event, now)
+                self._listener(event)
+        return max(0, min(self._due - now, self._window.seconds_to_next_move(now)))
 
     def _advance(self, now: float, statements: int | None) -> Event:
-        state = self._state
-        before = state.statements
-        event = self._processor.advance(1 if statements is None else statements)
         if statements is None:
-            # Counted from when it was due, so that waking late does not slow the pace.
-            pace = (state.statements - before) / STATEMENTS_PER_SECOND
-            self._due = max(self._due, now - TICK) + pace
-        elif event.kind is Kind.SCANNING and state.scanner.idle_scans:
-            self._due = now + _KEY_INTERVAL
+            event, seconds = self._processor.advance_timed()
+            # Counted from when it was due, so that waking a little late does not slow the pace.
+            self._due = max(self._due, now - TICK) + seconds
+            return event
+        event = self._processor.advance(statements)
+        if event.kind is Kind.SCANNING and self._processor.keyboard_is_idle:
+            self._due = now + _IDLE_KEY_SECONDS
         return event
 
-    def _handle(self, event: Event, now: float) -> None:
-        window = self.window
-        self.listing = event.kind is Kind.LISTED
+    def _show(self, event: Event, now: float) -> None:
+        window = self._window
+        self._is_listing = event.kind is Kind.LISTED
         match event.kind:
             case Kind.SHOWN | Kind.CLEARED | Kind.PAUSED:
                 window.write(event.text, now)
             case Kind.TRACED:
                 window.show(event.text, now)
-                self._readable_until = now + _GLANCE
+                self._readable_until = now + _GLANCE_SECONDS
             case Kind.UNFINISHED | Kind.WAITING:
                 window.write(event.text, now, unfinished=event.kind is Kind.UNFINISHED)
-                self._wait(event.ticks * TICK, now)
+                self._leave_up_for(event.ticks * TICK, now)
             case Kind.SPILLED:
-                window.drop(len(event.text))
+                window.drop_start(len(event.text))
             case Kind.LISTED | Kind.LOADING:
-                window.show(aligned(event.text), now)
-                self._wait(_LINE_TIME if self.listing else _GLANCE, now)
+                window.show(with_number_aligned(event.text), now)
+                self._leave_up_for(_LIST_LINE_SECONDS if self._is_listing else _GLANCE_SECONDS, now)
             case Kind.STORED:
-                window.show(aligned(event.text), now)
-                window.scroll(2 * MAX_TYPED, now)
-            case Kind.FAILED | Kind.REFUSED:
+                line = with_number_aligned(event.text)
+                window.show(line, now)
+                window.scroll(len(line), now)
+            case Kind.FAILED:
                 window.show(str(event.error), now)
-                if event.kind is Kind.REFUSED:
-                    self.hold()  # until a key clears the error
+            case Kind.REFUSED:
+                window.show(str(event.error), now)
+                self.wait_for_key()
             case Kind.ASKING:
                 window.write(event.text, now)
-                self.hold()
+                self.wait_for_key()
             case Kind.READY:
-                self.hold()
+                self.wait_for_key()
 
-    def _wait(self, seconds: float, now: float) -> None:
-        self._due = max(self._due, max(now, self.window.still_from) + seconds)
+    def _leave_up_for(self, seconds: float, now: float) -> None:
+        """Wait so long after the end of the line has scrolled into view."""
+        self._due = max(self._due, max(now, self._window.scrolling_ends) + seconds)

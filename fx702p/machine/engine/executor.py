@@ -47,7 +47,7 @@ def execute(state: State, statement: Statement | None) -> Job:
 
 def _sprint(state: State, statement: Statement, count: int) -> Statement | Dialogue | None:
     """The inner loop: run up to `count` statements, as long as none has anything to report."""
-    state.budget, program = count, state.program
+    state.budget, state.last_begun, program = count, statement, state.program
     while True:
         state.statement = statement
         if statement.label is not None and program and state.budget > program.statements:
