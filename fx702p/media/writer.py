@@ -54,4 +54,6 @@ def write_file(contents: Contents, path: str, *, force: bool = False) -> list[st
         data = encode(contents)
     except FileError as error:
         raise FileError(f"{path}: {error}") from None
-    return kept(write_keeping(os.path.realpath(path) if os.path.islink(path) else path, data))
+    notes = listing.notes_on_702(contents) if path.lower().endswith(".702") else []
+    target = os.path.realpath(path) if os.path.islink(path) else path
+    return notes + kept(write_keeping(target, data))

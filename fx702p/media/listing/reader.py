@@ -11,6 +11,7 @@ from fx702p.machine.calculator import printer
 from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
 from fx702p.machine.memory.settings import Settings
 from fx702p.media.contents import Contents, Origin, Problem, SourceRow
+from fx702p.media.listing import java
 from fx702p.media.listing.paper import unfold
 from fx702p.media.listing.rows import (
     CAPACITY,
@@ -63,9 +64,15 @@ class _Reader:
         self._checksums: list[tuple[int, int, Origin]] = []
         self._in_variables = False
         rows = rows_of(text)
-        self._is_702 = source.lower().endswith(".702") or any(
-            _MARK_OF_702.match(upper(row.text.strip())) for row in rows if len(row.text) < 200
-        )
+        is_own_form = "LIST #" in text
+        if not is_own_form and (name := java.NAME_COMMENT.match(rows[0].text)):
+            rows[0] = rows[0]._replace(text=name[1])
+        short_rows = [upper(row.text.strip()) for row in rows if len(row.text) < 200]
+        is_named_702 = source.lower().endswith(".702")
+        self._is_702 = is_named_702 or any(map(_MARK_OF_702.match, short_rows))
+        # A bare P0 also heads listings that people type, whose strings mean what they say.
+        has_label = any(map(_LABELLED.match, short_rows))
+        self._has_java_strings = is_named_702 or (has_label and not is_own_form)
         self._rows = self._logical_rows(rows)
 
         self._contents.problems += [
@@ -78,7 +85,7 @@ class _Reader:
         # In a listing that is all in lower case, p and e are just variables.
         code = "".join(_STRINGS.sub("", line) for line in lines if line[0].isdigit())
         small, capital = len(re.findall("[a-df-oq-z]", code)), len(re.findall("[A-Z]", code))
-        self._in_capitals = capital > small or (self._is_702 and not small)
+        self._in_capitals = capital > small or (self._is_702 and capital == small)
 
     def _logical_rows(self, rows: list[Row]) -> list[Row]:
         def telling(rows: list[Row]) -> list[Row]:
@@ -224,6 +231,8 @@ class _Reader:
         self._contents.add(place, code, self._origin)
 
     def _tokenize(self, text: str, prefix: str = "") -> bytes:
+        if self._has_java_strings:
+            text = java.read_strings(text, p_is_pi=self._in_capitals)
         code, notes = tokenize(text, lone_letters=self._is_702 and self._in_capitals)
         if self._in_capitals and not self._is_702 and _LONE_P.search(_STRINGS.sub("", text)):
             notes += ("read p as the variable P; if it means π, write PI",)
