@@ -3,12 +3,11 @@
 import os
 from collections.abc import Iterable
 
-from fx702p.errors import FileError
-from fx702p.media.bundled import locate
 from fx702p.media.contents import Contents, combine
-from fx702p.media.files import AnyPath, Progress, decode_text
+from fx702p.media.files import AnyPath, Progress
 from fx702p.media.listing.reader import read_listing
 from fx702p.media.signatures import is_tape, read_limited
+from fx702p.media.text import split_choice, text_in
 
 
 def read_file(file: AnyPath, area: int = 0, progress: Progress | None = None) -> Contents:
@@ -17,16 +16,15 @@ def read_file(file: AnyPath, area: int = 0, progress: Progress | None = None) ->
     `side.wav#2` and `side.wav#NAME` choose among the files on a tape.
     """
     source = os.fspath(file)
-    path, choice = _with_choice(source)
+    path, choice = split_choice(source, ".bas")
     data = read_limited(path)
     if is_tape(data):
         from fx702p.media.tape import contents, reader  # a listing starts faster without them
 
         found = reader.choose(reader.files_in(path, data, progress), path, choice)
         return contents.from_tape(found, source, area)
-    if choice is not None:
-        raise FileError(f"{source}: # chooses a file on a tape, and {path} is not one")
-    return read_listing(decode_text(data, source), source, area)
+    read = text_in(data, source, path, choice, progress)
+    return read_listing(read.text, source, area)
 
 
 def read_files(
@@ -34,11 +32,3 @@ def read_files(
 ) -> Contents:
     """Several files as if typed in order. Raises FileError unless all of them read whole."""
     return combine(read_file(file, area, progress).sound() for file in files)
-
-
-def _with_choice(source: str) -> tuple[str, str | None]:
-    if not os.path.exists(source):
-        for at in (i for i, character in enumerate(source) if character == "#"):
-            if os.path.isfile(source[:at]):
-                return source[:at], source[at + 1 :]
-    return locate(source, ".bas"), None

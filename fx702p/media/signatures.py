@@ -1,6 +1,7 @@
 """How the start of a file tells its format."""
 
 import codecs
+import re
 from contextlib import suppress
 
 from fx702p.errors import FileError
@@ -13,21 +14,51 @@ MAX_BYTES = 1 << 20
 _AUDIO_MARKS = (b"RIFF", b"RIFX", b"RF64", b"fLaC", b"OggS", b"FORM", b"ID3", b"caff")
 _TEXT_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _START = 64  # bytes, which hold a header and the strays around it
+_PICTURE_MARKS = {
+    "PNG": rb"\x89PNG\r\n\x1a\n",
+    "JPEG": rb"\xff\xd8\xff[\xc0-\xfe]",
+    "TIFF": rb"II[*+]\0|MM\0[*+]",
+    "WebP": rb"RIFF....WEBP",
+    "PDF": rb"(\xef\xbb\xbf)?\s*%PDF-[0-9]",
+    "HEIC": rb"....ftyp(hei[cxms]|hev[cxms]|m[is]f1)",
+    "AVIF": rb"....ftypavi[fs]",
+    "GIF": rb"GIF8[79]a.{0,64}\0",
+    "BMP": rb"BM....\0\0\0\0",
+}
 
 
 def read_limited(path: str) -> bytes:
-    """A whole file, or the start of a recording."""
+    """Return a whole file, or the start of a recording or a picture."""
     data = read_start(path, MAX_BYTES + 1)
-    if len(data) > MAX_BYTES and not is_audio(data):
-        raise FileError(f"{path}: over 1 MB, which is the limit for anything but audio")
+    if len(data) > MAX_BYTES and not (is_audio(data) or is_picture(data)):
+        raise FileError(
+            f"{path}: over 1 MB, which is the limit for anything but audio and pictures"
+        )
     return data
 
 
+def picture_format(data: bytes) -> str | None:
+    """Return the name of a picture's format, such as "PNG" or "PDF", or None for another file."""
+    for name, mark in _PICTURE_MARKS.items():
+        if re.match(mark, data, re.DOTALL):
+            return name
+    return None
+
+
+def is_picture(data: bytes) -> bool:
+    """Tell whether a file is a scan, a photograph or a PDF."""
+    return picture_format(data) is not None
+
+
 def is_tape(data: bytes) -> bool:
-    return is_audio(data) or is_image(data) or is_ascii(data)
+    """Tell whether a file is a cassette in any form: a recording, a tape image or its ASCII."""
+    return not is_picture(data) and (is_audio(data) or is_image(data) or is_ascii(data))
 
 
 def is_audio(data: bytes) -> bool:
+    """Tell whether a file is a sound recording."""
+    if is_picture(data):  # WebP shares its container with WAV, and HEIC with M4A
+        return False
     if data.startswith(_AUDIO_MARKS) or data[4:8] == b"ftyp":
         return b"\0" in data[:_START]
     # An MP3 without a tag starts like a stray FF and a tape's header.

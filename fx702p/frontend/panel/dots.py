@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from fx702p.frontend.glyphs import GLYPHS
+from fx702p.language.glyphs import GLYPHS
 
 ROWS, CELLS_PER_CHARACTER = 4, 3
 

@@ -27,10 +27,10 @@ LIBRARIES = ("lark", "mpmath")
 _HERE = Path(__file__).parent
 _OWN = (
     *("__init__.py", "errors.py", "number", "language", "machine", "media", "proofreading"),
-    *(f"frontend/{name}" for name in ("__init__.py", "glyphs.py", "paste.py", "session.py")),
+    *(f"frontend/{name}" for name in ("__init__.py", "paste.py", "session.py")),
     *("frontend/web/__init__.py", "frontend/web/page"),
 )
-_UNUSED = {"__pycache__", "__pyinstaller", "tests", "tools"}
+_UNUSED = {"__pycache__", "__pyinstaller", "picture", "tests", "tools"}
 _PATIENCE = 120  # seconds
 
 

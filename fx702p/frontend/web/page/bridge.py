@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from fx702p.errors import CalculatorError, FileError, printable, with_cause
-from fx702p.frontend.glyphs import GLYPHS
 from fx702p.frontend.session import Session
 from fx702p.frontend.web.page import link, opening
 from fx702p.frontend.web.page.editor import Editor, filled, read_text, require_short
@@ -18,6 +17,7 @@ from fx702p.frontend.web.page.opening import Offer
 from fx702p.frontend.web.page.proof import Proof, performance
 from fx702p.frontend.web.page.storage import Storage
 from fx702p.language.characters import readable, straighten, upper
+from fx702p.language.glyphs import GLYPHS
 from fx702p.machine.calculator import WIDTH
 from fx702p.machine.memory import STEPS
 from fx702p.media.contents import combine
