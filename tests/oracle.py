@@ -18,7 +18,7 @@ def digits(value):
     return value // unit, unit
 
 
-def settle(value):
+def cut_and_snap(value):
     if abs(value) < Fraction(1, 10**99):
         return Fraction(0)
     mantissa, unit = digits(abs(value))
@@ -38,8 +38,8 @@ def operate(left, sign, right):
     if sign == "/":
         if not right:
             raise MathematicalError
-        return settle(left / right)
-    return settle({"+": left + right, "-": left - right, "*": left * right}[sign])
+        return cut_and_snap(left / right)
+    return cut_and_snap({"+": left + right, "-": left - right, "*": left * right}[sign])
 
 
 def _exact(number):
@@ -62,7 +62,7 @@ def power(base, exponent):
     with mpmath.workdps(280):
         size = _real(exponent) * mpmath.log10(abs(_real(base)))
         _require(size < 101)
-        return settle(_exact(_real(base) ** _real(exponent))) if size > -101 else Fraction(0)
+        return cut_and_snap(_exact(_real(base) ** _real(exponent))) if size > -101 else Fraction(0)
 
 
 # In degrees. Each has its domain, and its value by mpmath.
@@ -87,6 +87,26 @@ _BY_MPMATH = {
     "LN": (lambda x: x > 0, mpmath.log),
     "LOG": (lambda x: x > 0, mpmath.log10),
 }
+RIGHT_ANGLE = Fraction("1.5707963268")
+
+
+def in_radians(name, x):
+    """SIN, COS or TAN, reduced by the machine's own right angle."""
+    quadrants, rest = divmod(abs(x), RIGHT_ANGLE)
+    _require(quadrants < 16)
+    with mpmath.workdps(280):
+        if rest > RIGHT_ANGLE / 2:
+            cosine, sine = (f(_real(RIGHT_ANGLE - rest)) for f in (mpmath.sin, mpmath.cos))
+        else:
+            sine, cosine = (f(_real(rest)) for f in (mpmath.sin, mpmath.cos))
+        for _ in range(quadrants):
+            sine, cosine = cosine, -sine
+        sine = -sine if x < 0 else sine
+        _require(name != "TAN" or cosine)
+        value = sine if name == "SIN" else cosine if name == "COS" else sine / cosine
+        return cut_and_snap(_exact(value))
+
+
 _UNSNAPPED = {
     "-": lambda x: -x,
     "ABS": abs,
@@ -102,8 +122,8 @@ def apply(name, x):
         return Fraction(_UNSNAPPED[name](x))
     if name == "!":
         _require(x.denominator == 1 and 0 <= x <= 69)
-        return settle(Fraction(math.factorial(int(x))))
+        return cut_and_snap(Fraction(math.factorial(int(x))))
     accepts, function = _BY_MPMATH[name]
     _require(accepts(x))
     with mpmath.workdps(280):
-        return settle(_exact(function(_real(x))))
+        return cut_and_snap(_exact(function(_real(x))))

@@ -10,6 +10,7 @@ from importlib import import_module
 
 from fx702p import __version__
 from fx702p.errors import FileError, printable
+from fx702p.frontend.old_cache import remove_cached_programs
 from fx702p.frontend.terminal.streams import prepare_streams
 
 _UNREADABLE = 2
@@ -37,6 +38,7 @@ def program() -> int:
     # Start-up makes many objects and little garbage, and nothing is worth collecting at exit.
     gc.set_threshold(50_000)
     signal.signal(signal.SIGTERM, _unwind)
+    remove_cached_programs()
     try:
         status = main()
     except _Terminated:

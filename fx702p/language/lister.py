@@ -1,7 +1,7 @@
 """From stored bytes back to text that reads as the same bytes."""
 
 from fx702p.errors import CalculatorError, Err
-from fx702p.language.characters import CHARACTERS, CODES, EXPONENT, QUOTE, SEPARATOR, encode
+from fx702p.language.characters import CHARACTERS, EXPONENT, QUOTE, SEPARATOR, encode
 from fx702p.language.keywords import KEYWORDS, Role
 from fx702p.language.tokenizer import tokenize
 
@@ -10,7 +10,6 @@ _LONGEST_MENDED = 200  # codes; mending one spot at a time is quadratic
 
 _ASCII = {"↑": "^", "≠": "<>", "≤": "<=", "≥": ">=", "π": "PI", "°": r"\DG"}
 _ASCII_IN_STRINGS = _ASCII | {sign: "\\" + _ASCII[sign] for sign in "≠≤≥π"}
-_CLOSERS = (SEPARATOR, CODES[";"])
 _TITLES = {
     Err.MEMORY: "memory or stack full",
     Err.SYNTAX: "syntax error",
@@ -87,8 +86,7 @@ def _pieces(code: bytes, ascii_only: bool) -> list[str]:
     for offset, current in enumerate(code):
         character = CHARACTERS.get(current)
         if current in KEYWORDS and not quoted:
-            last = offset + 1 == len(code) or code[offset + 1] in _CLOSERS
-            piece = _keyword(current, last)
+            piece = _keyword(current, ends_line=offset + 1 == len(code))
         elif current == SEPARATOR and not quoted:
             piece = ":"
         elif current == EXPONENT:
@@ -104,8 +102,9 @@ def _pieces(code: bytes, ascii_only: bool) -> list[str]:
     return pieces
 
 
-def _keyword(code: int, last: bool) -> str:
+def _keyword(code: int, ends_line: bool) -> str:
+    """Spell a keyword. Its space stays even before a colon: Casio's factory check has `VAC :`."""
     keyword = KEYWORDS[code]
     before = " " if keyword.role is Role.JOINER else ""
-    after = "" if last or keyword.role in (Role.READING, Role.CALL) else " "
+    after = "" if ends_line or keyword.role in (Role.READING, Role.CALL) else " "
     return before + keyword.name + after

@@ -36,8 +36,20 @@ class Operation(NamedTuple):
     at: int
 
 
+class Fault(NamedTuple):
+    """The place where a statement stops making sense. Evaluating it raises the error.
+
+    Its operands are evaluated first. They are the values that stood complete before the error.
+    """
+
+    code: Err
+    cause: str
+    at: int
+    operands: "tuple[Expression, ...]" = ()
+
+
 Cell = Variable | Element
-Expression = Constant | Cell | Operation
+Expression = Constant | Cell | Operation | Fault
 
 
 class Assign(NamedTuple):
@@ -60,7 +72,7 @@ class For(NamedTuple):
     variable: Variable
     first: Expression
     limit: Expression
-    increment: Expression | None
+    increment: Expression | None = None
 
 
 class Input(NamedTuple):
@@ -86,11 +98,12 @@ class Command(NamedTuple):
 
 
 class Invalid(NamedTuple):
-    """A statement that is stored, and fails when it is reached."""
+    """A statement that has an error. It is stored all the same, and runs as far as the error."""
 
     code: Err
     cause: str
     at: int
+    as_read: "Entry"  # the tree of what stands before the error, which ends in a Fault
 
 
 # A statement, or the bare calculation that the keyboard also takes.
@@ -117,4 +130,6 @@ def is_text(expression: Expression) -> bool:
             return isinstance(value, str)
         case Operation(name):
             return name in ("join", "MID(", "KEY")
+        case Fault():
+            return False
     return expression.is_text

@@ -1,7 +1,7 @@
 """Everything that a running statement can read or change."""
 
 import random
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Mapping
 from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, Err, Place
@@ -12,10 +12,9 @@ from fx702p.machine.events import Event, Kind
 from fx702p.machine.memory import Area, Memory
 from fx702p.machine.printer import rows
 from fx702p.machine.scanner import Scanner
-from fx702p.number.arithmetic import ZERO
+from fx702p.number.arithmetic import ZERO, Number
 from fx702p.number.formats import Format
 from fx702p.number.inexact import INEXACT
-from fx702p.number.shortcuts import Number
 from fx702p.number.trigonometry import Angle
 
 # An action does a statement's work and returns the statement to take next, or None at the end.
@@ -43,18 +42,20 @@ class Program(NamedTuple):
     """The lines that have run so far, as one function of the state and a label."""
 
     run: Callable[["State", int], "Statement | Dialogue | None"]
-    lines: int
-    statements: int  # the most that it runs between two looks at its budget
+    line_count: int
+    statement_count: int  # which is the most that it runs between two looks at its budget
+    # If a statement fails, this many have run since the budget was last charged.
+    uncharged_at: Mapping[Statement, int]
 
 
 class Loop:
-    __slots__ = ("body", "cell", "falls", "increment", "limit")
+    __slots__ = ("body", "cell", "counts_down", "increment", "limit")
 
     def __init__(self, cell: int, limit: Number, increment: Number, body: Statement | None) -> None:
         self.cell = cell
         self.limit = limit
         self.increment = increment
-        self.falls = increment < 0
+        self.counts_down = increment < 0
         self.body = body
 
 
@@ -72,8 +73,8 @@ class State:
         self.reset_modes()
 
         self.wait: int | None = None
-        self.linked: tuple[Area, ...] = ()  # the areas that `entries` was made from
-        self.entries: list[dict[int, Statement]] = []  # by area and line number
+        self.linked: tuple[Area, ...] = ()  # the areas that `lines` was made from
+        self.lines: list[dict[int, Statement]] = []  # by area and line number
         self.program: Program | None = None
         self.uncompiled = 0  # statements run one by one, since compiling was last considered
         self.statement: Statement | None = None

@@ -1,45 +1,53 @@
-"""Takes a function's 12 digits from a binary float, where they are beyond doubt (Ziv's strategy).
+"""Takes a function's 12 digits from a binary float, where they are beyond doubt.
 
-The true value lies within a known distance of the float. If both ends of that interval cut and
-snap to the same digits, those are the result. If not, the caller works it out in full.
+This is Ziv's strategy. A float has about 16 digits, and the true value lies within a known
+distance of it. If both ends of that interval cut and snap to the same 12 digits, those are the
+result. If not, which happens about once in 200 calls, the caller works it out in full.
 """
 
 from decimal import Decimal
 from math import floor, log10
 
-from fx702p.number.arithmetic import CUT, DIGITS, SNAP_DISTANCE, ZERO
+from fx702p.number.arithmetic import DIGITS, SNAP_DISTANCE, ZERO
 
 _ROUNDING = 2.0**-53  # the relative error of one operation, or of an argument made a float
-# In roundings: 8 units in the last place for any platform's libm, and 8 for our own scaling.
-_ALLOWANCE = 24
-_WIDEST = 0.25  # of the twelfth digit
-_LEAST, _MOST = 10.0 ** (DIGITS - 1) - _WIDEST, 10.0**DIGITS + _WIDEST
+# Twice the first-order bound, which also covers that bound's own error.
+_ERROR_PER_CONDITION = 2 * _ROUNDING
+# 8 units in the last place (16 roundings) for any platform's libm, and 8 roundings for scaling.
+_FIXED_ERROR = 24 * _ROUNDING
+# In units of the twelfth digit. An interval this narrow that straddles a power of ten, where the
+# digits change their worth, snaps to that power from both sides.
+_MAX_DOUBT = 0.25
 
-# By the exponent of the first digit: what makes the 12 digits whole, and what undoes that.
+# By the exponent of the first digit: the factor that makes the 12 digits whole, and its inverse.
 _SCALES = {
-    n: (float(f"1e{DIGITS - 1 - n}"), Decimal(f"1E{n - DIGITS + 1}")) for n in range(-97, 98)
+    exponent: (float(f"1e{DIGITS - 1 - exponent}"), Decimal(f"1E{exponent - DIGITS + 1}"))
+    for exponent in range(-96, 97)
 }
+# By the last three digits: what snapping adds to them.
 _SNAP = [0] * 1000
 for _distance in range(-SNAP_DISTANCE, SNAP_DISTANCE + 1):
     _SNAP[_distance] = -_distance
 
 
-def certain(value: float, condition: float) -> Decimal | None:
-    """`condition` is how many times the function magnifies a relative error of its argument.
+def certain_digits(value: float, condition: float) -> Decimal | None:
+    """Return the machine's result for a float, or None if the float cannot tell.
 
-    A float of 0 must mean that the result is 0.
+    `condition` is how many times the function magnifies a relative error of its argument. A
+    float of 0 must mean that the result is 0. The decimal context must have 12 digits or more,
+    as the machine's has.
     """
     size = abs(value)
-    if not 1e-96 < size < 1e97:
+    try:
+        scale, unit = _SCALES[floor(log10(size))]
+    except (KeyError, ValueError):  # near the ends of the machine's range, or zero
         return None if value else ZERO
-    scale, unit = _SCALES[floor(log10(size))]
     digits = size * scale
-    # Twice the first-order bound, which also covers its own error.
-    doubt = digits * (2 * condition + _ALLOWANCE) * _ROUNDING
-    if not (doubt < _WIDEST and _LEAST < digits < _MOST):
+    doubt = digits * (condition * _ERROR_PER_CONDITION + _FIXED_ERROR)
+    if doubt > _MAX_DOUBT:
         return None
     low, high = floor(digits - doubt), floor(digits + doubt)
-    low += _SNAP[low % 1000]
-    if low != high + _SNAP[high % 1000]:
+    snapped = low + _SNAP[low % 1000]
+    if low != high and snapped != high + _SNAP[high % 1000]:
         return None
-    return CUT.multiply(low if value > 0 else -low, unit)
+    return unit * (snapped if value > 0.0 else -snapped)

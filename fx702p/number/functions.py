@@ -1,4 +1,8 @@
-"""Powers, logarithms and the other functions that need no angle unit."""
+"""Powers, logarithms and the other functions that need no angle unit.
+
+An inexact function is first tried as a float: see `binary`. If that leaves a digit in doubt,
+`decimal` works it out to 28 digits.
+"""
 
 import math
 from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
@@ -11,75 +15,82 @@ from fx702p.number.arithmetic import (
     ONE,
     WIDE,
     ZERO,
+    Number,
     context,
     cut,
-    impossible,
+    cut_and_snap,
     is_whole,
+    math_error,
     overflow,
-    settle,
 )
-from fx702p.number.binary import certain
+from fx702p.number.binary import certain_digits
+from fx702p.number.formats import SHOWN_DIGITS, as_shown
 
-MAX_EXP_ARGUMENT = 230
+MAX_EXP_ARGUMENT = 230.0
 MAX_FACTORIAL = 69
 
-_GUARDED = context(2 * DIGITS + 4)
+_LN_2 = math.log(2)
+_PRECISE = context(2 * DIGITS + 4)
 
 
-def power(base: Decimal, exponent: Decimal) -> Decimal:
-    if not base:
-        if exponent <= 0:
-            raise impossible("0 has no power of 0 or less")
+def power(base: Number, exponent: Number) -> Decimal:
+    x, y = float(base), float(exponent)
+    if x == 0.0:
+        if y <= 0.0:
+            raise math_error("0 has no power of 0 or less")
         return ZERO
-    if base < 0 and not is_whole(exponent):
-        raise impossible("a negative number needs a whole exponent")
-    if (result := _binary_power(float(base), float(exponent))) is not None:
-        return result
+    if x < 0.0 and not is_whole(exponent):
+        raise math_error("a negative number needs a whole exponent")
+    logarithm = abs(y * math.log2(abs(x))) * _LN_2
+    if logarithm <= MAX_EXP_ARGUMENT:  # or else the float might overflow
+        result = certain_digits(math.pow(x, y), abs(y) + logarithm)
+        if result is not None:
+            return result
     try:
-        return settle(_GUARDED.power(base, exponent))
+        return cut_and_snap(_PRECISE.power(base, exponent))
     except ArithmeticError:
         raise overflow() from None
 
 
-def _binary_power(base: float, exponent: float) -> Decimal | None:
-    logarithm = abs(exponent * math.log(abs(base)))
-    if logarithm > MAX_EXP_ARGUMENT or abs(exponent) > 1e9:
-        return None
-    return certain(math.pow(base, exponent), abs(exponent) + logarithm)
-
-
-def factorial(x: Decimal) -> Decimal:
+def factorial(x: Number) -> Decimal:
     if not (0 <= x <= MAX_FACTORIAL and is_whole(x)):
-        raise impossible(f"! needs a whole number from 0 to {MAX_FACTORIAL}")
-    return settle(Decimal(math.factorial(int(x))))
+        raise math_error(f"! needs a whole number from 0 to {MAX_FACTORIAL}")
+    return cut_and_snap(Decimal(math.factorial(int(x))))
 
 
-def square_root(x: Decimal) -> Decimal:
-    if x < 0:
-        raise impossible("SQR needs a number of 0 or more")
-    result = certain(math.sqrt(x), 0.5)
-    return settle(_GUARDED.sqrt(x)) if result is None else result
+def square_root(x: Number) -> Decimal:
+    argument = float(x)
+    if argument < 0.0:
+        raise math_error("SQR needs a number of 0 or more")
+    result = certain_digits(math.sqrt(argument), 0.5)
+    return cut_and_snap(_PRECISE.sqrt(x)) if result is None else result
 
 
-def exp(x: Decimal) -> Decimal:
-    if (size := abs(argument := float(x))) > MAX_EXP_ARGUMENT:
-        raise impossible(f"EXP needs a number from -{MAX_EXP_ARGUMENT} to {MAX_EXP_ARGUMENT}")
-    result = certain(math.exp(argument), size)
-    return settle(_GUARDED.exp(x)) if result is None else result
+def exp(x: Number) -> Decimal:
+    argument = float(x)
+    condition = abs(argument)
+    if condition > MAX_EXP_ARGUMENT:
+        raise math_error("EXP needs a number from -230 to 230")
+    result = certain_digits(math.exp(argument), condition)
+    return cut_and_snap(_PRECISE.exp(x)) if result is None else result
 
 
-def ln(x: Decimal) -> Decimal:
-    if x <= 0:
-        raise impossible("LN needs a number above 0")
-    result = certain(y := math.log(float(x)), y and 1 / abs(y))
-    return settle(_GUARDED.ln(x)) if result is None else result
+def ln(x: Number) -> Decimal:
+    argument = float(x)
+    if argument <= 0.0:
+        raise math_error("LN needs a number above 0")
+    value = math.log(argument)
+    result = certain_digits(value, 1.0 / abs(value)) if value else ZERO
+    return cut_and_snap(_PRECISE.ln(x)) if result is None else result
 
 
-def log(x: Decimal) -> Decimal:
-    if x <= 0:
-        raise impossible("LOG needs a number above 0")
-    result = certain(y := math.log10(float(x)), y and 1 / abs(y))
-    return settle(_GUARDED.log10(x)) if result is None else result
+def log(x: Number) -> Decimal:
+    argument = float(x)
+    if argument <= 0.0:
+        raise math_error("LOG needs a number above 0")
+    value = math.log10(argument)
+    result = certain_digits(value, 1.0 / abs(value)) if value else ZERO
+    return cut_and_snap(_PRECISE.log10(x)) if result is None else result
 
 
 def fraction(x: Decimal) -> Decimal:
@@ -91,15 +102,23 @@ def sign(x: Decimal) -> Decimal:
 
 
 def round_away(x: Decimal, position: Decimal) -> Decimal:
-    """RND: round so that the digit worth 10↑position, and all below it, are gone."""
+    """Round as RND does, so that the digit worth 10↑position, and all below it, are gone.
+
+    If that digit is one of the ten that the display shows, it is taken as shown. This rule is
+    inferred from a single reading in Casio's factory check: see docs/evidence.md.
+    """
     if position.copy_abs() >= MAX_EXPONENT + 1:
         raise CalculatorError(Err.ARGUMENT, "RND needs a position from -99 to 99")
-    kept = int(position) + 1
-    if kept <= x.adjusted() - DIGITS:
+    digits_before = x.adjusted() - int(position)
+    if digits_before >= DIGITS:
         return x
-    return cut(x.quantize(WIDE.scaleb(ONE, kept), ROUND_HALF_UP, WIDE))
+    if digits_before < SHOWN_DIGITS:
+        x = as_shown(x)
+    last_kept = WIDE.scaleb(ONE, int(position) + 1)
+    return cut(x.quantize(last_kept, ROUND_HALF_UP, WIDE))
 
 
 def from_sexagesimal(degrees: Decimal, minutes: Decimal = ZERO, seconds: Decimal = ZERO) -> Decimal:
-    total = WIDE.fma(WIDE.fma(degrees, 60, minutes), 60, seconds)
-    return settle(WIDE.divide(total, 3600))
+    all_minutes = WIDE.fma(degrees, 60, minutes)
+    all_seconds = WIDE.fma(all_minutes, 60, seconds)
+    return cut_and_snap(WIDE.divide(all_seconds, 3600))

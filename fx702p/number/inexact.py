@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from fx702p.number import functions, trigonometry
+from fx702p.number import functions, hyperbolic, trigonometry
 
 Functions = Mapping[str, Callable[..., Any]]
 
@@ -25,10 +25,10 @@ INEXACT: Functions = {
     "EXP": functions.exp,
     "LN": functions.ln,
     "LOG": functions.log,
-    "HSN": trigonometry.hsn,
-    "HCS": trigonometry.hcs,
-    "HTN": trigonometry.htn,
-    "AHS": trigonometry.ahs,
-    "AHC": trigonometry.ahc,
-    "AHT": trigonometry.aht,
+    "HSN": hyperbolic.hsn,
+    "HCS": hyperbolic.hcs,
+    "HTN": hyperbolic.htn,
+    "AHS": hyperbolic.ahs,
+    "AHC": hyperbolic.ahc,
+    "AHT": hyperbolic.aht,
 }

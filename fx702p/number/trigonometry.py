@@ -1,29 +1,37 @@
-"""Circular and hyperbolic functions, which `decimal` lacks.
+"""The circular functions and their inverses, in degrees, radians or grads.
 
-Each is tried in binary first, with its condition number, and otherwise worked out by mpmath.
+An angle is first reduced, exactly and in decimal, to a whole number of right angles and a
+remainder of at most half a right angle either way. In radians the right angle is half of the
+machine's own π, 1.5707963268. So `SIN π` is 0, and `SIN 3.141592653` is 6E-10, as is reported of
+the sibling FX-602P.
+
+The function of the remainder is then tried as a float (see `binary`), and worked out by mpmath
+if that leaves a digit in doubt.
 """
 
 import math
-import threading
-from collections.abc import Callable
+from bisect import bisect_left
 from decimal import Decimal
 from enum import Enum
-from functools import cache
-from typing import Any
 
-from fx702p.number.arithmetic import PI, WIDE, impossible, settle
-from fx702p.number.binary import certain
-from fx702p.number.functions import MAX_EXP_ARGUMENT
+from fx702p.number.arithmetic import PI, WIDE, ZERO, Number, cut_and_snap, math_error
+from fx702p.number.binary import certain_digits
+from fx702p.number.precise import precisely
+
+LARGEST_ARGUMENT = Decimal("1E99")  # of RPC, AHS and AHC (manual, page 82)
 
 _TRUE_RIGHT_ANGLE = Decimal("1.570796326794896619231321691639751442099")
-_LARGEST = Decimal("1E99")
-_MAX_QUADRANTS = 16
-_ANGLE_ROUNDINGS = 4  # in making a float of an angle, and in changing its unit
-_LOCK = threading.Lock()  # mpmath keeps its precision and its constants in shared state
+_MAX_RIGHT_ANGLES = 16
+# Making a float of an angle, and changing its unit, take up to this many roundings.
+_ANGLE_ROUNDINGS = 4.0
+# Within half a right angle of 0, SIN and COS do not magnify those errors, and TAN by π/2 at most.
+_TAN_ROUNDINGS = _ANGLE_ROUNDINGS * math.pi / 2
+# The sine of r plus 0, 1, 2 or 3 right angles, as a function of r and a sign.
+_SINE_BY_QUADRANT = [("sin", 1.0), ("cos", 1.0), ("sin", -1.0), ("cos", -1.0)]
 
 
 class Angle(Enum):
-    """The angle units, each with its right angle."""
+    """The angle units. The value of each is its right angle."""
 
     DEG = Decimal(90)
     RAD = WIDE.divide(PI, 2)
@@ -31,158 +39,111 @@ class Angle(Enum):
 
     def __init__(self, right_angle: Decimal) -> None:
         self.right_angle = right_angle
-        self.limit = WIDE.multiply(right_angle, _MAX_QUADRANTS)
-        self.in_radians = 1.0 if right_angle < 2 else math.pi / 2 / float(right_angle)
+        self.in_radians = 1.0 if self.name == "RAD" else math.pi / 2 / float(right_angle)
+        self.multiples = [WIDE.multiply(right_angle, n) for n in range(_MAX_RIGHT_ANGLES + 1)]
+        half = WIDE.divide(right_angle, 2)
+        self.midpoints = [WIDE.add(multiple, half) for multiple in self.multiples[:-1]]
 
 
-@cache
-def _mpmath() -> Any:
-    import mpmath
+def _reduce(size: Number, unit: Angle) -> tuple[int, Decimal]:
+    """Split the size of an angle into the nearest whole number of right angles, and the rest.
 
-    return mpmath.MPContext()
-
-
-def _precisely(name: str, *arguments: Decimal) -> Decimal:
-    # Near 0 these functions differ from x only by x↑3, and that decides the cut.
-    digits = WIDE.prec + 2 * max(0, *(-x.adjusted() for x in arguments))
-    with _LOCK:
-        mp = _mpmath()
-        mp.dps = digits
-        return Decimal(str(getattr(mp, name)(*(mp.mpf(str(x)) for x in arguments))))
+    The rest has no more digits than the angle, so it is exact in the machine's context.
+    """
+    right_angles = bisect_left(unit.midpoints, size)
+    rest = size - unit.multiples[right_angles]
+    if right_angles == _MAX_RIGHT_ANGLES and rest >= 0:
+        raise math_error("an angle must be below 1440 degrees (8π radians, 1600 grads)")
+    return right_angles, rest
 
 
-def _reduce(x: Decimal, unit: Angle) -> tuple[int, Decimal]:
-    """Split |x| into whole right angles and the rest. This is exact, so it is done in decimal."""
-    size = x.copy_abs()
-    if size < unit.right_angle:
-        return 0, size
-    if size >= unit.limit:
-        raise impossible("an angle must be below 1440 degrees (8π radians, 1600 grads)")
-    quadrants, rest = WIDE.divmod(size, unit.right_angle)
-    return int(quadrants), rest
-
-
-def _radians(angle: Decimal, unit: Angle) -> Decimal:
+def _true_radians(angle: Decimal, unit: Angle) -> Decimal:
     if unit is Angle.RAD:
         return angle
     return WIDE.divide(WIDE.multiply(angle, _TRUE_RIGHT_ANGLE), unit.right_angle)
 
 
-def _sine(quadrants: int, rest: Decimal, unit: Angle) -> Decimal:
+def _sine(unit: Angle, size: Number, right_angles_more: int) -> Decimal:
+    """Return the sine of an angle of 0 or more, with so many right angles added to it."""
+    right_angles, rest = _reduce(size, unit)
+    name, sign = _SINE_BY_QUADRANT[(right_angles + right_angles_more) % 4]
     radians = float(rest) * unit.in_radians
-    if quadrants % 2:
-        y = math.cos(radians)
-        condition = radians * radians / abs(y)  # at least radians · tan radians
-    else:
-        y, condition = math.sin(radians), 1.0
-    negative = quadrants % 4 >= 2
-    result = certain(-y if negative else y, _ANGLE_ROUNDINGS * condition)
+    value = math.sin(radians) if name == "sin" else math.cos(radians)
+    result = certain_digits(sign * value, _ANGLE_ROUNDINGS)
     if result is not None:
         return result
-    value = _precisely("cos" if quadrants % 2 else "sin", _radians(rest, unit))
-    return settle(value.copy_negate() if negative else value)
+    precise = precisely(name, _true_radians(rest, unit))
+    return cut_and_snap(precise if sign > 0 else precise.copy_negate())
 
 
-def sin(unit: Angle, x: Decimal) -> Decimal:
-    quadrants, rest = _reduce(x, unit)
-    return _sine(quadrants + 2 * x.is_signed(), rest, unit)
+def sin(unit: Angle, x: Number) -> Decimal:
+    return _sine(unit, x, 0) if x >= ZERO else _sine(unit, -x, 2)
 
 
-def cos(unit: Angle, x: Decimal) -> Decimal:
-    quadrants, rest = _reduce(x, unit)
-    return _sine(quadrants + 1, rest, unit)
+def cos(unit: Angle, x: Number) -> Decimal:
+    return _sine(unit, x if x >= ZERO else -x, 1)
 
 
-def tan(unit: Angle, x: Decimal) -> Decimal:
-    quadrants, rest = _reduce(x, unit)
-    if quadrants % 2 and not rest:
-        raise impossible("TAN has no value at a right angle")
-    radians = float(rest) * unit.in_radians
-    y = math.tan(radians)
-    condition = y and radians * (1 + y * y) / abs(y)
-    y = -1 / y if quadrants % 2 else y
-    if (result := certain(-y if x < 0 else y, _ANGLE_ROUNDINGS * condition)) is not None:
+def tan(unit: Angle, x: Number) -> Decimal:
+    if x < ZERO:
+        return -tan(unit, -x)
+    right_angles, rest = _reduce(x, unit)
+    is_near_pole = right_angles % 2 == 1
+    if is_near_pole and not rest:
+        raise math_error("TAN has no value at a right angle")
+    value = math.tan(float(rest) * unit.in_radians)
+    result = certain_digits(-1.0 / value if is_near_pole else value, _TAN_ROUNDINGS)
+    if result is not None:
         return result
-    value = _precisely("tan", _radians(rest, unit))
-    value = WIDE.divide(-1, value) if quadrants % 2 else value
-    return settle(value.copy_negate() if x < 0 else value)
+    precise = precisely("tan", _true_radians(rest, unit))
+    return cut_and_snap(WIDE.divide(-1, precise) if is_near_pole else precise)
 
 
-def _angle(name: str, unit: Angle, radians: float, condition: float, *exact: Decimal) -> Decimal:
-    """What an inverse function gives, in the unit."""
-    if (result := certain(radians / unit.in_radians, condition + _ANGLE_ROUNDINGS)) is not None:
+def _as_angle(name: str, unit: Angle, radians: float, condition: float, *exact: Number) -> Decimal:
+    """Return an inverse function's result in the unit, given its float and its arguments."""
+    result = certain_digits(radians / unit.in_radians, condition + _ANGLE_ROUNDINGS)
+    if result is not None:
         return result
-    value = _precisely(name, *exact)
+    precise = precisely(name, *map(Decimal, exact))
     if unit is Angle.RAD:
-        return settle(value)
-    return settle(WIDE.divide(WIDE.multiply(value, unit.right_angle), _TRUE_RIGHT_ANGLE))
+        return cut_and_snap(precise)
+    return cut_and_snap(WIDE.divide(WIDE.multiply(precise, unit.right_angle), _TRUE_RIGHT_ANGLE))
 
 
-def _condition(x: float, y: float, dx_dy: float) -> float:
-    """Of an inverse function. Where its slope is infinite, x is ±1, which a float holds exactly."""
-    return abs(x / y / dx_dy) if y and dx_dy else 0
+def condition_of_inverse(x: float, y: float, dx_dy: float) -> float:
+    """Return how many times an inverse function y(x) magnifies a relative error of x.
+
+    Where its slope is infinite, x is ±1, which a float holds without error.
+    """
+    return abs(x / y / dx_dy) if y and dx_dy else 0.0
 
 
-def asn(unit: Angle, x: Decimal) -> Decimal:
-    if x.copy_abs() > 1:
-        raise impossible("ASN needs a number from -1 to 1")
-    y = math.asin(z := float(x))
-    return _angle("asin", unit, y, _condition(z, y, math.sqrt(1 - z * z)), x)
+def asn(unit: Angle, x: Number) -> Decimal:
+    if not -1 <= x <= 1:
+        raise math_error("ASN needs a number from -1 to 1")
+    sine = float(x)
+    radians = math.asin(sine)
+    condition = condition_of_inverse(sine, radians, math.sqrt(1 - sine * sine))
+    return _as_angle("asin", unit, radians, condition, x)
 
 
-def acs(unit: Angle, x: Decimal) -> Decimal:
-    if x.copy_abs() > 1:
-        raise impossible("ACS needs a number from -1 to 1")
-    y = math.acos(z := float(x))
-    return _angle("acos", unit, y, _condition(z, y, math.sqrt(1 - z * z)), x)
+def acs(unit: Angle, x: Number) -> Decimal:
+    if not -1 <= x <= 1:
+        raise math_error("ACS needs a number from -1 to 1")
+    cosine = float(x)
+    radians = math.acos(cosine)
+    condition = condition_of_inverse(cosine, radians, math.sqrt(1 - cosine * cosine))
+    return _as_angle("acos", unit, radians, condition, x)
 
 
-def atn(unit: Angle, x: Decimal) -> Decimal:
-    return _angle("atan", unit, math.atan(x), 1, x)
+def atn(unit: Angle, x: Number) -> Decimal:
+    return _as_angle("atan", unit, math.atan(x), 1.0, x)
 
 
 def to_polar(unit: Angle, x: Decimal, y: Decimal) -> tuple[Decimal, Decimal]:
-    if max(x.copy_abs(), y.copy_abs()) > _LARGEST:
-        raise impossible("RPC needs numbers from -1E99 to 1E99")
+    """Return the radius and the angle, as RPC does."""
+    if max(x.copy_abs(), y.copy_abs()) > LARGEST_ARGUMENT:
+        raise math_error("RPC needs numbers from -1E99 to 1E99")
     radius = WIDE.sqrt(WIDE.fma(x, x, WIDE.multiply(y, y)))
     radians = math.atan2(y or 0, x or 0)  # the machine has no negative zero
-    return settle(radius), _angle("atan2", unit, radians, 2, y, x)
-
-
-def _hyperbolic(
-    name: str,
-    accepts: Callable[[Decimal], bool],
-    refusal: str,
-    condition: Callable[[float, float], float],
-) -> Callable[[Decimal], Decimal]:
-    def function(x: Decimal) -> Decimal:
-        if not accepts(x):
-            raise impossible(refusal)
-        y = getattr(math, name)(z := float(x))
-        result = certain(y, condition(z, y))
-        return settle(_precisely(name, x)) if result is None else result
-
-    return function
-
-
-def _within(limit: Decimal | int) -> Callable[[Decimal], bool]:
-    return lambda x: x.copy_abs() <= limit
-
-
-_EXP_DOMAIN = _within(MAX_EXP_ARGUMENT)
-hsn = _hyperbolic("sinh", _EXP_DOMAIN, "HSN needs -230 to 230", lambda x, y: 1 + abs(x))
-hcs = _hyperbolic("cosh", _EXP_DOMAIN, "HCS needs -230 to 230", lambda x, y: abs(x))
-htn = _hyperbolic("tanh", lambda x: True, "", lambda x, y: 1)
-ahs = _hyperbolic("asinh", _within(_LARGEST), "AHS needs -1E99 to 1E99", lambda x, y: 1)
-ahc = _hyperbolic(
-    "acosh",
-    lambda x: 1 <= x <= _LARGEST,
-    "AHC needs a number from 1 to 1E99",
-    lambda x, y: _condition(x, y, math.sqrt(x * x - 1)),
-)
-aht = _hyperbolic(
-    "atanh",
-    lambda x: x.copy_abs() < 1,
-    "AHT needs a number between -1 and 1",
-    lambda x, y: _condition(x, y, 1 - x * x),
-)
+    return cut_and_snap(radius), _as_angle("atan2", unit, radians, 2.0, y, x)

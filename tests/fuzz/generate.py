@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import cache
 
 from fx702p.language.keywords import KEYWORDS, Role
-from fx702p.language.parser.grammar import _lark
+from fx702p.language.parser.grammar import load_grammar
 
 NUMBERS = (
     "0 1 1 2 2 3 5 7 10 20 30 .5 19 90 200 1E99 1E-99 99999999999 123456789.007 9.99999999995E99"
@@ -15,6 +15,7 @@ WORDS = {
     "MASK": ["#", "##.##", "#.#↑", ".###", "##########"],
     "VARIABLE": [*"AABIINVX", "A0", "F2", "E3", "T9"],
     "TEXT_VARIABLE": ["A$", "C$", "$", "B1$"],
+    "FAULT": ["*", "1/0+*", '"X'],
     "ARRAY": ["A("],
     "TEXT_ARRAY": ["A$("],
     "READING": ["π", *(word.name for word in KEYWORDS.values() if word.role is Role.READING)],
@@ -40,7 +41,7 @@ SPLICES = [
 
 @cache
 def _rules():
-    lark, _ = _lark()
+    lark, _ = load_grammar()
     expansions = defaultdict(list)
     for rule in lark.rules:
         expansions[rule.origin.name].append([symbol.name for symbol in rule.expansion])

@@ -1,6 +1,7 @@
 """Nothing can tell the compiled program from statements run one by one."""
 
 from random import Random
+from unittest import mock
 
 import pytest
 
@@ -34,14 +35,22 @@ STATEMENTS = [
         "IF A=41;RET",
         "C=SIN A↑2+LN (45-A)",
         "IF A=70;A=",
+        "IF A=55 THEN ER",
+        "IF A=52;PRT A,1/(A-52)+*",
+        "IF A>65;FOR J=A TO",
+        'IF A=48;B$="X":C=B',
+        "RPC A,1:B=X+Y",
+        "FOR T9=1 TO 2:NEXT T9",
     ),
 ]
 
 
 def outcome(listing, limit):
-    result = fx702p.run(text=listing, keys="QXQ" * 9, max_statements=limit, check=False)
+    with mock.patch.object(Machine, "start", autospec=True, side_effect=Machine.start) as start:
+        result = fx702p.run(text=listing, keys="QXQ" * 9, max_statements=limit, check=False)
+    machine = start.call_args.args[0]
     error = result.error and (str(result.error), result.error.offset)
-    return result.output, result.variables, result.status, error
+    return result.output, result.variables, result.status, error, machine.statements
 
 
 @pytest.mark.parametrize("seed", range(400))
@@ -77,6 +86,24 @@ def test_a_busy_loop_is_compiled_and_can_still_be_debugged(monkeypatch):
 )
 def test_the_benchmarks(listing, shown):
     assert fx702p.run(text=listing).output == [shown]
+
+
+@pytest.mark.parametrize(
+    ("listing", "statements"),
+    [
+        ("10 A=A+1:IF A<9000 THEN 10\n20 B=1/0", 18001),
+        ("10 A=A+1:B=1/(9000-A):GOTO 10", 26999),
+        ("10 A=A+1:RPC 1/(9000-A),1:GOTO 10", 26999),
+        ("10 A=A+1:IF A=9000 THEN *\n20 GOTO 10", 26999),
+        ("10 A=1:B=1/0", 2),
+    ],
+)
+def test_an_error_keeps_the_count_of_statements(listing, statements):
+    machine = Machine()
+    launch(machine, read_listing(listing, "a.bas"))
+    while not machine.advance().error:
+        pass
+    assert machine.statements == statements
 
 
 def test_an_interrupt_in_compiled_code_has_its_place():

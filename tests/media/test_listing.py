@@ -10,7 +10,7 @@ DEFM 1
 A=1
 LIST # 3
 10 IF A≠2;IF A≤3;IF A≥0;PRT "A≠π°";π*2↑3-469E-7/A
-20 GSB #4:VAC:A$=KEY:$=MID(1,2)
+20 GSB #4:VAC :A$=KEY:$=MID(1,2)
 LIST # 4
 10 INP B:RET
 """
@@ -26,7 +26,7 @@ BREAKPOINT P3 10
  P3
 \* note
 10 IF A\=2;IF A\<3;IF A\>0;PRT "A\=\p\12";p*2^3-469e-7/A
-20 GSB #4:VAC:A$=KEY:$=MID(1,2)
+20 GSB #4:VAC :A$=KEY:$=MID(1,2)
  P4
 10 INP B:RET
 WATCH A
@@ -90,7 +90,7 @@ def test_a_string_keeps_to_the_machines_characters():
     ("line", "mended"),
     [
         ("END.", "END"),
-        ("IF A=1;END.:PRT 1", "IF A=1;END:PRT 1"),
+        ("IF A=1;END.:PRT 1", "IF A=1;END :PRT 1"),
         ("A=1;B=2; GOTO 10", "A=1:B=2:GOTO 10"),
         ('IF A=1;A$=";";RET', 'IF A=1;A$=";":RET'),
     ],

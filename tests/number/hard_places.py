@@ -5,16 +5,17 @@ python -m tests.number.hard_places CASES    so many for each function, half of t
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
-from decimal import Decimal
+from decimal import Decimal, localcontext
 from random import Random
 from unittest import mock
 
 import mpmath
 
 from fx702p import CalculatorError
-from fx702p.number import binary, functions, trigonometry
-from fx702p.number.arithmetic import WIDE, cut
+from fx702p.number import binary, functions, hyperbolic, trigonometry
+from fx702p.number.arithmetic import CUT, WIDE, cut
 from fx702p.number.inexact import ANGULAR, INEXACT
+from fx702p.number.shortcuts import compact
 from fx702p.number.trigonometry import Angle
 
 NAMES = [name for name in INEXACT if name != "!"]
@@ -60,7 +61,8 @@ def hard(random, name):
 
 def outcome(name, arguments):
     try:
-        return INEXACT[name](*arguments)
+        with localcontext(CUT):
+            return INEXACT[name](*arguments)
     except CalculatorError as error:
         return error.cause
 
@@ -70,13 +72,14 @@ def compare(name, cases, seed=0):
     random, differing, settled, valid = Random(f"{name} {seed}"), [], [], 0
 
     def counted(*given):
-        settled.append((result := binary.certain(*given)) is not None)
+        settled.append((result := binary.certain_digits(*given)) is not None)
         return result
 
-    def outcomes(batch, certain):
+    def outcomes(batch, certain_digits):
         with (
-            mock.patch.object(functions, "certain", certain),
-            mock.patch.object(trigonometry, "certain", certain),
+            mock.patch.object(functions, "certain_digits", certain_digits),
+            mock.patch.object(hyperbolic, "certain_digits", certain_digits),
+            mock.patch.object(trigonometry, "certain_digits", certain_digits),
         ):
             return [outcome(name, arguments) for arguments in batch]
 
@@ -88,6 +91,8 @@ def compare(name, cases, seed=0):
                 anywhere(random) if random.random() < 0.5 else hard(random, name)
                 for _ in range(count)
             ]
+            if name != "RPC" and random.random() < 0.5:  # as compiled code passes them
+                operands = list(map(compact, operands))
             batch.append([random.choice(list(Angle))] * (name in ANGULAR) + operands)
         fast, plain = outcomes(batch, counted), outcomes(batch, lambda *_: None)
         differing += [given for given, a, b in zip(batch, fast, plain, strict=True) if a != b]

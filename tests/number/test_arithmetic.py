@@ -80,7 +80,22 @@ def test_operations_match_exact_fractions(left, sign, right):
         ("-2↑2", "-4"),
         ("2*-3↑2", "-18"),
         ("2↑-1↑2", "0.25"),
-        ("2↑2!", "24"),
+        ("2↑3!", "64"),
+        ("3!↑2", "36"),
+        ("2↑-2!", "0.25"),
+        ("2↑3!↑2", "4096"),
+        ("SQR 9!", "6"),
+        ("-SIN -30↑2!", "-0.25"),
+        ("RND(1.23456789496,-9)", "1.2345679"),  # the display shows 1.234567895
+        ("RND(-1.23456789496,-9)", "-1.2345679"),
+        ("RND(1.23456789496,-10)", "1.234567895"),
+        ("RND(1.23456789496,-11)", "1.234567895"),
+        ("RND(1.23456789416,-11)", "1.2345678942"),  # this digit is not shown
+        ("RND(2.49999999999,-1)", "3"),
+        ("RND(2.4999999994,-1)", "2"),
+        ("0:MODE 5:Z=SIN 3.141592653", "6E-10"),
+        ("0:MODE 5:Z=COS 1.570796326", "8E-10"),
+        ("0:MODE 5:Z=TAN 3.141592653", "-6E-10"),
         ("-3!", "-6"),
         ("SQR 4/2", "1"),
         ("SIN 30↑2", "0.25"),
@@ -115,6 +130,21 @@ def test_exact_values(expression, expected):
 )
 def test_outside_the_domain(expression):
     assert value_of(expression) == "ERR-3"
+
+
+@settings(max_examples=max(300, settings.default.max_examples))
+@given(
+    st.sampled_from(["SIN", "COS", "TAN"]),
+    st.integers(-33, 33),
+    st.integers(-3, 3) | st.integers(-(10**10), 10**10),
+)
+def test_radians_are_reduced_by_the_machines_own_right_angle(name, half_right_angles, offset):
+    angle = half_right_angles * Decimal("0.7853981634") + offset * Decimal("1E-10")
+    try:
+        expected = oracle.in_radians(name, Fraction(angle))
+    except oracle.MathematicalError:
+        expected = "ERR-3"
+    assert value_of(f"0:MODE 5:Z={name} ({angle:f})") == expected
 
 
 def test_random_numbers_have_ten_digits_and_follow_the_seed():

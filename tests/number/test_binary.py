@@ -11,8 +11,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fx702p.number import functions, trigonometry
-from fx702p.number.binary import certain
+from fx702p.number import functions, hyperbolic, trigonometry
+from fx702p.number.binary import certain_digits
 from tests import oracle
 from tests.number.hard_places import NAMES, compare
 
@@ -30,10 +30,23 @@ def test_a_poorer_libm_changes_nothing(name, ulps, monkeypatch):
     def poorer(function):
         return lambda *x: (y := function(*x)) and y + ulps * math.ulp(y)
 
-    names = ("sin", "cos", "tan", "asin", "acos", "atan", "atan2", "exp", "log", "log10", "pow")
+    names = (
+        "sin",
+        "cos",
+        "tan",
+        "asin",
+        "acos",
+        "atan",
+        "atan2",
+        "exp",
+        "log",
+        "log10",
+        "pow",
+        "log2",
+    )
     names += ("sinh", "cosh", "tanh", "asinh", "acosh", "atanh")
     libm = SimpleNamespace(**vars(math) | {name: poorer(getattr(math, name)) for name in names})
-    for module in (functions, trigonometry):
+    for module in (functions, hyperbolic, trigonometry):
         monkeypatch.setattr(module, "math", libm)
     assert compare(name, 300, seed=ulps)[0] == []
 
@@ -51,14 +64,17 @@ def test_digits_are_taken_only_if_the_whole_interval_has_them(
 ):
     value = float(f"{start * 1000 + ending}e{power}")
     value += ulps * math.ulp(value)
-    if (result := certain(value, condition)) is not None:
+    if (result := certain_digits(value, condition)) is not None:
         error = Fraction(condition + 16, 2**53)
-        assert {oracle.settle(Fraction(value) * (1 + e)) for e in (-error, error)} == {result}
+        assert {oracle.cut_and_snap(Fraction(value) * (1 + e)) for e in (-error, error)} == {result}
 
 
 def test_an_exact_result_is_taken_where_it_snaps():
-    assert [certain(math.sin(math.pi / 6), 4), certain(1000.0, 0)] == [Decimal("0.5"), 1000]
-    assert certain(1.23456789012, 0) is None
+    assert [certain_digits(math.sin(math.pi / 6), 4), certain_digits(1000.0, 0)] == [
+        Decimal("0.5"),
+        1000,
+    ]
+    assert certain_digits(1.23456789012, 0) is None
 
 
 def test_most_runs_do_without_mpmath():

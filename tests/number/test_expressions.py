@@ -10,7 +10,7 @@ from tests import oracle
 
 VARIABLES = {"A": "7", "B": "-99999999999", "C": ".333333333333", "D": "0"}
 PRIORITY = {"+": 1, "-": 1, "*": 2, "/": 2, "↑": 4}
-SIGNED, POWER, ATOM = 3, 4, 5
+SIGNED, POWER, FACTORIAL, ATOM = 3, 4, 5, 6
 
 
 def leaf(random):
@@ -38,8 +38,8 @@ def expression(random, depth):
         return leaf(random)
     if kind < 0.45:
         name = random.choice([*oracle.FUNCTIONS, "INT", "INT", "-", "!"])
-        text, x = operand(POWER if name in "-!" else ATOM)
-        priority = {"-": SIGNED, "!": POWER}.get(name, ATOM)
+        text, x = operand({"-": POWER, "!": FACTORIAL}.get(name, ATOM))
+        priority = {"-": SIGNED, "!": FACTORIAL}.get(name, ATOM)
         return (
             f"{text}!" if name == "!" else f"{name} {text}",
             priority,

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import fx702p
 from fx702p.number import shortcuts
-from fx702p.number.arithmetic import CUT, settle
+from fx702p.number.arithmetic import CUT, cut_and_snap
 from tests import oracle
 
 MANY = settings(max_examples=max(1000, settings.default.max_examples))
@@ -35,7 +35,7 @@ def test_every_ending_at_every_exponent(capitals):
         for exponent in range(-122, 89):
             for tail in tails:
                 value = CUT.plus(Decimal(f"{-1234567 * 10**5 + tail}E{exponent}"))
-                assert shortcuts.settled(value) == settle(value)
+                assert shortcuts.snapped(value) == cut_and_snap(value)
 
 
 @MANY
@@ -56,7 +56,8 @@ def test_the_floor_of_a_quotient_that_is_nearly_whole(quotient, divisor, rest, n
     dividend = min(quotient, 9 * 10**10 // divisor) * divisor + rest
     divisor *= -1 if negative else 1
     expected = floor(oracle.operate(Fraction(dividend), "/", Fraction(divisor)))
-    assert shortcuts.floor_of_quotient(dividend, divisor) == expected
+    listing = "10 INP A,B:C=INT (A/B)"
+    assert fx702p.run(text=listing, answers=[dividend, divisor]).variables["C"] == expected
 
 
 @given(wholes, st.one_of(wholes, st.decimals("0.001", "0.02", places=3)))

@@ -30,6 +30,14 @@ class Builder(Transformer[Token, syntax.Entry]):
         condition, *jump = children
         return syntax.If(condition, jump[0] if jump else None)
 
+    def if_then_fault(self, children: Children) -> syntax.If:
+        condition, fault = children
+        return syntax.If(condition, Jump(fault, to_area=False))
+
+    def fault(self, children: list[Token]) -> syntax.Fault:
+        fault: syntax.Fault = children[0].value
+        return fault
+
     def line(self, children: Children) -> Jump:
         return Jump(children[0], to_area=False)
 
@@ -48,6 +56,11 @@ class Builder(Transformer[Token, syntax.Entry]):
     def question(self, children: Children) -> tuple[str, syntax.Cell]:
         prompt, cell = children
         return prompt[1:-1] if prompt else "", cell
+
+    def faulty_question(self, children: list[syntax.Fault]) -> tuple[str, syntax.Cell]:
+        """INP finds its variable before it asks, so a fault in the subscript stops it in time."""
+        (fault,) = children
+        return "", syntax.Element((fault,), is_text=False, at=fault.at)
 
     def print(self, children: Children) -> syntax.Print:
         parts = [str(child) if isinstance(child, Token) else child for child in children]

@@ -1,70 +1,54 @@
-"""Feeds the words of a statement to lark's LALR parser for grammar.lark."""
+"""Lark's LALR parser for grammar.lark, which is fed one word at a time."""
 
-import fnmatch
 import os
-import sys
 from functools import cache
 
-from lark import Lark, Token, UnexpectedToken
+from lark import Lark, Token
 
-from fx702p.errors import CalculatorError, Err
-from fx702p.language.parser import rules
 from fx702p.language.parser.builder import Builder
-from fx702p.language.parser.hints import diagnose
-from fx702p.language.parser.lexer import words
-from fx702p.language.syntax import Entry, If, Invalid
+from fx702p.language.parser.lexer import Word
+from fx702p.language.parser.table_cache import tables_file
+from fx702p.language.syntax import Entry, Fault
 
 
-def parse_statement(code: bytes, start: int, end: int, typed: bool) -> Entry:
-    try:
-        entry = _parse(code, start, end)
-        rules.enforce(entry, typed)
-        if isinstance(entry, If) and not entry.jump and end == len(code):
-            raise CalculatorError(Err.SYNTAX, "a statement must follow the ; of IF", end)
-    except CalculatorError as error:
-        return Invalid(error.code, error.cause, error.offset or start)
-    return entry
+class Parser:
+    """The parse of one statement. A word that cannot come next raises lark's UnexpectedToken."""
 
+    def __init__(self) -> None:
+        lark, self._terminal_names = load_grammar()
+        self._parser = lark.parse_interactive()
 
-def _parse(code: bytes, start: int, end: int) -> Entry:
-    found = list(words(code, start, end))
-    lark, terminals = _lark()
-    parser = lark.parse_interactive()
-    try:
-        for word in found:
-            parser.feed_token(Token(terminals.get(word.kind, word.kind), word.text, word.at))
-        entry: Entry = parser.feed_token(Token("$END", "", end))
-    except UnexpectedToken as error:
-        at = error.token.start_pos or 0
-        raise CalculatorError(Err.SYNTAX, diagnose(found, at, end), at) from None
-    return entry
+    def feed(self, word: Word) -> None:
+        terminal = self._terminal_names.get(word.kind, word.kind)
+        self._parser.feed_token(Token(terminal, word.text, word.at))
+
+    def finish(self, end: int) -> Entry:
+        """Return the statement's tree. `end` is the offset at which the statement ends."""
+        entry: Entry = self._parser.feed_token(Token("$END", "", end))
+        return entry
+
+    # The rest is for recovery from an error.
+
+    def accepts(self, terminal: str) -> bool:
+        return terminal in self._parser.choices()  # type: ignore[no-untyped-call]
+
+    def pop(self) -> object:
+        """Remove the latest word or subtree from the parser's stack, and return it."""
+        state = self._parser.parser_state
+        state.state_stack.pop()
+        return state.value_stack.pop()
+
+    def finish_with(self, fault: Fault) -> Entry:
+        self._parser.feed_token(Token("FAULT", fault))
+        return self.finish(fault.at)
 
 
 @cache
-def _lark() -> tuple[Lark, dict[str, str]]:
-    """The parser, and the names that lark gave to the grammar's quoted words."""
+def load_grammar() -> tuple[Lark, dict[str, str]]:
+    """Return the parser, and the names that lark gave to the grammar's quoted words."""
     with open(os.path.join(os.path.dirname(__file__), "grammar.lark"), encoding="utf-8") as file:
         grammar = file.read()
-    tables = _tables_file() or False
-    lark = Lark(grammar, parser="lalr", lexer="basic", transformer=Builder(), cache=tables)
+    lark = Lark(
+        grammar, parser="lalr", lexer="basic", transformer=Builder(), cache=tables_file() or False
+    )
     return lark, {terminal.pattern.value: terminal.name for terminal in lark.terminals}
-
-
-def _tables_file() -> str | None:
-    """Where lark may keep its tables. They are a pickle, so no one else may write there."""
-    if sys.platform == "emscripten":  # in a browser they come with the package
-        return os.path.join(os.path.dirname(__file__), "tables")
-    from platformdirs import user_cache_dir
-
-    folder = user_cache_dir("fx702p", appauthor=False)
-    try:
-        os.makedirs(folder, mode=0o700, exist_ok=True)
-        status = os.stat(folder)
-        # Release 1.0 kept the lines of programs here, locked ones too.
-        for name in fnmatch.filter(os.listdir(folder), "trees.*"):
-            os.remove(os.path.join(folder, name))
-    except OSError:
-        return None
-    if os.name == "posix" and (status.st_uid != os.getuid() or status.st_mode & 0o022):
-        return None
-    return os.path.join(folder, f"tables.{sys.implementation.cache_tag}")

@@ -1,58 +1,71 @@
 """What a statement must meet beyond the grammar: where it may stand, and the stack limits."""
 
 from fx702p.errors import CalculatorError, Err
-from fx702p.language.syntax import (
-    Command,
-    Element,
-    Entry,
-    Expression,
-    For,
-    If,
-    Input,
-    Jump,
-    Operation,
-)
+from fx702p.language.keywords import KEYWORD_CODES, KEYWORDS, Role
+from fx702p.language.parser.lexer import Word
+from fx702p.language.syntax import Element, Entry, Expression, Operation
 
 MAX_PENDING_VALUES = 10
 MAX_PENDING_OPERATORS = 20
 MAX_DEPTH = 100  # of operations on operations: more than can be typed, and safe to recurse on
 
 _TYPED_ONLY = {"RUN", "LIST", "CLR", "DEFM", "PASS", "SAVE", "VER"}
-_PROGRAM_ONLY = {"RET", "NEXT", "END", "STOP"}
+_PROGRAM_ONLY = {"GOTO", "GSB", "RET", "IF", "FOR", "NEXT", "INP", "END", "STOP"}
 
 
-def enforce(entry: Entry, typed: bool) -> None:
-    keyword = entry.keyword if isinstance(entry, Command) else ""
+def check_latest_word(read: list[Word], typed: bool) -> None:
+    """Refuse a keyword that works only in a program, or only at the keyboard."""
+    first, word = read[0], read[-1]
     if typed:
-        if isinstance(entry, Jump | If | For | Input) or keyword in _PROGRAM_ONLY:
-            cause = "this works only in a program; give the line a number"
-            raise CalculatorError(Err.SYNTAX, cause)
-    elif isinstance(entry, Expression):
+        if first.kind in _PROGRAM_ONLY:
+            cause = f"{first.kind} works only in a program; give the line a number"
+            raise CalculatorError(Err.SYNTAX, cause, first.at)
+    elif first.kind in _TYPED_ONLY or (first.kind, word.kind) == ("LOAD", "ALL"):
+        name = "LOAD ALL" if first.kind == "LOAD" else first.kind
+        cause = f"{name} can be typed, but not used in a program"
+        raise CalculatorError(Err.SYNTAX, cause, first.at)
+    elif word.text == "ANS":
+        raise CalculatorError(Err.SYNTAX, "ANS is a key, and not part of a program", word.at)
+
+
+def check_statement(entry: Entry, typed: bool) -> None:
+    if not typed and isinstance(entry, Expression):
         raise CalculatorError(Err.SYNTAX, "a value alone is no statement; assign it or PRT it")
-    elif isinstance(entry, Command) and (keyword in _TYPED_ONLY or entry.form == "ALL"):
-        name = "LOAD ALL" if keyword == "LOAD" else keyword
-        raise CalculatorError(Err.SYNTAX, f"{name} can be typed, but not used in a program")
-    _descend(entry, typed, values=1, operators=0)
+    check_stack_limits(entry)
 
 
-def _descend(node: object, typed: bool, values: int, operators: int, depth: int = 0) -> None:
-    """Count what is pending while each operand is worked out, from left to right."""
-    if isinstance(node, Operation | Element):
-        if isinstance(node, Operation) and node.name == "ANS" and not typed:
-            raise CalculatorError(Err.SYNTAX, "ANS is a key, and not part of a program", node.at)
-        if depth == MAX_DEPTH:
-            raise CalculatorError(Err.MEMORY, "the expression is too long; split it", node.at)
-        name, operands = ("(", node.subscripts) if isinstance(node, Element) else node[:2]
-        for position, operand in enumerate(operands):
-            follows_operand = name == "!" or (len(operands) == 2 and not name.endswith("("))
-            pending = operators + (position > 0 or not follows_operand)
-            if values + position > MAX_PENDING_VALUES or pending > MAX_PENDING_OPERATORS:
-                cause = (
-                    f"more than {MAX_PENDING_VALUES} values or {MAX_PENDING_OPERATORS} operators "
-                    "are pending; split the expression"
-                )
-                raise CalculatorError(Err.MEMORY, cause, node.at)
-            _descend(operand, typed, values + position, pending, depth + 1)
-    elif isinstance(node, tuple):
-        for child in node:
-            _descend(child, typed, values, operators)
+def starts_with_keyword(words: list[Word]) -> bool:
+    code = KEYWORD_CODES.get(words[0].kind)
+    return code is not None and KEYWORDS[code].role is Role.STATEMENT
+
+
+def check_stack_limits(node: object, values: int = 1, operators: int = 0, depth: int = 0) -> None:
+    """Raise ERR-1 if the machine would have too much pending at once (manual, page 83).
+
+    `values` and `operators` count what is pending while this node is worked out, and the node's
+    own value is one of the values.
+    """
+    if not isinstance(node, Operation | Element):
+        for child in node if isinstance(node, tuple) else ():
+            check_stack_limits(child, values, operators)
+        return
+    if depth == MAX_DEPTH:
+        raise CalculatorError(Err.MEMORY, "the expression is too long; split it", node.at)
+    operands = node.subscripts if isinstance(node, Element) else node.operands
+    for position, operand in enumerate(operands):
+        # The 2 of 2*3 is worked out before the * is read, but the 2 of SIN 2 after the SIN.
+        is_before_operator = position == 0 and _follows_its_first_operand(node)
+        pending = operators if is_before_operator else operators + 1
+        if values + position > MAX_PENDING_VALUES or pending > MAX_PENDING_OPERATORS:
+            cause = (
+                f"more than {MAX_PENDING_VALUES} values or {MAX_PENDING_OPERATORS} operators "
+                "are pending; split the expression"
+            )
+            raise CalculatorError(Err.MEMORY, cause, node.at)
+        check_stack_limits(operand, values + position, pending, depth + 1)
+
+
+def _follows_its_first_operand(node: Operation | Element) -> bool:
+    if isinstance(node, Element) or node.name.endswith("("):
+        return False
+    return node.name == "!" or len(node.operands) == 2

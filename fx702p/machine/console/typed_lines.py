@@ -146,7 +146,8 @@ class TypedLines:
 
     def _remember_datum(self, node: syntax.Entry) -> None:
         if isinstance(node, syntax.Invalid):
-            raise CalculatorError(*node)
+            assert isinstance(node.as_read, syntax.Fault)
+            evaluator(node.as_read)(self._state)  # which raises its error
         assert isinstance(node, syntax.Command)
         self._datum = [part and evaluator(part)(self._state) for part in node.arguments]
 
@@ -168,7 +169,7 @@ class TypedLines:
         self._run.cancel()
         place = Place(state.area, number)
         notes += tuple(
-            f"stored, but it will give ERR-{entry.code:d}: {entry.cause}"
+            f"stored, but it will give ERR-{entry.code:d} if it is read that far: {entry.cause}"
             for _, entry in parse(code)
             if isinstance(entry, syntax.Invalid)
         )

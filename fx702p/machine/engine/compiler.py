@@ -4,22 +4,13 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from fx702p.errors import CalculatorError
 from fx702p.language import syntax
 from fx702p.language.keywords import KEYWORD_CODES
 from fx702p.language.parser import parse
-from fx702p.machine.engine.expressions import simple
+from fx702p.machine.engine.expressions import calling, failing
 from fx702p.machine.events import Event, Kind
 from fx702p.machine.state import Action, Dialogue, State, Statement
 from fx702p.machine.statements import assignment, flow, input_output, modes, tape
-
-
-def _failing(node: syntax.Invalid) -> Action:
-    def action(state: State, statement: Statement) -> None:
-        raise CalculatorError(*node)
-
-    return action
-
 
 # By the type of the node, or by the keyword of a Command.
 _COMPILERS: dict[type | str, Callable[[Any], Action]] = {
@@ -29,21 +20,22 @@ _COMPILERS: dict[type | str, Callable[[Any], Action]] = {
     syntax.For: flow.for_,
     syntax.Input: input_output.input_,
     syntax.Print: input_output.print_,
-    syntax.Invalid: _failing,
+    syntax.Invalid: lambda node: compile_statement(node.as_read),
+    syntax.Fault: failing,
     "NEXT": flow.next_,
     "RET": lambda node: flow.return_,
     "STOP": lambda node: flow.stop,
     "END": lambda node: flow.end,
     "DMS": input_output.sexagesimal,
     "SET": modes.set_format,
-    "WAIT": simple(modes.wait),
-    "MODE": simple(modes.mode),
-    "VAC": simple(assignment.clear_variables),
-    "SAC": simple(assignment.clear_statistics),
-    "STAT": simple(assignment.add_datum),
-    "DEL": simple(assignment.delete_datum),
-    "RPC": simple(assignment.to_polar),
-    "PRC": simple(assignment.to_rectangular),
+    "WAIT": calling(modes.wait),
+    "MODE": calling(modes.mode),
+    "VAC": calling(assignment.clear_variables),
+    "SAC": calling(assignment.clear_statistics),
+    "STAT": calling(assignment.add_datum),
+    "DEL": calling(assignment.delete_datum),
+    "RPC": calling(assignment.to_polar),
+    "PRC": calling(assignment.to_rectangular),
     "LOAD": tape.chain,
     "PUT": tape.transfer,
     "GET": tape.transfer,

@@ -34,7 +34,7 @@ def execute(state: State, statement: Statement | None) -> Job:
                 if state.uncompiled >= _WORTH_COMPILING:
                     state.uncompiled = 0
                     compile_program(state)
-                outcome = _sprint(state, statement, state.deadline - state.statements)
+                outcome = _run_quietly(state, statement, state.deadline - state.statements)
                 statement = yield from completed(outcome)
         yield from state.flush()
     except (CalculatorError, ArithmeticError) as fault:
@@ -45,30 +45,34 @@ def execute(state: State, statement: Statement | None) -> Job:
         )
 
 
-def _sprint(state: State, statement: Statement, count: int) -> Statement | Dialogue | None:
-    """The inner loop: run up to `count` statements, as long as none has anything to report."""
+def _run_quietly(state: State, statement: Statement, count: int) -> Statement | Dialogue | None:
+    """Run up to `count` statements, as long as none has anything to report."""
     state.budget, state.last_begun, program = count, statement, state.program
-    while True:
-        state.statement = statement
-        if statement.label is not None and program and state.budget > program.statements:
-            outcome = _run_compiled(state, program, statement.label)
-        else:
-            state.budget -= 1
-            state.uncompiled += 1
-            action = statement.action  # quicker than calling it as if it were a method
-            outcome = action(state, statement)
-        is_over = not state.budget or state.stop_pressed or state.uncompiled == _WORTH_COMPILING
-        if type(outcome) is not Statement or is_over:
-            state.statements += count - state.budget
-            return outcome
-        statement = outcome
+    try:
+        while True:
+            state.statement = statement
+            if statement.label is not None and program and state.budget > program.statement_count:
+                outcome = _run_compiled(state, program, statement.label)
+            else:
+                state.budget -= 1
+                state.uncompiled += 1
+                action = statement.action  # quicker than calling it as if it were a method
+                outcome = action(state, statement)
+            is_over = not state.budget or state.stop_pressed or state.uncompiled == _WORTH_COMPILING
+            if type(outcome) is not Statement or is_over:
+                return outcome
+            statement = outcome
+    finally:
+        state.statements += count - state.budget
 
 
 def _run_compiled(state: State, program: Program, label: int) -> Statement | Dialogue | None:
     try:
         return program.run(state, label)
     except BaseException as fault:  # Ctrl-C has its place too
-        state.statement = failing_origin(fault.__traceback__).statement or state.statement
+        if statement := failing_origin(fault.__traceback__).statement:
+            state.statement = statement
+            state.budget -= program.uncharged_at[statement]
         raise
 
 
@@ -83,7 +87,7 @@ def _observed(state: State, statement: Statement) -> Dialogue:
     debugger.count_statement()
     before, state.has_stopped = debugger.look(), False
 
-    following = yield from completed(_sprint(state, statement, 1))
+    following = yield from completed(_run_quietly(state, statement, 1))
 
     state.in_traced_line = bool(following and following.at and following.place == statement.place)
     if changes := debugger.changes(before):

@@ -1,42 +1,68 @@
-"""Compiles expressions.
+"""Compiles expressions to Python.
+
+Each `emit_...` function adds the lines that work out one node of the syntax tree, using the slots
+from a given one upwards, and returns the Python that then stands for the node's value.
 
 The four operations become Python's own, under the rules of `number.shortcuts` and in the decimal
-context CUT, which `Processor.advance` installs. A whole number may be an int within compiled code
-and the variables; everything else is handed a Decimal.
+context CUT, which `Processor.advance` installs. A whole number may be an int within compiled code,
+the variables and the inexact functions. Everything else is handed a Decimal.
 """
 
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
+from typing import Any, NoReturn
 
+from fx702p.errors import CalculatorError
 from fx702p.language.cells import ARRAY_START
-from fx702p.language.syntax import Cell, Command, Constant, Element, Expression, Operation, Variable
-from fx702p.machine.engine.codegen import Function
-from fx702p.machine.engine.functions import PURE, READINGS, WHOLE
+from fx702p.language.syntax import (
+    Cell,
+    Command,
+    Constant,
+    Element,
+    Expression,
+    Fault,
+    Operation,
+    Variable,
+)
+from fx702p.machine.engine.codegen import FunctionBuilder
+from fx702p.machine.engine.functions import EXACT, OF_STATE, TAKING_INTS
 from fx702p.machine.state import Action, State, Statement
 from fx702p.number.inexact import ANGULAR, INEXACT
-from fx702p.number.shortcuts import WHOLE_LIMIT, floor_of_quotient
+from fx702p.number.shortcuts import EXACT_DIVIDEND_LIMIT, WHOLE_LIMIT, floor_of_quotient
 
 _ARITHMETIC = {"+": "+", "-": "-", "*": "*", "/": "/"}
 _COMPARISONS = {"=": "==", "≠": "!=", "<": "<", ">": ">", "≤": "<=", "≥": ">="}
-_Emitter = Callable[[Function, Expression, int], str]
+_Emitter = Callable[[FunctionBuilder, Expression, int], str]
 
 
 def evaluator(expression: Expression) -> Callable[[State], Any]:
-    match expression:
-        case Constant(value):
-            return lambda state: value
-    code = Function()
-    return code.returning(_decimal(code, expression, 0))
+    """Return a function that works out the expression, as a Decimal, a string or a truth value."""
+    if isinstance(expression, Constant):
+        value = expression.value
+        return lambda state: value
+    code = FunctionBuilder()
+    return code.finish(_emit_decimal(code, expression, 0))
+
+
+def locator(cell: Cell) -> Callable[[State], int]:
+    """Return a function that finds the cell which a variable or an array element names."""
+    if isinstance(cell, Variable) and cell.cell < ARRAY_START:
+        number = cell.cell
+        return lambda state: number
+    code = FunctionBuilder()
+    return code.finish(_emit_cell(code, cell, 0))
 
 
 def argument_of(state: State, node: Command) -> Decimal | None:
-    """The value of a command's one argument, if it was given."""
+    """Return the value of a command's one argument, or None if it was left out."""
     return next((evaluator(argument)(state) for argument in node.arguments if argument), None)
 
 
-def simple(effect: Callable[..., None]) -> Callable[[Command], Action]:
-    """The compiler of a statement that passes its arguments, or None, to a function."""
+def calling(effect: Callable[..., None]) -> Callable[[Command], Action]:
+    """Return the compiler of a statement that only passes its arguments to a function.
+
+    An argument that was left out is passed as None.
+    """
 
     def compile_command(node: Command) -> Action:
         arguments = [evaluator(argument) if argument else None for argument in node.arguments]
@@ -50,57 +76,55 @@ def simple(effect: Callable[..., None]) -> Callable[[Command], Action]:
     return compile_command
 
 
-def locator(cell: Cell) -> Callable[[State], int]:
-    """A function that finds the cell which a variable or an array element names."""
-    if isinstance(cell, Variable) and (number := cell.cell) < ARRAY_START:
-        return lambda state: number
-    code = Function()
-    return code.returning(_cell(code, cell, 0))
+def failing(fault: Fault) -> Action:
+    """Return the action of a statement that comes to its error before it has any effect."""
+    code = FunctionBuilder()
+    return code.finish(emit_value(code, fault, 0))
 
 
-def assignment(target: Cell, expression: Expression) -> Action:
-    """The action of the commonest statement, in one function: a number into a variable."""
-    code = Function()
-    emit_assignment(code, target, expression)
-    return code.returning("statement.following")
+def emit_assignment(code: FunctionBuilder, target: Cell, expression: Expression) -> None:
+    """Add the lines that store a number in a variable."""
+    if isinstance(target, Variable) and target.cell < ARRAY_START:
+        code.write_variable(target.cell, emit_value(code, expression, 0))
+    else:
+        cell = _emit_cell(code, target, 0)
+        code.line(f"numbers[{cell}] = {emit_value(code, expression, 1)}")
 
 
-def branch(condition: Expression) -> Action:
-    """The action of `IF condition;`, likewise."""
-    code = Function()
-    holds = emit_value(code, condition, 0)
-    return code.returning(f"statement.following if {holds} else statement.next_line")
-
-
-def emit_assignment(code: Function, target: Cell, expression: Expression) -> None:
-    cell = _cell(code, target, 0)
-    code.line(f"numbers[{cell}] = {emit_value(code, expression, 1)}")
-
-
-def emit_value(code: Function, node: Expression, slot: int) -> str:
-    """Add the lines that work out a value, and return the Python that then stands for it."""
+def emit_value(code: FunctionBuilder, node: Expression, slot: int) -> str:
+    """Add the lines that work out a value, which may be an int."""
     if isinstance(node, Constant):
         return code.object(int(node.value) if _may_be_int(node) else node.value)
     if isinstance(node, Operation):
-        return _operation(code, node, slot)
-    # Reading a variable that is not there checks DEFM anyway.
-    cell = f"{node.cell:d}" if isinstance(node, Variable) else _cell(code, node, slot)
+        return _emit_operation(code, node, slot)
+    if isinstance(node, Fault):
+        _emit_each(emit_value, code, node.operands, slot)
+        return code.store(code.call(_raise, code.object(node)), slot, node.at)
+    # A variable needs no test of DEFM here, since reading one that is not there makes it.
+    cell = f"{node.cell:d}" if isinstance(node, Variable) else _emit_cell(code, node, slot)
     if node.is_text:
-        return code.keep(f"variables.text({cell})", slot, node.at)
+        return code.store(f"variables.text({cell})", slot, node.at)
+    if isinstance(node, Variable) and node.cell < ARRAY_START:
+        return code.read_variable(node.cell, node.at)
     return code.look_up(f"numbers[{cell}]", f"variables.number({cell})", slot, node.at)
 
 
-def _decimal(code: Function, node: Expression, slot: int) -> str:
-    """The value, never as an int."""
+def _raise(fault: Fault) -> NoReturn:
+    raise CalculatorError(fault.code, fault.cause, fault.at)
+
+
+def _emit_decimal(code: FunctionBuilder, node: Expression, slot: int) -> str:
+    """Add the lines that work out a value, and make it a Decimal if it is an int."""
     if isinstance(node, Constant):
         return code.object(node.value)
     value = emit_value(code, node, slot)
-    return code.keep(f"Decimal({value})", slot) if _may_be_int(node) else value
+    return code.store(f"Decimal({value})", slot) if _may_be_int(node) else value
 
 
-def _cell(code: Function, node: Cell, slot: int) -> str:
+def _emit_cell(code: FunctionBuilder, node: Cell, slot: int) -> str:
+    """Add the lines that find the number of a cell, and fail if DEFM has not made it."""
     if isinstance(node, Element):
-        subscripts = _each(emit_value, code, node.subscripts, slot)
+        subscripts = _emit_each(emit_value, code, node.subscripts, slot)
         table = "variables.elements" if len(subscripts) == 1 else "variables.rows"
         usual = table + "".join(f"[{subscript}]" for subscript in subscripts)
         return code.look_up(usual, f"variables.element({', '.join(subscripts)})", slot, node.at)
@@ -110,51 +134,70 @@ def _cell(code: Function, node: Cell, slot: int) -> str:
     return code.look_up(usual, f"variables.reach({node.cell:d})", slot, node.at)
 
 
-def _operation(code: Function, node: Operation, slot: int) -> str:
+def _emit_operation(code: FunctionBuilder, node: Operation, slot: int) -> str:
     name, operands, at = node
     match node:
         case Operation("(", (inner,)):
             return emit_value(code, inner, slot)
-        case Operation("INT", (Operation("(", (Operation("/", operands, at),)),)):
-            call = code.call(floor_of_quotient, *_each(emit_value, code, operands, slot))
+        case Operation("INT", (Operation("(", (Operation("/") as division,)),)):
+            return _emit_floor_of_quotient(code, division, slot)
         case _ if name in _COMPARISONS:
-            left, right = _each(emit_value, code, operands, slot)
+            left, right = _emit_each(emit_value, code, operands, slot)
             return f"{left} {_COMPARISONS[name]} {right}"
         case _ if name in _ARITHMETIC:
-            return _arithmetic(code, node, slot)
-        case _ if name in WHOLE:
-            call = code.call(WHOLE[name], *_each(emit_value, code, operands, slot))
+            return _emit_arithmetic(code, node, slot)
+        case _ if name in TAKING_INTS:
+            call = code.call(TAKING_INTS[name], *_emit_each(emit_value, code, operands, slot))
         case _ if name in INEXACT:
-            arguments = ["state.angle"] * (name in ANGULAR) + _each(_decimal, code, operands, slot)
+            arguments = _emit_each(emit_value, code, operands, slot)
+            if name in ANGULAR:
+                arguments.insert(0, "state.angle")
+            # Looked up as it runs, because `verify` gives a machine other functions.
             call = f"state.functions[{code.object(name)}]({', '.join(arguments)})"
-        case _ if name in PURE:
-            call = code.call(PURE[name], *_each(_decimal, code, operands, slot))
+        case _ if name in EXACT:
+            call = code.call(EXACT[name], *_emit_each(_emit_decimal, code, operands, slot))
         case _:
-            call = code.call(READINGS[name], "state", *_each(_decimal, code, operands, slot))
-    return code.keep(call, slot, at)
+            arguments = _emit_each(_emit_decimal, code, operands, slot)
+            call = code.call(OF_STATE[name], "state", *arguments)
+    return code.store(call, slot, at)
 
 
-def _arithmetic(code: Function, node: Operation, slot: int) -> str:
+def _emit_arithmetic(code: FunctionBuilder, node: Operation, slot: int) -> str:
     left, right = node.operands
-    # Two ints must never meet in `/`, which would make a float.
-    both_ints = node.name == "/" and _may_be_int(left) and _may_be_int(right)
     first = emit_value(code, left, slot)
-    second = (_decimal if both_ints else emit_value)(code, right, slot + 1)
-    result = code.keep(f"{first} {_ARITHMETIC[node.name]} {second}", slot, node.at)
-    code.settle(result, _may_be_int(node))
+    if node.name == "/" and _may_be_int(left):  # dividing two ints would make a float
+        second = _emit_decimal(code, right, slot + 1)
+    else:
+        second = emit_value(code, right, slot + 1)
+    result = code.store(f"{first} {_ARITHMETIC[node.name]} {second}", slot, node.at)
+    code.snap(result, _may_be_int(node))
     return result
 
 
-def _each(emit: _Emitter, code: Function, nodes: tuple[Expression, ...], first: int) -> list[str]:
-    return [emit(code, node, slot) for slot, node in enumerate(nodes, first)]
+def _emit_floor_of_quotient(code: FunctionBuilder, division: Operation, slot: int) -> str:
+    """Add `INT (a/b)`. Programs use it all the time, since the machine has no remainder."""
+    dividend, divisor = _emit_each(emit_value, code, division.operands, slot)
+    are_small_ints = (
+        f"type({dividend}) is type({divisor}) is int"
+        f" and 0 <= {dividend} < {EXACT_DIVIDEND_LIMIT} and {divisor}"
+    )
+    in_general = code.call(floor_of_quotient, dividend, divisor)
+    value = f"{dividend} // {divisor} if {are_small_ints} else {in_general}"
+    return code.store(value, slot, division.at)
+
+
+def _emit_each(
+    emit: _Emitter, code: FunctionBuilder, nodes: tuple[Expression, ...], first_slot: int
+) -> list[str]:
+    return [emit(code, node, slot) for slot, node in enumerate(nodes, first_slot)]
 
 
 def _may_be_int(node: Expression) -> bool:
     match node:
-        case Constant(value):  # one written like 1E6 is likely to meet a Decimal
+        case Constant(value):  # one that is written like 1E6 is likely to meet a Decimal
             return isinstance(value, Decimal) and str(value).isdigit() and value < WHOLE_LIMIT
         case Operation("(" | "+" | "-" | "*", operands):
             return all(map(_may_be_int, operands))
         case Operation(name):
-            return name in WHOLE
-    return not node.is_text
+            return name in TAKING_INTS
+    return isinstance(node, Cell) and not node.is_text

@@ -17,7 +17,7 @@ Function = Callable[..., Value]
 _RANDOM_DIGITS = 10
 
 # Functions that take a whole number as an int, and may give one.
-WHOLE: dict[str, Callable[..., shortcuts.Number]] = {
+TAKING_INTS: dict[str, Callable[..., arithmetic.Number]] = {
     "negate": operator.neg,
     "ABS": abs,
     "INT": shortcuts.floor,
@@ -25,7 +25,7 @@ WHOLE: dict[str, Callable[..., shortcuts.Number]] = {
 }
 
 # Exact functions of their operands alone. The others are in `number.inexact`.
-PURE: dict[str, Function] = {
+EXACT: dict[str, Function] = {
     "π": lambda: arithmetic.PI,
     "join": operator.add,
     "SGN": functions.sign,
@@ -54,7 +54,7 @@ def _of_sums(function: Callable[..., Decimal]) -> Function:
 
 
 # Functions of the machine's state, and then of their operands.
-READINGS: dict[str, Function] = {
+OF_STATE: dict[str, Function] = {
     "RAN#": _random,
     "MID(": _middle,
     "KEY": operator.attrgetter("scanner.down"),

@@ -10,7 +10,7 @@ from fx702p.machine.state import Dialogue, State, Statement
 
 def link(state: State) -> None:
     state.linked, state.program = state.memory.areas, None
-    state.entries = [_entries(number, area) for number, area in enumerate(state.memory.areas)]
+    state.lines = [_entries(number, area) for number, area in enumerate(state.memory.areas)]
 
 
 def relink(state: State, statement: Statement | None) -> Statement | None:
@@ -26,7 +26,7 @@ def _counterpart(state: State, old: Statement | None) -> Statement | None:
     """The same statement if its line is unchanged, and otherwise the first line from there on."""
     if old is None:
         return None
-    entries = state.entries[old.place.area]
+    entries = state.lines[old.place.area]
     statement = next((entry for line, entry in entries.items() if line >= old.place.line), None)
     if statement and (statement.place, statement.source) == (old.place, old.source):
         expand(statement)
@@ -65,5 +65,5 @@ def expand(entry: Statement) -> None:
 
 def lines_reached(state: State) -> list[Statement]:
     """The first statement of each line that has run, in order."""
-    entries = (entry for area in state.entries for entry in area.values())
+    entries = (entry for area in state.lines for entry in area.values())
     return [entry for entry in entries if entry.action is not _first_visit]

@@ -1,10 +1,18 @@
 """Compiles all the lines that have run into one function, so that a jump costs next to nothing.
 
-The function is a loop around the statements in their order. A place that can be jumped to has a
-label, and a jump sets `label` and starts the loop again, where a binary search finds it.
-Assignments, IF and jumps to a fixed line are compiled in line. Any other statement is a call of
-its own action, whose outcome is then looked up among the labels. Statements are still counted
-exactly, so nothing but the clock can tell this from running them one by one.
+The statements are cut into blocks, each of which starts at a place that can be jumped to and has
+a numbered label. The function is a loop around all the blocks in their order. A jump sets `label`
+and starts the loop again, where a binary search finds the block. In outline:
+
+    while there is enough of the budget left, and STOP has not been pressed:
+        if label < 1:
+            (block 0, which runs on into block 1)
+        (block 1, which may do `label = 0; continue`)
+
+Assignments, IF, NEXT and jumps to a fixed line are written out in the function. Any other
+statement is a call of its own action. If the outcome of that is no block's start, the function
+returns it to the executor. Statements are counted exactly, so nothing but the clock can tell this
+from running them one by one.
 """
 
 from collections.abc import Iterator
@@ -13,132 +21,162 @@ from itertools import pairwise
 from fx702p.language.check.flow import jump_of
 from fx702p.language.check.needs import constant
 from fx702p.language.parser import parse
-from fx702p.language.syntax import Assign, Entry, For, If, Jump
-from fx702p.machine.engine.codegen import Function
+from fx702p.language.syntax import Assign, Command, Entry, For, If, Invalid, Jump
+from fx702p.machine.engine.codegen import FunctionBuilder
 from fx702p.machine.engine.compiler import reads_key
 from fx702p.machine.engine.expressions import emit_assignment, emit_value
 from fx702p.machine.engine.linker import lines_reached
 from fx702p.machine.state import Program, State, Statement
+from fx702p.machine.statements.flow import emit_next
 
 
 def compile_program(state: State) -> None:
-    """Unless no new line has been reached since the last time."""
+    """Compile the lines that have run, unless they are compiled already."""
     lines = lines_reached(state)
-    if lines and (state.program is None or state.program.lines < len(lines)):
-        state.program = _Compiler(state, lines).program()
+    if lines and (state.program is None or state.program.line_count < len(lines)):
+        state.program = _ProgramCompiler(state, lines).compile()
 
 
-def _statements(first: Statement) -> Iterator[tuple[Statement, Entry | None]]:
+def _statements_of_line(first: Statement) -> Iterator[tuple[Statement, Entry | None]]:
+    """Yield each statement of a line with its syntax tree. A line of only colons has no tree."""
+    parsed = parse(first.source)
+    if not parsed:
+        yield first, None
     statement: Statement | None = first
-    entries: list[Entry | None] = [entry for _, entry in parse(first.source)]
-    for entry in entries or [None]:
+    for _, entry in parsed:
         assert statement is not None
-        yield statement, entry
+        yield statement, entry.as_read if isinstance(entry, Invalid) else entry
         statement = statement.following
 
 
-class _Compiler:
+class _ProgramCompiler:
+    """In its methods, `count` is how many statements of the block have run, the latest included.
+
+    The budget is charged once, wherever control leaves a block.
+    """
+
     def __init__(self, state: State, lines: list[Statement]) -> None:
-        self._state, self._lines = state, lines
-        self._entries = dict(pair for line in lines for pair in _statements(line))
-        targets = {lines[0], *self._targets()}
+        self._state = state
+        self._line_count = len(lines)
+        self._trees = dict(pair for line in lines for pair in _statements_of_line(line))
+        block_starts = {lines[0], *self._jump_targets()}
         self._blocks: list[list[Statement]] = []
-        for statement in self._entries:
-            if statement in targets:
+        for statement in self._trees:
+            if statement in block_starts:
                 self._blocks.append([])
             self._blocks[-1].append(statement)
         self._labels = {block[0]: label for label, block in enumerate(self._blocks)}
-        self._code = Function("state, label")
+        self._code = FunctionBuilder("state, label")
 
-    def program(self) -> Program:
-        code, size = self._code, len(self._entries)
-        code.line(f"left, labels = state.budget, {code.object(self._labels)}")
-        with code.block(f"while left >= {size:d} and not state.stop_pressed"):
-            self._search(0, len(self._blocks))
-        with code.block("else"):
-            code.line(f"outcome = {code.object(list(self._labels))}[label]")
-        code.line("state.budget = left")
-        for statement in self._entries:
+    def compile(self) -> Program:
+        code, size = self._code, len(self._trees)
+        code.line(f"budget, labels = state.budget, {code.object(self._labels)}")
+        with code.block("try"):
+            with code.block(f"while budget >= {size:d} and not state.stop_pressed"):
+                self._emit_search(0, len(self._blocks))
+            with code.block("else"):
+                code.line(f"outcome = {code.object(list(self._labels))}[label]")
+        with code.block("finally"):
+            code.line("state.budget = budget")
+        for statement in self._trees:
             statement.label = self._labels.get(statement)
-        return Program(code.returning("outcome"), len(self._lines), size)
+        counts = {s: count for block in self._blocks for count, s in enumerate(block, 1)}
+        return Program(code.finish("outcome"), self._line_count, size, counts)
 
-    def _targets(self) -> Iterator[Statement | None]:
-        """Where control may arrive from elsewhere than the statement before."""
-        for before, statement in pairwise(self._entries):
+    def _jump_targets(self) -> Iterator[Statement | None]:
+        """Yield the statements that may be reached from elsewhere than the one before them."""
+        for before, statement in pairwise(self._trees):
             if before.following is not statement:
                 yield statement
-        for statement, entry in self._entries.items():
-            jump = jump_of(entry) if entry else None
-            if isinstance(entry, For) or (jump and jump.returns):
+        for statement, tree in self._trees.items():
+            jump = jump_of(tree) if tree else None
+            if isinstance(tree, For) or (jump and jump.returns):
                 yield statement.following
-            if isinstance(entry, If) and statement.following is not statement.next_line:
+            if isinstance(tree, If) and statement.following is not statement.next_line:
                 yield statement.next_line
             if jump and jump.to_area:
-                yield from (next(iter(area.values()), None) for area in self._state.entries)
+                yield from (next(iter(area.values()), None) for area in self._state.lines)
             elif jump and constant(jump.target) is None:
-                yield from self._state.entries[statement.place.area].values()
+                yield from self._state.lines[statement.place.area].values()
             elif jump:
                 yield self._fixed_target(statement, jump)
 
     def _fixed_target(self, statement: Statement, jump: Jump) -> Statement | None:
+        """Return where a jump goes, if it names a line that is there."""
         line = None if jump.to_area else constant(jump.target)
-        return None if line is None else self._state.entries[statement.place.area].get(line)
+        return None if line is None else self._state.lines[statement.place.area].get(line)
 
-    def _search(self, first: int, end: int) -> None:
-        """A block runs on into the next, since every later test of the label holds too."""
+    def _emit_search(self, first: int, end: int) -> None:
+        """Emit the blocks from `first` up to `end`, inside a binary search for the label.
+
+        A block runs on into the next one, because every later test of the label holds too.
+        """
         if end - first == 1:
-            self._block(first)
+            self._emit_block(first)
             return
         middle = (first + end) // 2
         with self._code.block(f"if label < {middle:d}"):
-            self._search(first, middle)
-        self._search(middle, end)
+            self._emit_search(first, middle)
+        self._emit_search(middle, end)
 
-    def _block(self, label: int) -> None:
+    def _emit_block(self, label: int) -> None:
         block = self._blocks[label]
+        self._code.forget_variables()
         for count, statement in enumerate(block, 1):
             self._code.statement = statement
-            self._statement(statement, count)
+            self._emit_statement(statement, count)
         following = block[-1].following
-        if self._labels.get(following or block[0]) == label + 1:
-            self._code.line(f"left -= {len(block):d}")
+        if following and self._labels.get(following) == label + 1:
+            self._code.line(f"budget -= {len(block):d}")
         else:
-            self._go(following, len(block))
+            self._emit_jump(following, len(block))
         self._code.statement = None
 
-    def _statement(self, statement: Statement, count: int) -> None:
-        code, entry = self._code, self._entries[statement]
-        jump = jump_of(entry) if entry else None
-        target = jump and not jump.returns and self._fixed_target(statement, jump)
-        match None if reads_key(entry) else entry:
+    def _emit_statement(self, statement: Statement, count: int) -> None:
+        code, tree = self._code, self._trees[statement]
+        jump = jump_of(tree) if tree else None
+        target = self._fixed_target(statement, jump) if jump and not jump.returns else None
+        match tree:
+            case _ if reads_key(tree):
+                self._emit_call(statement, count)
             case Assign(cell, value) if not cell.is_text:
                 emit_assignment(code, cell, value)
             case Jump() if target:
-                self._go(target, count)
+                self._emit_jump(target, count)
             case If(condition, _) if target:
                 with code.block(f"if {emit_value(code, condition, 0)}"):
-                    self._go(target, count)
+                    self._emit_jump(target, count)
                 if statement.following is not statement.next_line:
-                    self._go(statement.next_line, count)
+                    self._emit_jump(statement.next_line, count)
             case If(condition, None):
                 with code.block(f"if not {emit_value(code, condition, 0)}"):
-                    self._go(statement.next_line, count)
+                    self._emit_jump(statement.next_line, count)
+            case Command("NEXT"):
+                with emit_next(code, tree) as body:
+                    code.line(f"outcome = {body}")
+                    self._emit_jump_to_outcome(count)
             case _:
-                self._call(statement, count)
+                self._emit_call(statement, count)
 
-    def _call(self, statement: Statement, count: int) -> None:
+    def _emit_call(self, statement: Statement, count: int) -> None:
         code = self._code
-        code.line(f"state.statement = {(name := code.object(statement))}")
+        name = code.object(statement)
+        code.line(f"state.statement = {name}")
         code.line(f"outcome = {code.call(statement.action, 'state', name)}")
+        code.forget_variables()
         with code.block(f"if outcome is not {code.object(statement.following)}"):
-            code.line(f"left -= {count:d}")
-            code.line("if (label := labels.get(outcome)) is None: break")
-            code.line("continue")
+            self._emit_jump_to_outcome(count)
 
-    def _go(self, target: Statement | None, count: int) -> None:
-        """After `count` statements of a block."""
+    def _emit_jump_to_outcome(self, count: int) -> None:
+        """Emit a jump to a place that is known only as the program runs."""
         code = self._code
-        code.line(f"left -= {count:d}")
+        code.line(f"budget -= {count:d}")
+        code.line("if (label := labels.get(outcome)) is None: break")
+        code.line("continue")
+
+    def _emit_jump(self, target: Statement | None, count: int) -> None:
+        code = self._code
+        code.line(f"budget -= {count:d}")
         if target in self._labels:
             code.line(f"label = {self._labels[target]:d}; continue")
         else:

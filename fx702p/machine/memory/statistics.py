@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from fx702p.number.arithmetic import ONE, ZERO, add, divide, impossible, multiply, subtract
+from fx702p.number.arithmetic import ONE, ZERO, add, divide, math_error, multiply, subtract
 
 SUMS = ("CNT", "SX", "SY", "SX2", "SY2", "SXY")
 Sums = dict[str, Decimal]
@@ -25,7 +25,7 @@ def with_datum(sums: Sums, x: Decimal, y: Decimal, frequency: Decimal) -> Sums:
 
 def _ratio(numerator: Decimal, denominator: Decimal) -> Decimal:
     if not denominator:
-        raise impossible("too few data, or all alike; enter them with STAT")
+        raise math_error("too few data, or all alike; enter them with STAT")
     return divide(numerator, denominator)
 
 

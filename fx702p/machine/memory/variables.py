@@ -14,8 +14,8 @@ from fx702p.language.cells import (
     name_of,
 )
 from fx702p.language.syntax import Value
-from fx702p.number.arithmetic import plain
-from fx702p.number.shortcuts import Number, compact
+from fx702p.number.arithmetic import Number, plain
+from fx702p.number.shortcuts import compact
 
 MAX_TEXT, MAX_DOLLAR_TEXT = 7, 30
 

@@ -4,7 +4,8 @@ from decimal import Decimal
 
 from fx702p.language.cells import CELLS
 from fx702p.language.syntax import Assign
-from fx702p.machine.engine.expressions import assignment, evaluator, locator
+from fx702p.machine.engine.codegen import FunctionBuilder
+from fx702p.machine.engine.expressions import emit_assignment, evaluator, locator
 from fx702p.machine.memory import statistics
 from fx702p.machine.state import Action, State, Statement
 from fx702p.number.arithmetic import ONE, ZERO, multiply
@@ -12,7 +13,9 @@ from fx702p.number.arithmetic import ONE, ZERO, multiply
 
 def assign(node: Assign) -> Action:
     if not node.target.is_text:
-        return assignment(node.target, node.value)
+        code = FunctionBuilder()
+        emit_assignment(code, node.target, node.value)
+        return code.finish("statement.following")
     locate, value = locator(node.target), evaluator(node.value)
 
     def store(state: State, statement: Statement) -> Statement | None:

@@ -1,16 +1,19 @@
 """The statements that decide what runs next: jumps, IF, loops, STOP and END."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 
 from fx702p.errors import CalculatorError, Err
 from fx702p.language.cells import NAMES
 from fx702p.language.syntax import Command, For, If, Jump, Variable
-from fx702p.machine.engine.expressions import branch, evaluator, locator
+from fx702p.machine.engine.codegen import FunctionBuilder
+from fx702p.machine.engine.expressions import emit_value, evaluator, locator
 from fx702p.machine.engine.functions import whole
 from fx702p.machine.memory import AREAS
 from fx702p.machine.state import Action, Dialogue, Loop, State, Statement
 from fx702p.number.arithmetic import ONE, plain
-from fx702p.number.shortcuts import WHOLE_LIMIT, compact, settled
+from fx702p.number.shortcuts import compact
 
 MAX_CALLS = 10
 MAX_LOOPS = 8
@@ -22,13 +25,13 @@ def area_number(value: Decimal) -> int:
 
 def find_line(state: State, area: int, number: Decimal) -> Statement:
     try:
-        return state.entries[area][int(number)]
+        return state.lines[area][int(number)]
     except KeyError:
         raise CalculatorError(Err.LINE, f"P{area} has no line {plain(number)}") from None
 
 
 def find_area(state: State, area: int) -> Statement:
-    for first in state.entries[area].values():
+    for first in state.lines[area].values():
         return first
     raise CalculatorError(Err.LINE, f"P{area} is empty")
 
@@ -63,7 +66,9 @@ def return_(state: State, statement: Statement) -> Statement | None:
 
 def if_(node: If) -> Action:
     if node.jump is None:
-        return branch(node.condition)
+        code = FunctionBuilder()
+        condition = emit_value(code, node.condition, 0)
+        return code.finish(f"statement.following if {condition} else statement.next_line")
     holds, go = evaluator(node.condition), jump(node.jump)
     return lambda state, statement: go(state, statement) if holds(state) else statement.next_line
 
@@ -88,27 +93,28 @@ def for_(node: For) -> Action:
 
 
 def next_(node: Command) -> Action:
+    code = FunctionBuilder()
+    with emit_next(code, node) as body:
+        code.line(f"return {body}")
+    return code.finish("statement.following")
+
+
+@contextmanager
+def emit_next(code: FunctionBuilder, node: Command) -> Iterator[str]:
+    """Add the lines of a NEXT. Within the `with`, the caller adds the jump to the loop's body."""
     (variable,) = node.arguments
     assert isinstance(variable, Variable)
-    cell = variable.cell
-
-    def action(state: State, statement: Statement) -> Statement | None:
-        loops, numbers = state.loops, state.numbers
-        if not loops or (loop := loops[-1]).cell != cell:
-            loop = _unwind(state, cell)
-        try:
-            value = numbers[cell] + loop.increment
-        except KeyError:
-            value = state.variables.number(cell) + loop.increment
-        if type(value) is not int or abs(value) >= WHOLE_LIMIT:
-            value = settled(value)
-        numbers[cell] = value
-        if value >= loop.limit if loop.falls else value <= loop.limit:
-            return loop.body
-        loops.pop()
-        return statement.following
-
-    return action
+    cell = f"{variable.cell:d}"
+    code.line("loops = state.loops")
+    with code.block(f"if not loops or (loop := loops[-1]).cell != {cell}"):
+        code.line(f"loop = {code.call(_unwind, 'state', cell)}")
+    value = code.store(f"{emit_value(code, variable, slot=0)} + loop.increment", slot=0)
+    code.snap(value, may_be_int=True)
+    code.line(f"numbers[{cell}] = {value}")
+    code.forget_variables()
+    with code.block(f"if {value} >= loop.limit if loop.counts_down else {value} <= loop.limit"):
+        yield "loop.body"
+    code.line("loops.pop()")
 
 
 def _unwind(state: State, cell: int) -> Loop:

@@ -4,7 +4,7 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 
 from fx702p.errors import CalculatorError, Err
 from fx702p.language.syntax import Command
-from fx702p.machine.engine.expressions import simple
+from fx702p.machine.engine.expressions import calling
 from fx702p.machine.engine.functions import whole
 from fx702p.machine.state import Action, State
 from fx702p.number import trigonometry
@@ -50,4 +50,4 @@ def set_format(node: Command) -> Action:
                 rounding = ROUND_DOWN if node.form == "0" else ROUND_HALF_UP
                 state.format = state.format._replace(rounding=rounding)
 
-    return simple(change)(node)
+    return calling(change)(node)
