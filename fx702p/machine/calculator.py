@@ -45,6 +45,7 @@ class Machine:
         """KEY reads `keys`, or else what is pressed. `listener` is told of every event."""
         self._state = state = State(seed)
         state.printer, state.recorder, state.functions = printer, recorder, functions
+        self._unused_random = state.random.getstate()
         self._run = Run(state)
         self._processor = Processor(state, self._run, listener)
         self._input = InputQueue()
@@ -213,6 +214,11 @@ class Machine:
     def unfinished(self) -> str:
         """What `PRT ...;` has left on the display."""
         return readable(self._state.display.text)
+
+    @property
+    def used_random(self) -> bool:
+        """Whether RAN# has been read since the machine was made."""
+        return self._state.random.getstate() != self._unused_random
 
     @property
     def idle_scans(self) -> int:

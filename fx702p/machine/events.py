@@ -9,6 +9,9 @@ from fx702p.language.characters import readable
 
 TICK = 0.05  # seconds
 
+# The columns of a line that PRT or DMS filled with a number. All others came from strings.
+NumberColumns = tuple[range, ...]
+
 
 class Kind(Enum):
     SHOWN = auto()  # `text` is on the display, and the machine goes on
@@ -40,22 +43,26 @@ _TRANSCRIBED = (
 
 
 class Event(NamedTuple):
+    """One report of the machine. Its kind says which of the other fields are filled."""
+
     kind: Kind
     text: str = ""
     ticks: int = 0
     error: CalculatorError | None = None
     progress: float = 0
+    numbers: NumberColumns = ()  # where they stand in `text`
+    question: int = 0  # which of its variables an INP asks for, counted from 0
 
     @property
     def line(self) -> str | None:
-        """What it adds to a transcript, if anything."""
+        """The line that this event adds to a transcript, or None if it adds none."""
         if self.kind in _TRANSCRIBED or (self.kind is Kind.STOPPED and self.text):
             return readable(self.text)
         return str(self.error) if self.error else None
 
 
 class View(NamedTuple):
-    """All that the glass shows at one moment."""
+    """Everything that the display shows at one moment."""
 
     text: str  # the 20 characters
     cursor: int | None

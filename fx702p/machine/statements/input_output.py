@@ -33,6 +33,7 @@ _Part = Callable[[State], Event | None]
 
 
 def print_(node: Print) -> Action:
+    """Compile a PRT. A `;` joins two items, and a `,` or the statement's end pauses."""
     parts: list[_Part] = [] if node.items else [_show_pending, _clear]
     mask = ""
     for item, separator in node.items:
@@ -46,28 +47,29 @@ def print_(node: Print) -> Action:
         else:
             parts.append(_write(item, mask))
             parts += [] if separator == ";" else [_pause]
-    return _performing(parts)
+    return _in_turn(parts)
 
 
 def sexagesimal(node: Command) -> Action:
+    """Compile a DMS."""
     (argument,) = node.arguments
     assert argument is not None
     angle = evaluator(argument)
 
     def write(state: State) -> None:
-        state.display.write(show_sexagesimal(angle(state), state.format))
+        state.display.write(show_sexagesimal(angle(state), state.format), is_number=True)
 
-    return _performing([write, _pause])
+    return _in_turn([write, _pause])
 
 
-def _performing(parts: list[_Part]) -> Action:
+def _in_turn(parts: list[_Part]) -> Action:
     def action(state: State, statement: Statement) -> Dialogue:
         state.require_printer()
         for part in parts:
             if event := part(state):
                 yield event
         if state.display.text:
-            yield Event(Kind.UNFINISHED, state.display.text)
+            yield Event(Kind.UNFINISHED, state.display.text, numbers=state.display.numbers)
         return statement.following
 
     return action
@@ -78,14 +80,16 @@ def _write(item: Expression, mask: str) -> _Part:
 
     def part(state: State) -> Event | None:
         value = evaluate(state)
-        if not isinstance(value, str):
+        if isinstance(value, str):
+            state.display.write(value)
+        else:
             state.answer = value
-            value = show_masked(value, mask) if mask else show(value, state.format)
-        state.display.write(value)
-        text, paper = state.display.spill()
-        if paper:
+            digits = show_masked(value, mask) if mask else show(value, state.format)
+            state.display.write(digits, is_number=True)
+        if paper := state.display.spill_paper():
             state.print(paper)
-        return Event(Kind.SPILLED, text) if text else None
+        text, numbers = state.display.spill_text()
+        return Event(Kind.SPILLED, text, numbers=numbers) if text else None
 
     return part
 
@@ -96,14 +100,16 @@ def _move(column: Expression) -> _Part:
 
 
 def _pause(state: State) -> Event:
+    """Finish the line, and hold it for the time that WAIT has set or else until CONT."""
     state.scanner.release()
     if not state.display.paper:
         state.print("")
+    numbers = state.display.numbers
     text = state.finish_line()
     if state.wait is not None:
-        return Event(Kind.WAITING, text, state.wait)
+        return Event(Kind.WAITING, text, state.wait, numbers=numbers)
     state.print("")
-    return Event(Kind.PAUSED, text)
+    return Event(Kind.PAUSED, text, numbers=numbers)
 
 
 def _pause_if_shown(state: State) -> Event | None:
@@ -119,15 +125,17 @@ def _clear(state: State) -> Event:
 
 
 def input_(node: Input) -> Action:
+    """Compile an INP, which repeats each question until it has a usable answer."""
     questions = [(prompt, locator(cell), cell.is_text) for prompt, cell in node.questions]
 
     def action(state: State, statement: Statement) -> Dialogue:
-        for prompt, locate, wants_text in questions:
+        for index, (prompt, locate, wants_text) in enumerate(questions):
             cell = locate(state)
             state.display.write(prompt + "?")
-            question = state.finish_line()
+            numbers = state.display.numbers
+            question = Event(Kind.ASKING, state.finish_line(), numbers=numbers, question=index)
             while not (yield from _ask(state, statement, question, cell, wants_text)):
-                state.print(question)
+                state.print(question.text)
         state.scanner.release()
         return statement.following
 
@@ -135,10 +143,11 @@ def input_(node: Input) -> Action:
 
 
 def _ask(
-    state: State, statement: Statement, question: str, cell: int, wants_text: bool
+    state: State, statement: Statement, question: Event, cell: int, wants_text: bool
 ) -> Generator[Event, str, bool]:
+    """Ask once, and return whether the answer was stored."""
     state.asks_for_text = wants_text
-    answer = yield Event(Kind.ASKING, question)
+    answer = yield question
     if state.printing:
         state.print(to_machine(answer))
     if not (answer if wants_text else answer.strip()):
@@ -157,18 +166,19 @@ def _ask(
 
 
 def typed_code(text: str) -> Tokenized:
-    """The codes of something typed, and the notes on it. No line can outgrow the memory."""
+    """Tokenize something typed, or raise ERR-1 if it is longer than the whole memory."""
     if len(text) - text.count(" ") > 4 * STEPS:
         raise CalculatorError(Err.MEMORY, "the line is longer than the whole memory")
     return tokenize(text)
 
 
 def _number(state: State, answer: str) -> Value:
+    """Return the value of an answer, which may be a calculation."""
     if plain := _PLAIN_NUMBER.fullmatch(answer):  # the usual answer needs no parser
         return literal(plain[1], int(plain[2] or 0))
     match [entry for _, entry in parse(typed_code(answer)[0], typed=True)]:
-        case [Invalid(code, cause, _)] if code != Err.SYNTAX:
-            raise CalculatorError(code, cause)
+        case [Invalid() as invalid] if invalid.code != Err.SYNTAX:
+            raise CalculatorError(invalid.code, invalid.cause)
         case [entry] if isinstance(entry, Expression) and not is_text(entry):
             value: Value = evaluator(entry)(state)
             return value
