@@ -32,7 +32,7 @@ def read_limited(path: str) -> bytes:
     data = read_start(path, MAX_BYTES + 1)
     if len(data) > MAX_BYTES and not (is_audio(data) or is_picture(data)):
         raise FileError(
-            f"{path}: over 1 MB, which is the limit for anything but audio and pictures"
+            f"{path}: over 1 MB, the limit for anything but audio and pictures"
         )
     return data
 
