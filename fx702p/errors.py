@@ -1,10 +1,12 @@
-"""ERR-1 to ERR-9, and the refusal of a file."""
+"""The calculator's errors, ERR-1 to ERR-9, and the error for a file that cannot be used."""
 
 from enum import IntEnum
 from typing import NamedTuple
 
 
 class Err(IntEnum):
+    """The codes of the errors on page 79 of the manual."""
+
     MEMORY = 1
     SYNTAX = 2
     MATHEMATICS = 3
@@ -13,10 +15,12 @@ class Err(IntEnum):
     VARIABLE = 6
     NESTING = 7
     PASSWORD = 8
-    OPTION = 9
+    OPTION = 9  # the manual's word for the printer and the tape
 
 
 class Place(NamedTuple):
+    """A line of a program. It is written as the display shows it, such as P0-10."""
+
     area: int
     line: int
 

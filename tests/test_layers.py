@@ -43,11 +43,13 @@ def test_imports(path):
         assert not {name[0] for name in names} & {"os", "sys", "time", "pathlib", "numpy"}
 
 
-DOORS = {"calculator", "events", "devices", "memory"}
+PUBLIC_MODULES = {"calculator", "events", "devices", "memory"}
 
 
 @pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(ROOT)))
-def test_drivers_use_only_the_machines_doors(path):
+def test_drivers_use_only_the_machines_public_modules(path):
     if path.relative_to(ROOT).parts[1] != "machine":
-        assert {name[2] for name in imported(path) if name[:2] == ["fx702p", "machine"]} <= DOORS
+        assert {
+            name[2] for name in imported(path) if name[:2] == ["fx702p", "machine"]
+        } <= PUBLIC_MODULES
         assert "machine._" not in path.read_text(encoding="utf-8")

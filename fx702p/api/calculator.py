@@ -14,13 +14,14 @@ from fx702p.media.listing.rows import is_comment
 from fx702p.media.loading import load
 from fx702p.media.tape.folder import TapeFolder
 
-_MOST_DISPLAYS = 1000  # that `press` returns
-_MOST_IDLE_SCANS = 10_000  # then the program is taken to be waiting for a key
-_SKIP = 1000.0  # seconds; longer than any WAIT or scrolling
+_MAX_DISPLAYS = 1000  # the most that `press` returns
+_MAX_IDLE_SCANS = 10_000  # then the program is taken to be waiting for a key
+_SKIP_SECONDS = 1000.0  # longer than any WAIT or scrolling
+_INSTANT_SECONDS = 1e-3
 
 
 class Calculator:
-    """It starts empty, keeps no saved memory, and never sleeps.
+    """A calculator that is worked by its keys. It starts empty, saves nothing and never sleeps.
 
     A call returns when the machine waits for a key. One that runs `max_statements` first
     stops the program, so that CONT would resume it, and raises RunError.
@@ -38,13 +39,13 @@ class Calculator:
             seed=seed,
             printer=self._paper.append,
             recorder=None if tape is None else TapeFolder(tape),
-            listener=self._hear,
+            listener=self._on_event,
         )
         self._machine.full_speed = True
         self._limit = max_statements
         self._now = 0.0
         self._shown: list[str] = []
-        self._by_lines = False
+        self._by_lines = False  # whether `enter` is at work, and not `press`
 
     def load(self, *files: AnyPath, text: str | None = None) -> list[str]:
         """Add files or bundled programs, then the listing `text`, as the REPL's `.load` does.
@@ -61,7 +62,7 @@ class Calculator:
         for line in text.splitlines() or [""]:
             if self._machine.question is not None or not is_comment(line):
                 self._machine.type_lines(iter([line]))
-                self._settle()
+                self._run_until_idle()
         return self._shown
 
     def press(self, *keys: str) -> list[str]:
@@ -74,22 +75,22 @@ class Calculator:
             for face in [key] if key in keypad.NAMES else upper(straighten(key)):
                 self._shown = []
                 self._machine.press("EXE" if face == "\n" else face, self._now)
-                self._settle()
+                self._run_until_idle()
         return self._shown if keys else []
 
     @property
     def display(self) -> str:
-        """The 20 characters."""
+        """The 20 characters that the display shows."""
         return readable(self._machine.view(self._now).text).ljust(WIDTH)
 
     @property
     def cursor(self) -> int | None:
-        """Its column, if it shows."""
+        """The column of the cursor, or None if it does not show."""
         return self._machine.view(self._now).cursor
 
     @property
     def annunciators(self) -> frozenset[str]:
-        """Those that are lit, such as RUN and DEG."""
+        """The signs that are lit above the display, such as RUN and DEG."""
         return self._machine.view(self._now).annunciators
 
     @property
@@ -100,7 +101,7 @@ class Calculator:
 
     @property
     def variables(self) -> Mapping[str, Decimal | str]:
-        """By name, as in `Result`."""
+        """The variables by their names, as in `Result`."""
         return by_name(self._machine.memory.variables)
 
     @property
@@ -111,34 +112,43 @@ class Calculator:
     def __repr__(self) -> str:
         return f"<Calculator {self.display.rstrip()!r}>"
 
-    def _hear(self, event: Event) -> None:
+    def _on_event(self, event: Event) -> None:
         if self._by_lines:
             if (line := event.line) is not None:
                 self._shown.append(line)
             if event.kind is Kind.PAUSED:
                 self._machine.cont()
 
-    def _settle(self) -> None:
+    def _run_until_idle(self) -> None:
         """Run the machine on a clock of its own, which jumps over every wait."""
         machine = self._machine
         last = math.inf if self._limit is None else machine.statements + self._limit
         idle_before = machine.idle_scans
-        while machine.idle_scans - idle_before < _MOST_IDLE_SCANS:
+        while machine.idle_scans - idle_before < _MAX_IDLE_SCANS:
             left = int(min(SLICE, last - machine.statements))
             delay = machine.tick(self._now, max(1, left))
-            watching = not self._by_lines and len(self._shown) < _MOST_DISPLAYS
-            if watching and (shown := self.display.rstrip()) and [shown] != self._shown[-1:]:
-                self._shown.append(shown)
+            is_watching = not self._by_lines and len(self._shown) < _MAX_DISPLAYS
+            if is_watching:
+                self._record_display()
             if math.isinf(delay):
                 return
             if machine.statements > last:
                 raise self._give_up()
-            self._now += delay and (delay + 1e-3 if watching else _SKIP)
+            if delay > 0:
+                # To see each step of a scrolling line, go only just past the next one.
+                self._now += delay + _INSTANT_SECONDS if is_watching else _SKIP_SECONDS
+
+    def _record_display(self) -> None:
+        """Add the display to those shown, unless it is blank or has not changed."""
+        display = self.display.rstrip()
+        if display and (not self._shown or display != self._shown[-1]):
+            self._shown.append(display)
 
     def _give_up(self) -> RunError:
+        """Stop the program, and return the error that says it has run too long."""
         shown, place = self._shown, self._machine.place
         self._shown = []
         self._machine.stop()
-        self._settle()
+        self._run_until_idle()
         result = Result(shown, self.variables, self.paper, [], int(Status.STATEMENT_LIMIT), None)
         return RunError(f"max_statements reached in {place}", result)

@@ -107,7 +107,7 @@ def each_answer(answers: Iterable[object] | str) -> Iterator[str]:
 
 
 def read(files: Sequence[AnyPath], text: str | None, area: int = 0) -> Contents:
-    """The files, and then the listing `text`."""
+    """Read the files, and then the listing `text`, as one listing."""
     if not files and text is None:
         raise TypeError("a file or text= is needed")
     contents = read_files(files, area)
@@ -117,7 +117,7 @@ def read(files: Sequence[AnyPath], text: str | None, area: int = 0) -> Contents:
 
 
 def by_name(variables: Variables) -> dict[str, Value]:
-    """Every variable that a program could read. A cleared one is there as both 0 and ""."""
+    """Return each variable that a program could read. A cleared one is both 0 and ""."""
     held = variables.held()
     named: dict[str, Value] = {"$": held.pop(DOLLAR, "")}
     for cell in range(variables.size):
@@ -129,6 +129,8 @@ def by_name(variables: Variables) -> dict[str, Value]:
 
 
 class _Record:
+    """Keeps the transcript of a run in lists, and gives it the answers in turn."""
+
     def __init__(self, answers: Iterator[str]) -> None:
         self.output: list[str] = []
         self.notes: list[str] = []

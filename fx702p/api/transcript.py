@@ -23,20 +23,21 @@ class Reader(Protocol):
     def show(self, line: str) -> None: ...
 
     def ask(self) -> str | None:
-        """The next answer, or None if there are no more."""
+        """Return the next answer, or None if there are no more."""
 
     def explain(self, error: CalculatorError) -> None: ...
 
     def note(self, text: str) -> None: ...
 
     def progress(self, done: float) -> None:
-        """Of a search on the tape."""
+        """Show how much of a search on the tape is done, from 0 to 1."""
 
     def glance(self, unfinished: str) -> None:
-        """Called now and then with what `PRT ...;` has left on the display."""
+        """Show what `PRT ...;` has left on the display. This is called now and then."""
 
 
 def transcribe(machine: Machine, reader: Reader, max_statements: int | None = None) -> Status:
+    """Run the program that the machine has started, and return how it ended."""
     first = machine.statements
     while True:
         left = SLICE if max_statements is None else first + max_statements - machine.statements

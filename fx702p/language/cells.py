@@ -1,4 +1,7 @@
-"""How the variables are numbered: $, then A to Z, then A0 to T9, which are also the array."""
+"""How the variables are numbered. A variable's number is called its cell.
+
+$ is cell -1, A to Z are 0 to 25, and A0 to T9 are 26 to 225. Those last are also the array A( ).
+"""
 
 from string import ascii_uppercase
 
@@ -6,19 +9,13 @@ DOLLAR = -1
 ARRAY_START = 26
 ROWS, COLUMNS = 20, 10
 
-NAMES = {DOLLAR: "$"} | dict(
-    enumerate(
-        [
-            *ascii_uppercase,
-            *(f"{row}{column}" for row in ascii_uppercase[:ROWS] for column in range(COLUMNS)),
-        ]
-    )
-)
+_ARRAY_NAMES = [f"{row}{column}" for row in ascii_uppercase[:ROWS] for column in range(COLUMNS)]
+NAMES = {DOLLAR: "$"} | dict(enumerate([*ascii_uppercase, *_ARRAY_NAMES]))
 CELLS = {name: cell for cell, name in NAMES.items()}
 
 
 def defm_for(cell: int) -> int:
-    """The least DEFM under which a cell exists."""
+    """Return the least DEFM under which a cell exists."""
     return max(0, (cell - ARRAY_START) // COLUMNS + 1)
 
 
@@ -27,7 +24,7 @@ def name_of(cell: int, is_text: bool) -> str:
 
 
 def array_cell(*subscripts: int) -> int | None:
-    """The cell of A(i) or A(i,j), or None outside the array."""
+    """Return the cell of A(i) or A(i,j), or None outside the array."""
     if len(subscripts) == 2:
         row, column = subscripts
         inside = 0 <= row < ROWS and 0 <= column < COLUMNS

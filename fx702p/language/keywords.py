@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 
 class Role(Enum):
+    """What part a keyword plays, which decides how it is parsed and how it is listed."""
+
     READING = "a value that takes no argument"
     FUNCTION = "takes one argument, without parentheses"
     CALL = "ends in its own opening parenthesis"
@@ -22,7 +24,7 @@ class Keyword(NamedTuple):
 
 
 def _group(first_code: int, role: Role, rows: str) -> list[Keyword]:
-    """Keywords of consecutive codes, from rows of name | syntax | meaning | example."""
+    """Make keywords of consecutive codes from rows of name | syntax | meaning | example."""
     cells = [[cell.strip() for cell in row.split(" | ")] for row in rows.strip().splitlines()]
     return [Keyword(code, row[0], role, *row[1:]) for code, row in enumerate(cells, first_code)]
 

@@ -1,4 +1,10 @@
-"""The two slips of print that have only one reading. Neither occurs in a valid program."""
+"""Corrects the two misprints that have only one possible reading.
+
+One is a full stop after END. The other is a semicolon in place of the colon after an assignment,
+as in `P=1; GOTO 410`. Neither can occur in a valid program, so correcting them changes none.
+"""
+
+from itertools import pairwise
 
 from fx702p.language.characters import CODES, EQUALS, LETTERS, POINT, SEMICOLON, SEPARATOR
 from fx702p.language.keywords import KEYWORD_CODES, KEYWORDS, Role
@@ -10,7 +16,10 @@ _STATEMENT_WORDS = {code for code, word in KEYWORDS.items() if word.role is Role
 
 
 def mend(code: bytearray, verbatim: set[int]) -> list[str]:
-    """Mend a line in place, except at the offsets that were written as raw codes."""
+    """Correct a line in place, and return a note for each correction.
+
+    The codes at the offsets in `verbatim` were written as raw codes, so they are left alone.
+    """
     notes = []
     if SEMICOLON in code and _mend_semicolons(code, verbatim):
         notes.append("read the ; after an assignment as :")
@@ -23,20 +32,27 @@ def mend(code: bytearray, verbatim: set[int]) -> list[str]:
 
 
 def _mend_semicolons(code: bytearray, verbatim: set[int]) -> bool:
+    """Turn each ; between an assignment and a statement into a colon. Return whether any was."""
     marks = [offset for offset in unquoted(code) if code[offset] in (SEMICOLON, SEPARATOR)]
-    start, mended = 0, False
-    for mark, next_mark in zip(marks, [*marks[1:], len(code)], strict=False):
-        if code[mark] == SEMICOLON and code[start] != IF:
-            rest = code[mark + 1 : next_mark]
-            follows = bool(rest) and (rest[0] in _STATEMENT_WORDS or _assigns(rest))
-            if mark in verbatim or code[start] not in _NAME_STARTS:
-                continue
-            if not (follows and _assigns(code[start:mark])):
-                continue
-            code[mark], mended = SEPARATOR, True
-        start = mark + 1
-    return mended
+    statement_start, is_mended = 0, False
+    for mark, next_mark in pairwise([*marks, len(code)]):
+        if code[mark] == SEMICOLON and code[statement_start] != IF:
+            is_misprint = (
+                mark not in verbatim
+                and code[statement_start] in _NAME_STARTS
+                and _starts_statement(code[mark + 1 : next_mark])
+                and _is_assignment(code[statement_start:mark])
+            )
+            if not is_misprint:
+                continue  # the semicolon is part of this statement, as in a PRT
+            code[mark], is_mended = SEPARATOR, True
+        statement_start = mark + 1
+    return is_mended
 
 
-def _assigns(code: bytearray) -> bool:
+def _starts_statement(code: bytearray) -> bool:
+    return bool(code) and (code[0] in _STATEMENT_WORDS or _is_assignment(code))
+
+
+def _is_assignment(code: bytearray) -> bool:
     return code[0] in _NAME_STARTS and EQUALS in code

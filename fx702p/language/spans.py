@@ -9,7 +9,7 @@ IF = KEYWORD_CODES["IF"]
 
 
 def unquoted(code: bytes | bytearray) -> Iterator[int]:
-    """The offsets of the codes that stand outside strings."""
+    """Yield the offsets of the codes that stand outside strings."""
     quoted = False
     for offset, byte in enumerate(code):
         if byte == QUOTE:
@@ -19,7 +19,7 @@ def unquoted(code: bytes | bytearray) -> Iterator[int]:
 
 
 def spans(code: bytes | bytearray) -> Iterator[tuple[int, int]]:
-    """The start and end of each statement. `IF c;` counts as one, with its semicolon."""
+    """Yield the start and end of each statement. `IF c;` counts as one, with its semicolon."""
     start = 0
     for offset in unquoted(code):
         if code[offset] == SEPARATOR:

@@ -1,4 +1,7 @@
-"""The syntax tree. `at` is always an offset into the line's codes, for the caret."""
+"""The nodes of the syntax tree, one tree to a statement.
+
+A field named `at` is always an offset into the codes of the line, which places an error's caret.
+"""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -20,6 +23,8 @@ class Variable(NamedTuple):
 
 
 class Element(NamedTuple):
+    """An element of the array: A(i), A(i,j) or A$(i)."""
+
     subscripts: "tuple[Expression, ...]"
     is_text: bool
     at: int
@@ -28,7 +33,8 @@ class Element(NamedTuple):
 class Operation(NamedTuple):
     """An operator, a function or a comparison, named as it is written.
 
-    Beside those there are "negate", "join" and "(", which only takes room on the stack.
+    There are three more names: "negate" for a minus sign, "join" for the + of strings, and "(" for
+    parentheses, which are kept because they take room on the machine's stack.
     """
 
     name: str
@@ -58,14 +64,16 @@ class Assign(NamedTuple):
 
 
 class Jump(NamedTuple):
+    """GOTO, GSB, or the target after THEN."""
+
     target: Expression
-    to_area: bool
-    returns: bool = False
+    to_area: bool  # whether the target is written with #
+    returns: bool = False  # true of GSB
 
 
 class If(NamedTuple):
     condition: Expression
-    jump: Jump | None
+    jump: Jump | None  # None for `IF c;`, which goes on with the next statement
 
 
 class For(NamedTuple):
@@ -76,11 +84,11 @@ class For(NamedTuple):
 
 
 class Input(NamedTuple):
-    questions: tuple[tuple[str, Cell], ...]
+    questions: tuple[tuple[str, Cell], ...]  # each a prompt and its variable
 
 
 class Print(NamedTuple):
-    """Each item is an expression, a CSR operation or a mask, and has ";", "," or "" after it."""
+    """PRT. Each item is an expression, a CSR or a mask, with the ";", "," or "" after it."""
 
     items: tuple[tuple[Expression | str, str], ...]
 
@@ -116,7 +124,7 @@ class Parsed(NamedTuple):
 
 
 def walk(node: object) -> Iterator[object]:
-    """A node and everything below it."""
+    """Yield a node and everything below it."""
     pending = [node]
     while pending:
         yield (node := pending.pop())
@@ -125,6 +133,7 @@ def walk(node: object) -> Iterator[object]:
 
 
 def is_text(expression: Expression) -> bool:
+    """Tell whether an expression gives a string, and not a number."""
     match expression:
         case Constant(value):
             return isinstance(value, str)

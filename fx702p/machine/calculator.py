@@ -1,7 +1,10 @@
 """The machine as its drivers see it.
 
-There are two ways to work it. A line at a time: `enter`, then `advance` from event to event.
-Or by keys and a clock: `press`, then `tick`, and draw the `view`.
+A driver is whatever connects the machine to a person or a test: the REPL, the panel, the web page
+or the Python API. It can work the machine in two ways:
+
+- A line at a time. It calls `enter`, and then `advance` from one event to the next.
+- By keys and a clock. It calls `press` and `tick`, and draws the `view`.
 """
 
 from collections.abc import Callable, Iterator
@@ -25,7 +28,7 @@ from fx702p.number.inexact import INEXACT, Functions
 
 __all__ = ["MAX_STATEMENTS", "SLICE", "WIDTH", "Machine", "is_program_line", "keypad", "printer"]
 
-SLICE = 20_000  # statements
+SLICE = 20_000  # the statements that `advance` runs at most before it returns
 MAX_STATEMENTS = 10_000_000  # for a run that nobody watches, unless it is told otherwise
 _TICK_SLICE = 100  # few enough for STOP to answer within a tenth of a second
 _MAX_CATCH_UP_TICKS = 20
@@ -42,7 +45,11 @@ class Machine:
         functions: Functions = INEXACT,
         listener: Callable[[Event], None] = lambda event: None,
     ) -> None:
-        """KEY reads `keys`, or else what is pressed. `listener` is told of every event."""
+        """Make an empty machine.
+
+        KEY calls `keys` for each press if that is given, and otherwise sees what `press` was
+        given. `functions` replaces SIN, LN and their like. `listener` is told of every event.
+        """
         self._state = state = State(seed)
         state.printer, state.recorder, state.functions = printer, recorder, functions
         self._unused_random = state.random.getstate()
@@ -57,7 +64,7 @@ class Machine:
     # A line at a time.
 
     def enter(self, text: str) -> None:
-        """Type a line and press EXE: an answer if INP is asking, unless it is `MODE n`."""
+        """Type a line and press EXE. If INP is asking, any line but `MODE n` is its answer."""
         self._processor.enter(text)
 
     def answer(self, text: str) -> None:
@@ -68,7 +75,7 @@ class Machine:
         return self._processor.advance(statements)
 
     def start(self, area: int, line: int | None = None, *, tracing: bool = False) -> None:
-        """Raises ERR-4 if there is nothing to run."""
+        """Start an area's program, or raise ERR-4 if there is nothing to run."""
         self._state.tracing = tracing
         self._run.start(area, line)
 
@@ -80,13 +87,13 @@ class Machine:
         self._run.cont()
 
     def select(self, area: int) -> None:
-        """Give up any program, as is due when memory was changed, and select an area."""
+        """Give up any running program and select an area. Call this after changing memory."""
         self._run.cancel()
         self._state.area = area
         self._faceplate.show_ready()
 
     def next_line_to_edit(self) -> str:
-        return listings.call_up(self._state)
+        return self._processor.next_line_to_edit()
 
     def flush(self) -> list[str]:
         """Finish the line that `PRT ...;` has left, if there is one."""
@@ -111,7 +118,7 @@ class Machine:
         return self._faceplate.take_typed_line()
 
     def tick(self, now: float, statements: int = _TICK_SLICE) -> float:
-        """Do what is due. Returns the seconds until there is more to do, which may be infinite."""
+        """Do what is due, and return the seconds until there is more, which may be infinite."""
         return self._faceplate.tick(now, statements if self.full_speed else None)
 
     def view(self, now: float) -> View:
@@ -154,13 +161,14 @@ class Machine:
         return self._state.debugger
 
     def single_step(self, statements: int) -> None:
+        """Run so many statements and stop. If no program is stopped, start the selected one."""
         if not self.stopped:
             self._run.start(self.area)
         self.debugger.statements_left = statements
         self.cont()
 
     def stack(self) -> list[str]:
-        """Where the program is stopped, and its subroutines and loops."""
+        """Describe where the program is stopped, and its subroutines and loops."""
         return list(listings.stack(self._state)) if self.stopped else []
 
     # What can be seen of it.
@@ -175,7 +183,7 @@ class Machine:
 
     @property
     def statement(self) -> object:
-        """Something that tells the statement under way from all others."""
+        """A token for the statement under way, which is good only for comparing with others."""
         return self._state.statement
 
     @property
@@ -199,7 +207,7 @@ class Machine:
 
     @property
     def statements(self) -> int:
-        """How many have been run so far."""
+        """The number of statements that this machine has run."""
         return self._state.statements
 
     @property
@@ -208,7 +216,7 @@ class Machine:
 
     @property
     def ready(self) -> str:
-        return listings.ready(self._state)
+        return self._processor.ready_display()
 
     @property
     def unfinished(self) -> str:

@@ -12,7 +12,7 @@ Printer = Callable[[str], None]  # is given each line of paper
 
 
 class FileKind(Enum):
-    """The values are the labels that the display shows while loading."""
+    """What a tape file holds. The values are the labels that the display shows while loading."""
 
     PROGRAM = "PF"
     VARIABLES = "VF"
@@ -28,19 +28,22 @@ class TapeFile(NamedTuple):
 
     @property
     def defm(self) -> int | None:
-        """On tape, DEFM is only the number of variables that SAVE ALL wrote."""
+        """The DEFM of a SAVE ALL file, which shows only in how many variables it has."""
         has_all = self.kind is FileKind.EVERYTHING and self.values
         return defm_for(len(self.values) - 1) if has_all else None
 
 
-Played = tuple[TapeFile, list[str]]  # with remarks on it
+Played = tuple[TapeFile, list[str]]  # a file that was read, and the remarks on it
 
 
 class Recorder(Protocol):
-    """Both methods raise FileError, which the machine shows as ERR-9."""
+    """A tape recorder. Both methods may raise FileError, which the machine shows as ERR-9."""
 
     def record(self, file: TapeFile) -> list[str]:
-        """Returns remarks on it."""
+        """Write a file, and return any remarks for the user."""
 
     def play(self, kind: FileKind | None, name: str) -> Generator[float, None, Played]:
-        """A file of that kind (or any) and name (or any). A long search yields its progress."""
+        """Find and return a file. A kind of None, or an empty name, matches any.
+
+        A long search yields its progress, from 0 to 1.
+        """

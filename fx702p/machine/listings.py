@@ -11,6 +11,7 @@ from fx702p.number.formats import show
 
 
 def ready(state: State) -> str:
+    """Return the READY display. In WRT mode it lists the areas, with _ for each one in use."""
     if not state.writing:
         return f"READY P{state.area}"
     areas = ("_" if area.steps else str(n) for n, area in enumerate(state.memory.areas))
@@ -21,12 +22,12 @@ def program(area: Area, first: int = 0) -> Iterator[str]:
     return (list_line(number, code) for number, code in area.lines.items() if number >= first)
 
 
-def call_up(state: State, first: int | None = None) -> str:
-    """A line to edit: the first from a number on, or else the one after the last called up."""
+def line_to_edit(state: State, first: int | None = None) -> str:
+    """Return the first line from a number on, or else the one after the line last edited."""
     lines = state.memory.areas[state.area].lines
-    first = state.called_up + 1 if first is None else first
-    state.called_up = next((number for number in lines if number >= first), 0)
-    return list_line(state.called_up, lines[state.called_up]) if state.called_up else ""
+    first = state.edited_line + 1 if first is None else first
+    state.edited_line = next((number for number in lines if number >= first), 0)
+    return list_line(state.edited_line, lines[state.edited_line]) if state.edited_line else ""
 
 
 def variables(state: State) -> Iterator[str]:
@@ -36,6 +37,7 @@ def variables(state: State) -> Iterator[str]:
 
 
 def everything(state: State) -> Iterator[str]:
+    """Yield what LIST ALL shows."""
     for number, area in enumerate(state.memory.areas):
         if area.steps:
             yield f"P{number}"
@@ -48,21 +50,22 @@ def sums(state: State) -> Iterator[str]:
 
 
 def visible_source(state: State, statement: Statement) -> bytes:
-    """The lines of a locked area stay secret."""
+    """Return the codes of a statement's line, or none if its area has a password."""
     return statement.source if state.memory.areas[statement.place.area].password is None else b""
 
 
 def line_of(state: State, statement: Statement) -> str:
-    """Such as `P0-10 Y=0`."""
+    """Return a statement's line with its area, such as `P0-10 Y=0`."""
     area, line = statement.place
     return f"P{area}-{list_line(line, visible_source(state, statement))}".rstrip()
 
 
 def stack(state: State) -> Iterator[str]:
+    """Yield where the program is, and the subroutines and loops under way, innermost first."""
     if state.statement:
         yield f"at {line_of(state, state.statement)}"
-    for call, _ in reversed(state.calls):
-        yield f"called from {line_of(state, call)}"
+    for call in reversed(state.calls):
+        yield f"called from {line_of(state, call.gsb)}"
     for loop in reversed(state.loops):
         now = f"{NAMES[loop.cell]}={describe(state.variables.peek(loop.cell))}"
         yield f"FOR {now} TO {loop.limit} STEP {loop.increment}"

@@ -15,7 +15,7 @@ INDENT = 5  # a line's number and the space after it
 
 
 def rows(text: str, width: int = COLUMNS) -> list[str]:
-    """A line is broken anywhere, even inside a word or a number."""
+    """Break a line into rows of paper. It breaks anywhere, even inside a word or a number."""
     text = text.rstrip()
     return [readable(text[at : at + width]) for at in range(0, len(text) or 1, width)]
 
@@ -25,15 +25,16 @@ def capacity(defm: int) -> str:
 
 
 def program(area: Area, first: int = 0) -> Iterator[str]:
-    """Page 52."""
+    """Yield the rows of LIST, from the line numbered `first` on (page 52)."""
     for number, code in area.lines.items():
         if number >= first:
-            for index, row in enumerate(rows(spell(code), COLUMNS - INDENT)):
-                yield f"{'' if index else number:>4} {row}".rstrip()
+            first_row, *other_rows = rows(spell(code), COLUMNS - INDENT)
+            yield f"{number:>4} {first_row}".rstrip()
+            yield from ((" " * INDENT + row).rstrip() for row in other_rows)
 
 
 def programs(areas: Mapping[int, Area], defm: int) -> Iterator[str]:
-    """The first half of LIST ALL (page 53)."""
+    """Yield the rows of the first half of LIST ALL (page 53)."""
     yield from ("", "*** PRG LIST", "", capacity(defm))
     for number, area in sorted(areas.items()):
         if area.steps:
@@ -44,9 +45,15 @@ def programs(areas: Mapping[int, Area], defm: int) -> Iterator[str]:
 def variables(
     held: Mapping[int, Value], defm: int, show: Callable[[Decimal], str]
 ) -> Iterator[str]:
-    """LIST V (pages 50 and 51). How it prints strings, and `$` at the end, is assumed."""
+    """Yield the rows of LIST V (pages 50 and 51).
+
+    No printout shows a string variable, so their form, and `$` at the end, are assumed.
+    """
     yield from ("", "*** VAR LIST", "", capacity(defm), "")
-    for cell in [*range(size_of(defm)), *[DOLLAR] * bool(held.get(DOLLAR))]:
+    cells = list(range(size_of(defm)))
+    if held.get(DOLLAR):
+        cells.append(DOLLAR)
+    for cell in cells:
         value = held.get(cell, Decimal(0))
         text = quoted(value) if isinstance(value, str) else show(value)
         yield from rows(f"{name_of(cell, isinstance(value, str)):3}={text}")

@@ -17,8 +17,9 @@ from fx702p.number.formats import Format
 from fx702p.number.inexact import INEXACT
 from fx702p.number.trigonometry import Angle
 
-# An action does a statement's work and returns the statement to take next, or None at the end.
-# One that has something to report is a generator of events, and returns the same.
+# An action does a statement's work, and returns the statement to run next or None at the end.
+# An action that has something to report is a generator, which is called a dialogue. It yields
+# events, is sent the answers to its questions, and returns the next statement in the same way.
 Dialogue = Generator[Event, str, "Statement | None"]
 Action = Callable[["State", "Statement"], "Statement | Dialogue | None"]
 
@@ -30,16 +31,16 @@ class Statement:
 
     def __init__(self, action: Action, place: Place, source: bytes, at: int = 0) -> None:
         self.action = action
-        self.label: int | None = None  # by which the compiled program can be entered here
         self.place = place
-        self.source = source
-        self.at = at
+        self.source = source  # the codes of its whole line
+        self.at = at  # its offset in those
         self.following: Statement | None = None
-        self.next_line: Statement | None = None
+        self.next_line: Statement | None = None  # where a false IF goes
+        self.label: int | None = None  # set if the compiled program can be entered here
 
 
 class Program(NamedTuple):
-    """The lines that have run so far, as one function of the state and a label."""
+    """The lines that have run so far, compiled to one function of the state and a label."""
 
     run: Callable[["State", int], "Statement | Dialogue | None"]
     line_count: int
@@ -48,7 +49,16 @@ class Program(NamedTuple):
     uncharged_at: Mapping[Statement, int]
 
 
+class Call(NamedTuple):
+    """A subroutine that is under way."""
+
+    gsb: Statement
+    returns_to: Statement | None
+
+
 class Loop:
+    """A FOR loop that is under way."""
+
     __slots__ = ("body", "cell", "counts_down", "increment", "limit")
 
     def __init__(self, cell: int, limit: Number, increment: Number, body: Statement | None) -> None:
@@ -72,32 +82,38 @@ class State:
         self.random = random.Random(seed)
         self.reset_modes()
 
-        self.wait: int | None = None
-        self.linked: tuple[Area, ...] = ()  # the areas that `lines` was made from
-        self.lines: list[dict[int, Statement]] = []  # by area and line number
+        # The programs in the form in which they run.
+        self.linked_areas: tuple[Area, ...] = ()  # the areas that `lines` was made from
+        self.lines: list[dict[int, Statement]] = []  # the first statement, by area and line number
         self.program: Program | None = None
-        self.uncompiled = 0  # statements run one by one, since compiling was last considered
+        self.uncompiled = 0  # statements run one by one since compiling was last considered
+
+        # The run that is under way.
         self.statement: Statement | None = None
-        self.last_begun: Statement | None = None  # the first statement of the latest slice
-        self.calls: list[
-            tuple[Statement, Statement | None]
-        ] = []  # each GSB, and where it returns to
+        self.calls: list[Call] = []
         self.loops: list[Loop] = []
-        self.statements = 0
-        self.deadline = 0
-        self.budget = 0  # the statements left to the inner loop
+        self.wait: int | None = None  # WAIT's ticks, or None if PRT waits for CONT
+        self.asks_for_text = False  # whether the latest INP was for a string
         self.stop_pressed = False
-        self.has_stopped = False  # during the latest statement
-        self.in_traced_line = False
-        self.asks_for_text = False
+        self.has_stopped = False  # whether the latest statement stopped the program
+        self.in_traced_line = False  # whether TRACE has shown this line's place already
+
+        # The count of statements, by which a run is cut into slices.
+        self.statements = 0  # since the machine was made
+        self.slice_end = 0  # the count at which the present slice is over
+        self.budget = 0  # how many the executor's inner loop may still run
+        self.last_begun: Statement | None = None  # the one with which that loop last began
 
     def reset_modes(self) -> None:
-        """Set what power-off does not keep."""
-        self.area = self.called_up = 0
+        """Reset all that the machine forgets when it is switched off."""
+        self.area = 0
+        self.edited_line = 0  # the number of the line that was last put up for editing
         self.angle = Angle.DEG
         self.format = Format()
-        self.writing = self.tracing = self.printing = False
-        self.answer = ZERO
+        self.writing = False  # WRT mode
+        self.tracing = False
+        self.printing = False  # MODE 7
+        self.answer = ZERO  # ANS
         self.debugger = Debugger(self.variables)
 
     def finish_line(self) -> str:

@@ -10,7 +10,7 @@ if not os.path.isdir(FOLDER):
 
 
 def bundled(suffix: str) -> dict[str, str]:
-    """The path of each bundled file of one kind, by its name without the suffix."""
+    """Return the path of each bundled file of one kind, by its name without the suffix."""
     names = sorted(
         name.removesuffix(suffix) for name in os.listdir(FOLDER) if name.endswith(suffix)
     )
@@ -18,13 +18,13 @@ def bundled(suffix: str) -> dict[str, str]:
 
 
 def locate(name: str, suffix: str) -> str:
-    """The user's own file if there is one, or else the bundled one of that name."""
+    """Return the user's own file if there is one, or else the bundled one of that name."""
     if os.path.exists(name) and not os.path.isdir(name):
         return name
     return bundled(suffix).get(name.removesuffix(suffix), name)
 
 
 def summary(name: str) -> str:
-    """The first comment of a bundled program."""
+    """Return the first comment of a bundled program."""
     with open(bundled(".bas")[name], encoding="utf-8") as file:
         return file.readline().removeprefix("//").strip()

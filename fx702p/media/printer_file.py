@@ -11,7 +11,10 @@ def cannot_print(error: FileError) -> CalculatorError:
 
 
 def printer_to(path: str) -> Callable[[str], None]:
-    """Raises FileError at once if the file cannot be written, and ERR-9 if that happens later."""
+    """Return a printer that appends to a file.
+
+    If the file cannot be written, this raises FileError at once. Later failures are ERR-9.
+    """
 
     def append(text: str) -> None:
         with refusing(path), open(path, "a", encoding="utf-8") as paper:

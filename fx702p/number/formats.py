@@ -10,7 +10,9 @@ SHOWN_DIGITS = 10
 EXPONENT_MARK = "ᴇ"  # a character of its own on the machine; transcripts spell it E
 
 _SMALLEST_PLAIN_EXPONENT = -3
-_DMS_LIMIT = 100_000
+_DMS_LIMIT = 100_000  # degrees, from which DMS shows a plain number
+_HUNDREDTHS_PER_MINUTE = 60 * 100  # of a second of arc
+_HUNDREDTHS_PER_DEGREE = 60 * _HUNDREDTHS_PER_MINUTE
 _rounder = cache(context)
 
 
@@ -23,13 +25,18 @@ class Format(NamedTuple):
 
 
 def show(value: Decimal, setting: Format) -> str:
-    """The sign column and the number."""
+    """Return a number as the display shows it, with a space or a minus in its sign column."""
     digits = _unsigned(value.copy_abs() or ZERO, setting)
-    return ("-" if value < 0 and digits.strip("0.") else " ") + digits
+    return ("-" if _needs_minus(value, digits) else " ") + digits
+
+
+def _needs_minus(value: Decimal, digits: str) -> bool:
+    """Tell whether a number is negative, and has not been rounded to zero in these digits."""
+    return value < 0 and bool(digits.strip("0."))
 
 
 def as_shown(value: Decimal) -> Decimal:
-    """The ten digits of a normal display."""
+    """Round a number to the ten digits of a normal display."""
     return _significant(value, SHOWN_DIGITS, ROUND_HALF_UP)
 
 
@@ -66,7 +73,7 @@ def _scientific(size: Decimal, digits: int, rounding: str) -> str:
 
 
 def show_masked(value: Decimal, mask: str) -> str:
-    """A number in a PRT mask such as ##.### or #.##↑, or the mask if it does not fit."""
+    """Show a number in a PRT mask such as ##.### or #.##↑, or the mask if it does not fit."""
     whole, point, decimals = mask.rstrip("↑").partition(".")
     size = value.copy_abs() or ZERO
     if mask.endswith("↑"):
@@ -79,7 +86,7 @@ def show_masked(value: Decimal, mask: str) -> str:
     before, _, after = digits.partition(".")
     if not whole:
         before = before.removeprefix("0")
-    if value < 0 and digits.strip("0."):
+    if _needs_minus(value, digits):
         before = "-" + before
     if len(before) > len(whole):
         return mask
@@ -87,9 +94,11 @@ def show_masked(value: Decimal, mask: str) -> str:
 
 
 def show_sexagesimal(value: Decimal, setting: Format) -> str:
-    total = int(WIDE.multiply(value.copy_abs(), 360_000).to_integral_value(ROUND_HALF_UP, WIDE))
-    if total >= _DMS_LIMIT * 360_000:
+    """Show an angle in degrees, minutes and seconds, as DMS does (manual, page 59)."""
+    exact = WIDE.multiply(value.copy_abs(), _HUNDREDTHS_PER_DEGREE)
+    total = int(exact.to_integral_value(ROUND_HALF_UP, WIDE))
+    if total >= _DMS_LIMIT * _HUNDREDTHS_PER_DEGREE:
         return show(value, setting)
-    minutes, hundredths = divmod(total, 6000)
+    minutes, hundredths = divmod(total, _HUNDREDTHS_PER_MINUTE)
     sign = "-" if value < 0 and total else " "
     return f"{sign}{minutes // 60}°{minutes % 60}'{hundredths // 100}.{hundredths % 100:02d}\""

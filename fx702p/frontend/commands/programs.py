@@ -1,4 +1,4 @@
-"""`fx702p programs`: what is bundled."""
+"""`fx702p programs`: lists the programs that come with the package."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -7,7 +7,7 @@ from fx702p.study.tables import table
 
 
 def add_options(parser: ArgumentParser) -> None:
-    """It has none."""
+    """Add nothing, since this command has no options."""
 
 
 def main(options: Namespace) -> int:

@@ -1,4 +1,8 @@
-"""Turns the rules of the grammar into syntax nodes, one method to a rule."""
+"""Turns the rules of the grammar into syntax nodes.
+
+Lark calls the method that is named after a rule in grammar.lark, with the rule's children. Those
+are the nodes that were built already, and the words (as lark's `Token`, a kind of string).
+"""
 
 from typing import Any
 
@@ -19,6 +23,7 @@ def _at(token: Token) -> int:
 
 
 def _nodes(children: Children) -> tuple[Any, ...]:
+    """Return the children that are nodes, or None for a part left out, and drop the words."""
     return tuple(child for child in children if not isinstance(child, str))
 
 
@@ -63,6 +68,7 @@ class Builder(Transformer[Token, syntax.Entry]):
         return "", syntax.Element((fault,), is_text=False, at=fault.at)
 
     def print(self, children: Children) -> syntax.Print:
+        # The children are items and separators in turn. The last item is None if it is left out.
         parts = [str(child) if isinstance(child, Token) else child for child in children]
         pairs = zip(parts[::2], [*parts[1::2], ""], strict=True)
         return syntax.Print(tuple(pair for pair in pairs if pair[0] is not None))
@@ -82,7 +88,7 @@ class Builder(Transformer[Token, syntax.Entry]):
         form = next((word for word in words if word in ("#", "ALL")), "")
         name = next((word[1:-1] for word in words if word.startswith('"')), None)
         arguments = _nodes(children)
-        match keyword, form, arguments:
+        match keyword, form, arguments:  # the V of LIST V has been parsed as a variable
             case "LIST", "", (Variable(cell, _, _),) if cell == CELLS["V"]:
                 form, arguments = "V", ()
         return Command(keyword, arguments, form, name)
@@ -122,7 +128,8 @@ class Builder(Transformer[Token, syntax.Entry]):
             raise CalculatorError(Err.SYNTAX, "the exponent has no digits", _at(word))
         # Six digits are far out of range either way, and longer ones would cost time.
         size = int(exponent.lstrip("+-0")[:6] or 0)
+        power_of_ten = -size if "-" in exponent else size
         try:
-            return Constant(literal(mantissa or "1", -size if "-" in exponent else size))
+            return Constant(literal(mantissa or "1", power_of_ten))
         except CalculatorError as error:
             raise CalculatorError(error.code, "a number must be below 1E100", _at(word)) from None

@@ -9,7 +9,7 @@ _NUMBER_ENDS = {"NUMBER", "VARIABLE", "READING", ")", "!"}
 
 
 def diagnose(words: list[Word], at: int, end: int) -> str:
-    """The likely cause, given the offset of the word that the parser could not take."""
+    """Return the likely cause, given the offset of the word that the parser could not take."""
     if at >= end:
         if words[0].kind == "IF" and not any(word.kind == "THEN" for word in words):
             return "IF needs a comparison, then THEN or ;"
@@ -20,7 +20,7 @@ def diagnose(words: list[Word], at: int, end: int) -> str:
     if before.kind == "THEN":
         return "THEN takes only a line or #area; write IF condition;statement"
     if before.kind == word.kind == "VARIABLE":
-        return "this is no keyword, and a variable is A to Z or A0 to T9; is a * missing?"
+        return "this is not a keyword, and a variable is A to Z or A0 to T9; is a * missing?"
     if before.kind == "VARIABLE" and word.kind == "(":
         return "the only array is A( ), and a product needs its *"
     if before.kind in _NUMBER_ENDS and word.kind in _NUMBERS:

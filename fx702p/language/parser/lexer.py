@@ -1,4 +1,9 @@
-"""Groups the codes of one statement into the words of the grammar."""
+"""Groups the codes of one statement into the words of the grammar.
+
+A keyword is a single code already, but numbers, strings, names and masks are stored a character
+at a time. The codes are turned into text, one character for each, and a regular expression cuts
+that text into words. A keyword stands in the text as "@".
+"""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +11,7 @@ from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, Err
 from fx702p.language.characters import CHARACTERS, decode
-from fx702p.language.keywords import KEYWORDS, Role
+from fx702p.language.keywords import KEYWORDS, Keyword, Role
 
 MAX_MASK_DIGITS = 10
 
@@ -31,33 +36,43 @@ class Word(NamedTuple):
 
 
 def words(code: bytes, start: int, end: int) -> Iterator[Word]:
-    """The words of a statement, with the closing parentheses that were left off."""
+    """Yield the words of a statement, with any closing parentheses that were left off."""
     depth = 0
-    for word in _words(code, start, end):
-        if word.kind == "THEN" or (word.kind == ";" and word.at == end - 1):
+    for word in _words_as_written(code, start, end):
+        ends_condition = word.kind == "THEN" or (word.kind == ";" and word.at == end - 1)
+        if ends_condition:
             yield from [Word(")", ")", word.at)] * depth
             depth = 0
-        depth += word.text.endswith("(") - (word.kind == ")")
+        if word.text.endswith("("):
+            depth += 1
+        elif word.kind == ")":
+            depth -= 1
         yield word
     yield from [Word(")", ")", end)] * depth
 
 
-def _words(code: bytes, start: int, end: int) -> Iterator[Word]:
+def _terminal_of(keyword: Keyword) -> str:
+    """Return the grammar's name for a keyword. It treats all numeric functions alike."""
+    if keyword.role in (Role.READING, Role.FUNCTION) and keyword.name != "KEY":
+        return keyword.role.name
+    return keyword.name
+
+
+def _words_as_written(code: bytes, start: int, end: int) -> Iterator[Word]:
     text = "".join(CHARACTERS.get(c, _NOT_A_CHARACTER) for c in code[start:end])
-    printing = False
+    is_prt = False  # where # is a mask; elsewhere it names an area
     for match in _WORD.finditer(text):
         kind, word, at = match.lastgroup, match[0], start + match.start()
         if keyword := KEYWORDS.get(code[at]):
-            printing |= keyword.name == "PRT"
-            by_role = keyword.role in (Role.READING, Role.FUNCTION) and keyword.name != "KEY"
-            yield Word(keyword.role.name if by_role else keyword.name, keyword.name, at)
+            is_prt = is_prt or keyword.name == "PRT"
+            yield Word(_terminal_of(keyword), keyword.name, at)
         elif word == _NOT_A_CHARACTER:
             raise CalculatorError(Err.SYNTAX, f"code {code[at]:02X} has no meaning", at)
         elif kind == "STRING":
             if len(word) < 2 or not word.endswith('"'):
                 raise CalculatorError(Err.SYNTAX, "this string has no closing quote", at)
             yield Word(kind, decode(code[at : start + match.end()]), at)
-        elif kind == "MASK" and not printing and word == "#":
+        elif kind == "MASK" and not is_prt and word == "#":
             yield Word(word, word, at)
         elif kind == "MASK" and word.count("#") > MAX_MASK_DIGITS:
             raise CalculatorError(Err.SYNTAX, f"a mask has at most {MAX_MASK_DIGITS} #", at)

@@ -30,7 +30,7 @@ def check_latest_word(read: list[Word], typed: bool) -> None:
 
 def check_statement(entry: Entry, typed: bool) -> None:
     if not typed and isinstance(entry, Expression):
-        raise CalculatorError(Err.SYNTAX, "a value alone is no statement; assign it or PRT it")
+        raise CalculatorError(Err.SYNTAX, "a value alone is not a statement; assign it or PRT it")
     check_stack_limits(entry)
 
 

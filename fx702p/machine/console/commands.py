@@ -22,9 +22,11 @@ _RUN_MODE, _WRT_MODE, _TRACE_ON, _TRACE_OFF = range(4)
 
 
 def listed(state: State, lines: Iterable[str], paper: Iterable[str]) -> Iterator[Event]:
+    """Show the `lines` of a listing one by one. Under MODE 7, print its `paper` first."""
     state.require_printer()
-    for row in paper if state.printing else ():
-        state.print(row)
+    if state.printing:
+        for row in paper:
+            state.print(row)
     yield from (Event(Kind.LISTED, line) for line in lines)
 
 
@@ -45,7 +47,8 @@ def _list(state: State, run: Run, node: Command) -> Iterable[Event]:
         first = whole(argument, 0, MAX_LINE_NUMBER, "a line number")
     area = state.memory.unlocked(number, node.name)
     if state.writing and argument is not None and not node.form:
-        return [Event(Kind.EDITING, line)] if (line := listings.call_up(state, first)) else []
+        line = listings.line_to_edit(state, first)
+        return [Event(Kind.EDITING, line)] if line else []
     return listed(state, listings.program(area, first), printer.program(area, first))
 
 
@@ -74,6 +77,7 @@ def _defm(state: State, run: Run, node: Command) -> Iterable[Event]:
 
 
 def _password(state: State, run: Run, node: Command) -> Iterable[Event]:
+    """Lock the area with a password or, given the same one again, unlock it."""
     if not node.name or len(node.name) > MAX_NAME:
         raise CalculatorError(Err.ARGUMENT, f"a password has 1 to {MAX_NAME} characters")
     area = state.memory.unlocked(state.area, node.name)

@@ -1,4 +1,4 @@
-"""The keyboard, as drawn on page 4 of the manual."""
+"""The layout of the keyboard, as it is drawn on page 4 of the manual."""
 
 from typing import NamedTuple
 
@@ -6,9 +6,9 @@ from fx702p.number.formats import EXPONENT_MARK
 
 
 class Key(NamedTuple):
-    face: str
-    first: str = ""  # after F1, printed above the key
-    second: str = ""  # after F2, printed below it
+    face: str  # what is printed on the key, which is also its name
+    first: str = ""  # the legend above the key, which F1 selects
+    second: str = ""  # the legend below the key, which F2 selects
 
 
 # Each row of keys, with its F1 legends above and its F2 legends below. A dot is no legend.
@@ -36,7 +36,8 @@ ROWS = [
     for above, faces, below in zip(_LINES[::3], _LINES[1::3], _LINES[2::3], strict=True)
 ]
 KEYS = {key.face: key for row in ROWS for key in row}
-NAMES = {*KEYS, "INS", "HOME"}  # a terminal has keys of its own for these two
+# What a driver may press. INS and HOME are legends, but a terminal has keys for them.
+NAMES = {*KEYS, "INS", "HOME"}
 LETTER_COLUMNS = 7
 RUB_OUT = "⌫"  # the key marked C, named apart from the letter
 

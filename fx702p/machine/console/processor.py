@@ -141,7 +141,7 @@ class Processor:
         return show(self._state.answer, Format())
 
     def next_line_to_edit(self) -> str:
-        return listings.call_up(self._state)
+        return listings.line_to_edit(self._state)
 
     def start_of_line(self, first_typed: str) -> str:
         """Return the result on display if a line that starts like this goes on from it."""

@@ -1,8 +1,12 @@
-"""Compiles a stored line to actions, one for each statement."""
+"""Compiles a stored line to actions, one for each statement.
+
+An action is a Python function that does the statement's work: see `state.Action`. The modules in
+`statements` make them from syntax trees, and the table here says which makes which.
+"""
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from fx702p.language import syntax
 from fx702p.language.keywords import KEYWORD_CODES
@@ -42,19 +46,25 @@ _COMPILERS: dict[type | str, Callable[[Any], Action]] = {
 }
 
 
+class Compiled(NamedTuple):
+    at: int  # the statement's offset in its line
+    action: Action
+
+
 def compile_statement(node: syntax.Entry) -> Action:
-    return _COMPILERS[node.keyword if isinstance(node, syntax.Command) else type(node)](node)
+    kind = node.keyword if isinstance(node, syntax.Command) else type(node)
+    return _COMPILERS[kind](node)
 
 
 @lru_cache(maxsize=2048)
-def compile_line(code: bytes) -> tuple[tuple[int, Action], ...]:
-    """Each statement's offset and action. Actions hold no state, so calculators share them."""
+def compile_line(code: bytes) -> tuple[Compiled, ...]:
+    """Compile each statement of a line. Actions hold no state, so calculators can share them."""
     compiled = []
     for at, node in parse(code):
         action = compile_statement(node)
         if KEYWORD_CODES["KEY"] in code and reads_key(node):
             action = _after_scanning(action)
-        compiled.append((at, action))
+        compiled.append(Compiled(at, action))
     return tuple(compiled)
 
 
@@ -63,16 +73,18 @@ def reads_key(node: syntax.Entry | None) -> bool:
 
 
 def _after_scanning(action: Action) -> Action:
+    """Wrap an action so that the keyboard is looked at first."""
+
     def scanning(state: State, statement: Statement) -> Dialogue:
         yield Event(Kind.SCANNING)
         state.scanner.scan(statement, state.statements)
-        return (yield from completed(action(state, statement)))
+        return (yield from as_dialogue(action(state, statement)))
 
     return scanning
 
 
-def completed(outcome: "Statement | Dialogue | None") -> Dialogue:
-    """See an action through, whether or not it has anything to report."""
+def as_dialogue(outcome: "Statement | Dialogue | None") -> Dialogue:
+    """Treat what an action returned as a dialogue, even if it had nothing to report."""
     if outcome is None or isinstance(outcome, Statement):
         return outcome
     return (yield from outcome)

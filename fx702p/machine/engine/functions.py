@@ -1,4 +1,7 @@
-"""What each function in the syntax tree stands for."""
+"""The Python function that stands for each function of the syntax tree.
+
+The inexact ones, such as SIN and LN, are in `number.inexact`.
+"""
 
 import operator
 from collections.abc import Callable
@@ -24,7 +27,7 @@ TAKING_INTS: dict[str, Callable[..., arithmetic.Number]] = {
     "LEN(": len,
 }
 
-# Exact functions of their operands alone. The others are in `number.inexact`.
+# Exact functions of their operands alone.
 EXACT: dict[str, Function] = {
     "π": lambda: arithmetic.PI,
     "join": operator.add,
@@ -41,6 +44,7 @@ def _random(state: State) -> Decimal:
 
 
 def _middle(state: State, first: Decimal, count: Decimal | None = None) -> str:
+    """Return what MID( does: `count` characters of $, or all the rest, from the `first`."""
     text = state.variables.text(DOLLAR)
     start = int(first) - 1
     end = len(text) if count is None else start + int(count)
@@ -50,6 +54,7 @@ def _middle(state: State, first: Decimal, count: Decimal | None = None) -> str:
 
 
 def _of_sums(function: Callable[..., Decimal]) -> Function:
+    """Make a statistical function take the machine's state in place of its sums."""
     return lambda state, *operands: function(state.memory.sums, state.functions["SQR"], *operands)
 
 
@@ -64,7 +69,7 @@ OF_STATE: dict[str, Function] = {
 
 
 def whole(value: Decimal, least: int, most: int, what: str) -> int:
-    """An argument without its fraction, or ERR-5."""
+    """Return an argument without its fraction, or raise ERR-5 if it is out of range."""
     if not least <= value < most + 1:
         cause = f"{what} goes from {least} to {most}, not {arithmetic.plain(value)}"
         raise CalculatorError(Err.ARGUMENT, cause)

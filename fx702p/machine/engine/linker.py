@@ -1,41 +1,46 @@
-"""Chains the stored lines into statements. A line is compiled when it is first reached."""
+"""Chains the stored lines into statements that point at one another.
+
+Linking is lazy. At first each line is a single placeholder statement. When that is first run, it
+compiles the line, becomes the line's first statement, and chains the others behind itself. A jump
+can therefore point at a line that has not been compiled yet.
+"""
 
 from itertools import pairwise
 
 from fx702p.errors import Place
 from fx702p.machine.engine.compiler import compile_line
 from fx702p.machine.memory import Area
-from fx702p.machine.state import Dialogue, State, Statement
+from fx702p.machine.state import Call, Dialogue, State, Statement
 
 
 def link(state: State) -> None:
-    state.linked, state.program = state.memory.areas, None
-    state.lines = [_entries(number, area) for number, area in enumerate(state.memory.areas)]
+    state.linked_areas, state.program = state.memory.areas, None
+    state.lines = [_placeholders(number, area) for number, area in enumerate(state.memory.areas)]
 
 
 def relink(state: State, statement: Statement | None) -> Statement | None:
     """After a LOAD, carry a statement, the subroutines and the loops into the new program."""
     link(state)
-    state.calls = [(call, _counterpart(state, back)) for call, back in state.calls]
+    state.calls = [Call(call.gsb, _counterpart(state, call.returns_to)) for call in state.calls]
     for loop in state.loops:
         loop.body = _counterpart(state, loop.body)
     return _counterpart(state, statement)
 
 
 def _counterpart(state: State, old: Statement | None) -> Statement | None:
-    """The same statement if its line is unchanged, and otherwise the first line from there on."""
+    """Return the same statement if its line is unchanged, or else the first line from there on."""
     if old is None:
         return None
-    entries = state.lines[old.place.area]
-    statement = next((entry for line, entry in entries.items() if line >= old.place.line), None)
+    lines = state.lines[old.place.area]
+    statement = next((lines[number] for number in lines if number >= old.place.line), None)
     if statement and (statement.place, statement.source) == (old.place, old.source):
-        expand(statement)
+        _compile_placeholder(statement)
         while statement and statement.at < old.at:
             statement = statement.following
     return statement
 
 
-def _entries(number: int, area: Area) -> dict[int, Statement]:
+def _placeholders(number: int, area: Area) -> dict[int, Statement]:
     statements = [
         Statement(_first_visit, Place(number, line), code) for line, code in area.lines.items()
     ]
@@ -44,26 +49,30 @@ def _entries(number: int, area: Area) -> dict[int, Statement]:
     return {statement.place.line: statement for statement in statements}
 
 
-def _first_visit(state: State, entry: Statement) -> Statement | Dialogue | None:
-    expand(entry)
-    return entry.action(state, entry)
+def _first_visit(state: State, line: Statement) -> Statement | Dialogue | None:
+    _compile_placeholder(line)
+    return line.action(state, line)
 
 
-def expand(entry: Statement) -> None:
-    """Turn a line's entry into its first statement, and chain the others behind it."""
-    if entry.action is not _first_visit:
+def _do_nothing(state: State, statement: Statement) -> Statement | None:
+    return statement.following
+
+
+def _compile_placeholder(line: Statement) -> None:
+    """Turn a line's placeholder into its first statement, and chain the others behind it."""
+    if line.action is not _first_visit:
         return
-    first, *others = compile_line(entry.source) or [
-        (0, lambda state, statement: statement.following)
-    ]
-    entry.action, last = first[1], entry
-    for at, action in others:
-        statement = Statement(action, entry.place, entry.source, at)
-        statement.following = statement.next_line = entry.next_line
-        last.following = last = statement
+    compiled = compile_line(line.source)
+    line.action = compiled[0].action if compiled else _do_nothing  # a line may be only colons
+    last = line
+    for at, action in compiled[1:]:
+        statement = Statement(action, line.place, line.source, at)
+        statement.following = statement.next_line = line.next_line
+        last.following = statement
+        last = statement
 
 
 def lines_reached(state: State) -> list[Statement]:
-    """The first statement of each line that has run, in order."""
-    entries = (entry for area in state.lines for entry in area.values())
-    return [entry for entry in entries if entry.action is not _first_visit]
+    """Return the first statement of each line that has run, in order."""
+    lines = (line for area in state.lines for line in area.values())
+    return [line for line in lines if line.action is not _first_visit]

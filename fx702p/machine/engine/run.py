@@ -1,4 +1,4 @@
-"""The one program that is under way, if any."""
+"""The one program that is under way, if any, and whether it runs, asks or is stopped."""
 
 from decimal import Decimal
 
@@ -12,10 +12,10 @@ from fx702p.machine.statements.flow import find_area, find_line
 
 class Run:
     def __init__(self, state: State) -> None:
-        self.job: Job | None = None
-        self.running = False
-        self.question: str | None = None
-        self._answer: str | None = None
+        self.job: Job | None = None  # the suspended `execute`
+        self.running = False  # true while INP is asking, too
+        self.question: str | None = None  # the prompt of an INP that waits
+        self._answer: str | None = None  # given, and not yet sent to the program
         self._state = state
 
     @property
@@ -41,12 +41,13 @@ class Run:
         self._answer, self.question = text, None
 
     def advance(self, statements: int) -> Event:
+        """Run until the next event, or for so many statements at most."""
         state = self._state
         if self.question is not None:
             return Event(Kind.ASKING, self.question)
         if not (self.job and self.running):
             return Event(Kind.READY)
-        state.deadline = state.statements + statements
+        state.slice_end = state.statements + statements
         answer, self._answer = self._answer, None
         try:
             event = next(self.job) if answer is None else self.job.send(answer)
@@ -54,7 +55,8 @@ class Run:
             event = Event(Kind.READY)
         if event.kind in (Kind.PAUSED, Kind.STOPPED):
             self.running = state.stop_pressed = False
-            state.has_stopped |= event.kind is Kind.STOPPED
+            if event.kind is Kind.STOPPED:
+                state.has_stopped = True
         elif event.kind in (Kind.FAILED, Kind.READY):
             self.cancel()
         elif event.kind is Kind.ASKING:

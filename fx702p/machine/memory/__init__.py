@@ -13,7 +13,8 @@ __all__ = ["AREAS", "MAX_DEFM", "MAX_NAME", "STEPS", "Area", "Memory", "largest_
 class Memory:
     def __init__(self) -> None:
         self.variables = Variables()
-        self.before_edit: Callable[[], None] = lambda: None  # of the programs or DEFM
+        # A driver may set this. It is called just before the programs or DEFM change.
+        self.before_edit: Callable[[], None] = lambda: None
         self.clear()
 
     def clear(self) -> None:
@@ -22,7 +23,8 @@ class Memory:
         self.variables.clear()
         self.variables.resize(0)
         self.sums = statistics.cleared()
-        self.defm_is_chosen = False  # by the emulator; then it may move, as nobody asked for it
+        # Whether the emulator chose DEFM, and not the user. If so, it may move as programs need.
+        self.defm_is_chosen = False
 
     @property
     def used(self) -> int:
@@ -42,7 +44,7 @@ class Memory:
             self.variables.resize(defm)
 
     def require_room(self, changes: Mapping[int, Area], defm: int) -> tuple[Area, ...]:
-        """The areas as they would be, or ERR-1."""
+        """Return the areas as they would be after the changes, or raise ERR-1."""
         areas = tuple(changes.get(number, area) for number, area in enumerate(self.areas))
         steps = sum(area.steps for area in areas)
         if steps > room(defm):
@@ -58,6 +60,7 @@ class Memory:
         return areas
 
     def unlocked(self, number: int, password: str | None = None) -> Area:
+        """Return an area, or raise ERR-8 if it has a password other than this one."""
         area = self.areas[number]
         if area.password not in (None, password):
             cause = f'P{number} has a password; PASS "word" with the right word lifts it'

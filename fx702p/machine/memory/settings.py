@@ -12,7 +12,7 @@ from fx702p.number.arithmetic import CUT, translate
 
 
 class Settings:
-    """Works them out on a calculator of its own, which has every variable."""
+    """Carries out such settings on a separate calculator, which has every variable."""
 
     def __init__(self) -> None:
         self._state = State(seed=0)
@@ -28,10 +28,8 @@ class Settings:
                 raise CalculatorError(Err.SYNTAX, cause)
             try:
                 with localcontext(CUT):
-                    cell, value = (
-                        locator(entry.target)(self._state),
-                        evaluator(entry.value)(self._state),
-                    )
+                    cell = locator(entry.target)(self._state)
+                    value = evaluator(entry.value)(self._state)
             except ArithmeticError as signal:
                 raise translate(signal) from None
             self.variables.store(cell, value)

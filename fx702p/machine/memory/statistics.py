@@ -15,7 +15,7 @@ def cleared() -> Sums:
 
 
 def with_datum(sums: Sums, x: Decimal, y: Decimal, frequency: Decimal) -> Sums:
-    """The sums with a datum added, or taken out if the frequency is negative."""
+    """Return the sums with a datum added, or taken out if the frequency is negative."""
     terms = (ONE, x, y, multiply(x, x), multiply(y, y), multiply(x, y))
     return {
         name: add(sums[name], multiply(term, frequency))
@@ -25,17 +25,19 @@ def with_datum(sums: Sums, x: Decimal, y: Decimal, frequency: Decimal) -> Sums:
 
 def _ratio(numerator: Decimal, denominator: Decimal) -> Decimal:
     if not denominator:
-        raise math_error("too few data, or all alike; enter them with STAT")
+        raise math_error("there are too few data, or they are all alike; enter more with STAT")
     return divide(numerator, denominator)
 
 
 def _deviation(sums: Sums, root: Root, axis: str, lost: Decimal) -> Decimal:
+    """Return the standard deviation of X or Y, with `lost` degrees of freedom taken from n."""
     total, count = sums["S" + axis], sums["CNT"]
     squares = subtract(sums[f"S{axis}2"], _ratio(multiply(total, total), count))
     return root(_ratio(squares, subtract(count, lost)))
 
 
 def _moment(sums: Sums, product: str, left: str, right: str) -> Decimal:
+    """Return n·Σxy - Σx·Σy, or its like for the sums that are named."""
     return subtract(multiply(sums["CNT"], sums[product]), multiply(sums[left], sums[right]))
 
 
@@ -52,6 +54,7 @@ def _correlation(sums: Sums, root: Root) -> Decimal:
     return _ratio(_moment(sums, "SXY", "SX", "SY"), root(spread))
 
 
+# By keyword. Each takes the sums and the square root, and EOX and EOY their argument too.
 READINGS: dict[str, Callable[..., Decimal]] = {
     **{name: lambda sums, root, name=name: sums[name] for name in SUMS},
     "MX": lambda sums, root: _ratio(sums["SX"], sums["CNT"]),

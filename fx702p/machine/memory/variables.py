@@ -21,17 +21,18 @@ MAX_TEXT, MAX_DOLLAR_TEXT = 7, 30
 
 
 def size_of(defm: int) -> int:
-    """How many variables there are, not counting $."""
+    """Return how many variables there are under a DEFM, not counting $."""
     return ARRAY_START + COLUMNS * defm
 
 
 def describe(value: Value | None) -> str:
-    """A value with all of its 12 digits."""
+    """Return a value as text, with all of its 12 digits."""
     return f'"{value}"' if isinstance(value, str) else str(value or 0)
 
 
 @cache
 def _array(defm: int) -> tuple[dict[int, int], dict[int, dict[int, int]]]:
+    """Return the cells of A(i) and of A(i,j) that exist under a DEFM, by their subscripts."""
     elements = dict(enumerate(range(ARRAY_START, size_of(defm))))
     rows = {row: {j: elements[row * COLUMNS + j] for j in range(COLUMNS)} for row in range(defm)}
     return elements, rows
@@ -57,15 +58,16 @@ class Variables:
         return max((defm_for(cell) for cell, value in self.held().items() if value), default=0)
 
     def reach(self, cell: int, written: str = "") -> int:
-        """The cell itself, provided that DEFM has made it."""
-        if cell >= ARRAY_START + COLUMNS * self.defm:
+        """Return the cell, or raise ERR-6 if DEFM has not made it. `written` is its name."""
+        if cell >= self.size:
             cause = f"{written or NAMES[cell]} needs DEFM {defm_for(cell)}, and it is {self.defm}"
             raise CalculatorError(Err.VARIABLE, cause)
         return cell
 
     def element(self, *subscripts: Number) -> int:
+        """Return the cell of A(i) or A(i,j), or raise ERR-5 or ERR-6."""
         cell = array_cell(*map(int, subscripts))
-        if cell is not None and cell < ARRAY_START + COLUMNS * self.defm:
+        if cell is not None and cell < self.size:
             return cell
         written = f"A({','.join(str(plain(Decimal(subscript))) for subscript in subscripts)})"
         if cell is None:
@@ -92,16 +94,19 @@ class Variables:
             return
         room = MAX_DOLLAR_TEXT if cell == DOLLAR else MAX_TEXT
         if len(value) > room:
-            cause = f"{name_of(cell, True)} holds {room} characters, and this has {len(value)}"
+            cause = (
+                f"{name_of(cell, is_text=True)} holds {room} characters, and this has {len(value)}"
+            )
             raise CalculatorError(Err.VARIABLE, cause)
         self.numbers.pop(cell, None)
         self._texts[cell] = value
 
     def peek(self, cell: int) -> Value | None:
-        """Whatever a cell holds, or None if it is cleared."""
+        """Return whatever a cell holds, or None if it is cleared."""
         return plain(Decimal(self.numbers[cell])) if cell in self.numbers else self._texts.get(cell)
 
     def held(self) -> dict[int, Value]:
+        """Return the values of all the cells that are not cleared, in order."""
         cells = sorted({*self.numbers, *self._texts})
         return {cell: value for cell in cells if (value := self.peek(cell)) is not None}
 
@@ -114,6 +119,7 @@ class Variables:
         self._texts.clear()
 
     def resize(self, defm: int) -> None:
+        """Set DEFM, and erase the variables that it has no room for."""
         self.defm = defm
         self.elements, self.rows = _array(defm)
         for cell in self.held():

@@ -11,7 +11,7 @@ from fx702p.machine.engine.codegen import FunctionBuilder
 from fx702p.machine.engine.expressions import emit_value, evaluator, locator
 from fx702p.machine.engine.functions import whole
 from fx702p.machine.memory import AREAS
-from fx702p.machine.state import Action, Dialogue, Loop, State, Statement
+from fx702p.machine.state import Action, Call, Dialogue, Loop, State, Statement
 from fx702p.number.arithmetic import ONE, plain
 from fx702p.number.shortcuts import compact
 
@@ -37,6 +37,7 @@ def find_area(state: State, area: int) -> Statement:
 
 
 def jump(node: Jump) -> Action:
+    """Return the action of GOTO or GSB."""
     target = evaluator(node.target)
 
     def to_line(state: State, statement: Statement) -> Statement:
@@ -52,7 +53,7 @@ def jump(node: Jump) -> Action:
             cause = f"subroutines nest {MAX_CALLS} deep at most; is a RET missing?"
             raise CalculatorError(Err.NESTING, cause)
         subroutine = go(state, statement)
-        state.calls.append((statement, statement.following))
+        state.calls.append(Call(statement, statement.following))
         return subroutine
 
     return call if node.returns else go
@@ -61,7 +62,7 @@ def jump(node: Jump) -> Action:
 def return_(state: State, statement: Statement) -> Statement | None:
     if not state.calls:
         raise CalculatorError(Err.NESTING, "RET without a GSB; is an END missing above it?")
-    return state.calls.pop()[1]
+    return state.calls.pop().returns_to
 
 
 def if_(node: If) -> Action:
@@ -80,6 +81,7 @@ def for_(node: For) -> Action:
     def action(state: State, statement: Statement) -> Statement | None:
         cell = locate(state)
         state.numbers[cell] = compact(first(state))
+        # A FOR on a variable that is already looping replaces that loop, and those inside it.
         del state.loops[_depth(state, cell) :]
         if len(state.loops) == MAX_LOOPS:
             raise CalculatorError(Err.NESTING, f"FOR loops nest {MAX_LOOPS} deep at most")
@@ -118,7 +120,7 @@ def emit_next(code: FunctionBuilder, node: Command) -> Iterator[str]:
 
 
 def _unwind(state: State, cell: int) -> Loop:
-    """Drop the loops inside the one on this variable."""
+    """Drop the loops inside the one on this variable, and return that one."""
     depth = _depth(state, cell)
     if depth == len(state.loops):
         raise CalculatorError(Err.NESTING, f"no FOR {NAMES[cell]} is under way")
@@ -127,7 +129,7 @@ def _unwind(state: State, cell: int) -> Loop:
 
 
 def _depth(state: State, cell: int) -> int:
-    """How many loops lie outside the one on this variable; all of them if it has none."""
+    """Count the loops outside the one on this variable, or all of them if it has none."""
     return next((i for i, loop in enumerate(state.loops) if loop.cell == cell), len(state.loops))
 
 

@@ -7,11 +7,11 @@ from fx702p.language.syntax import Command
 from fx702p.machine.engine.expressions import calling
 from fx702p.machine.engine.functions import whole
 from fx702p.machine.state import Action, State
-from fx702p.number import trigonometry
 from fx702p.number.formats import SHOWN_DIGITS, Format
+from fx702p.number.trigonometry import Angle
 
-_ENDLESS_WAIT = 1000
-_ANGLE_MODES = dict(enumerate(trigonometry.Angle, 4))
+_ENDLESS_WAIT = 1000  # from here up, WAIT makes PRT wait for CONT again
+_ANGLE_MODES = {4: Angle.DEG, 5: Angle.RAD, 6: Angle.GRA}
 _PRINTER_ON, _PRINTER_OFF = 7, 8
 
 

@@ -1,4 +1,4 @@
-"""SAVE, LOAD, VER, PUT and GET."""
+"""The statements and commands that use the tape: SAVE, LOAD, VER, PUT and GET."""
 
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
@@ -10,13 +10,14 @@ from fx702p.machine.devices import FileKind, Played, Recorder, TapeFile
 from fx702p.machine.engine.expressions import argument_of, locator
 from fx702p.machine.events import Event, Kind
 from fx702p.machine.memory import AREAS, MAX_NAME, Area
-from fx702p.machine.memory.sizing import fitting_defm
+from fx702p.machine.memory.sizing import fitting_defm, rearrange
 from fx702p.machine.state import Action, Dialogue, State, Statement
 from fx702p.machine.statements.flow import area_number
 
 
 @contextmanager
 def _recorder(state: State, node: Command) -> Iterator[Recorder]:
+    """Give the recorder to a block of code, and turn its failures into ERR-9."""
     if state.recorder is None:
         cause = f"{node.keyword} needs a tape, and none is attached; use --tape DIR"
         raise CalculatorError(Err.OPTION, cause)
@@ -29,8 +30,12 @@ def _recorder(state: State, node: Command) -> Iterator[Recorder]:
 
 
 def _play(state: State, node: Command, kind: FileKind | None) -> Generator[Event, str, TapeFile]:
+    """Find the file that a command names, and show its label while it loads."""
     with _recorder(state, node) as recorder:
-        while not (played := (yield from _search(state, recorder.play(kind, node.name or "")))):
+        while True:
+            played = yield from _search(state, recorder.play(kind, node.name or ""))
+            if played:
+                break
             yield from state.stop("stopped the tape; CONT starts it again")
     file, remarks = played
     yield from (Event(Kind.NOTED, remark) for remark in remarks)
@@ -42,7 +47,7 @@ def _play(state: State, node: Command, kind: FileKind | None) -> Generator[Event
 def _search(
     state: State, search: Generator[float, None, Played]
 ) -> Generator[Event, str, Played | None]:
-    """None if STOP was pressed meanwhile."""
+    """Report the progress of a search. Return its file, or None if STOP was pressed."""
     with closing(search):
         while True:
             try:
@@ -61,6 +66,7 @@ def _record(state: State, node: Command, file: TapeFile) -> Iterator[Event]:
 
 
 def label(file: TapeFile) -> Event:
+    """Return the display that names a file, such as `PF:GAME`."""
     return Event(Kind.SHOWN, f"{file.kind.value}:{file.name}")
 
 
@@ -69,7 +75,7 @@ def _area(state: State, node: Command, default: int) -> int:
     return default if given is None else area_number(given)
 
 
-def _variables(state: State, kind: FileKind, cells: range, with_dollar: bool) -> TapeFile:
+def _file_of_variables(state: State, kind: FileKind, cells: range, with_dollar: bool) -> TapeFile:
     dollar = state.variables.text(DOLLAR) if with_dollar else None
     return TapeFile(kind, dollar=dollar, values=tuple(map(state.variables.peek, cells)))
 
@@ -86,12 +92,13 @@ def _restore(state: State, file: TapeFile, cells: range, with_dollar: bool) -> N
 
 def save(state: State, node: Command) -> Iterator[Event]:
     if node.form == "ALL":
-        file = _variables(state, FileKind.EVERYTHING, range(state.variables.size), True)
+        file = _file_of_variables(
+            state, FileKind.EVERYTHING, range(state.variables.size), with_dollar=True
+        )
         file = file._replace(areas=state.memory.areas)
     else:
-        file = TapeFile(
-            FileKind.PROGRAM, areas=(state.memory.areas[_area(state, node, state.area)],)
-        )
+        area = state.memory.areas[_area(state, node, state.area)]
+        file = TapeFile(FileKind.PROGRAM, areas=(area,))
     return _record(state, node, file)
 
 
@@ -99,7 +106,9 @@ def verify(state: State, node: Command) -> Iterator[Event]:
     file = yield from _play(state, node, None)
     yield label(file)
     if not all(area in state.memory.areas for area in file.areas):
-        yield Event(Kind.NOTED, "the file is sound, but it is not the program now in memory")
+        yield Event(
+            Kind.NOTED, "the file reads without error, but it is not the program now in memory"
+        )
 
 
 def load_everything(state: State, node: Command) -> Generator[Event, str, TapeFile]:
@@ -108,29 +117,29 @@ def load_everything(state: State, node: Command) -> Generator[Event, str, TapeFi
     for number, area in areas.items():
         memory.unlocked(number, area.password)
     memory.arrange(areas, fitting_defm(memory, areas) if file.defm is None else file.defm)
-    _restore(state, file, range(len(file.values)), True)
+    _restore(state, file, range(len(file.values)), with_dollar=True)
     return file
 
 
 def load_program(
     state: State, node: Command, default_area: int
 ) -> Generator[Event, str, tuple[TapeFile, int]]:
-    """The file takes the place of an area's lines from its own first number on (page 76)."""
+    """Load a program file, and return it with the number of its area.
+
+    It takes the place of the area's lines from its own first line number on (manual, page 76).
+    """
     number = _area(state, node, default_area)
     file = yield from _play(state, node, FileKind.PROGRAM)
     (loaded,) = file.areas
     before = state.memory.unlocked(number, loaded.password)
     first = min(loaded.lines, default=None)
     kept = {line: code for line, code in before.lines.items() if first is None or line < first}
-    change = {number: Area(kept, loaded.password).edited(loaded.lines)}
-    state.memory.arrange(
-        change, fitting_defm(state.memory, change) if state.memory.defm_is_chosen else None
-    )
+    rearrange(state.memory, {number: Area(kept, loaded.password).edited(loaded.lines)})
     return file, number
 
 
 def chain(node: Command) -> Action:
-    """LOAD in a program, which runs on in what it has loaded."""
+    """Return the action of LOAD in a program, which runs on in what it has loaded."""
 
     def action(state: State, statement: Statement) -> Dialogue:
         file, area = yield from load_program(state, node, statement.place.area)
@@ -143,7 +152,7 @@ def chain(node: Command) -> Action:
 
 
 def transfer(node: Command) -> Action:
-    """PUT and GET."""
+    """Return the action of PUT or GET."""
     locators = [locator(cell) for cell in node.arguments if isinstance(cell, Cell)]
 
     def action(state: State, statement: Statement) -> Dialogue:
@@ -151,12 +160,14 @@ def transfer(node: Command) -> Action:
             cells, with_dollar = _range([locate(state) for locate in locators])
         if node.keyword == "PUT":
             yield from _record(
-                state, node, _variables(state, FileKind.VARIABLES, cells, with_dollar)
+                state, node, _file_of_variables(state, FileKind.VARIABLES, cells, with_dollar)
             )
             return statement.following
         file = yield from _play(state, node, FileKind.VARIABLES)
         if len(file.values) < len(cells) or (with_dollar and file.dollar is None):
-            held = f"{'$ and ' * (file.dollar is not None)}{len(file.values)} variables"
+            held = f"{len(file.values)} variables"
+            if file.dollar is not None:
+                held = f"$ and {held}"
             raise CalculatorError(Err.OPTION, f"GET asks for more than the file's {held}")
         _restore(state, file, cells, with_dollar)
         return statement.following
@@ -165,8 +176,9 @@ def transfer(node: Command) -> Action:
 
 
 def _range(named: list[int]) -> tuple[range, bool]:
+    """Return the range of cells that PUT or GET names, and whether it names $ before them."""
     with_dollar = named[0] == DOLLAR
-    ends = named[with_dollar:]
+    ends = named[1:] if with_dollar else named
     if len(ends) > 2 or DOLLAR in ends:
         raise CalculatorError(Err.SYNTAX, "name $ first, then the first and the last variable")
     if ends and ends[0] > ends[-1]:
