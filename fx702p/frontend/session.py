@@ -11,14 +11,19 @@ from fx702p.machine.devices import Printer, Recorder
 from fx702p.machine.events import Event, Kind
 from fx702p.media.contents import Contents, fitting_defm
 from fx702p.media.loading import load
+from fx702p.media.memory import snapshot
 from fx702p.media.memory.history import History
 from fx702p.media.memory.saved import SavedMemory
+from fx702p.media.memory.snapshot import Part, Patch, Snapshot
 
-_SAVE_WHILE_RUNNING = 0.5  # seconds apart
+_SAVE_INTERVAL_SECONDS = 0.5  # while a program runs
+_MAX_NAMED_ENTRIES = 3
 _AT_REST = (Kind.READY, Kind.ASKING, Kind.STOPPED, Kind.FAILED, Kind.STORED)
 
 
 class Session:
+    """Joins a machine to its memory file, its history of edits and its handling of pastes."""
+
     def __init__(
         self,
         memory_file: Path | None,
@@ -27,43 +32,44 @@ class Session:
         keys: Callable[[], str] | None = None,
         note: Callable[[str], None] | None = None,
     ) -> None:
-        """Notes go to the machine's view, unless `note` takes them."""
+        """Open the memory file, if any. Notes go to `note`, or else to the machine's view."""
         self.machine = Machine(keys=keys, printer=printer, recorder=recorder, listener=self._hear)
         self.note = note or self.machine.remark
         self.warnings: list[str] = []  # about the saved memory
-        self.saves_at_pauses = True  # of no use where CONT is pressed at once
+        self.saves_at_pauses = True  # a driver that presses CONT at once turns this off
+        self.history = History(self.machine.memory)
         self._saved: SavedMemory | None = None
         self._saved_at = 0.0
         if memory_file:
-            self._saved = SavedMemory(memory_file, self.machine.memory, self._warn)
+            self._saved = SavedMemory(memory_file, self.machine.memory, self._warn, self.history)
             self._saved.open()
-        undo_file = memory_file and memory_file.with_name(memory_file.name + ".undo")
-        self.history = History(self.machine.memory, undo_file)
         self.paster = Paster(self.machine, self.history, self.load, self.note)
 
     def _hear(self, event: Event) -> None:
-        """Memory is saved before the user can see that something is done."""
+        """Save memory before the user can see that something is done."""
         at_rest = event.kind in _AT_REST or (event.kind is Kind.PAUSED and self.saves_at_pauses)
-        if at_rest or time.monotonic() - self._saved_at > _SAVE_WHILE_RUNNING:
+        if at_rest or time.monotonic() - self._saved_at > _SAVE_INTERVAL_SECONDS:
             self.save()
 
     def save(self) -> None:
+        """Record the edit under way, and write memory to its file."""
         self.history.note_edit(finished=not self.paster.under_way)
         if self._saved:
             self._saved.save()
         self._saved_at = time.monotonic()
 
     def load(self, contents: Contents) -> None:
+        """Add what files hold to memory, as if it were typed."""
         notes = load(self.machine, contents)
         self.save()
         for text in notes:
             self.note(text)
 
     def load_at_start(self, contents: Contents) -> None:
-        """Files that would cost some of the saved memory are loaded by themselves."""
+        """Load the command line's files, apart from saved memory if they would cost some of it."""
         if clash := self._clash(contents):
             self.machine.memory.clear()
-            self.history.detach()
+            self.history.start_from([])
         try:
             notes = load(self.machine, contents)
         except CalculatorError as error:
@@ -76,19 +82,30 @@ class Session:
         self.save()
 
     def undo(self) -> None:
-        if self.history.undo():
-            self.machine.select(self.machine.area)
-            self.save()
-            self.note("memory is as it was before the last edit")
+        """Take back the latest edit, and say what that changed."""
+        if replaced := self.history.undo():
+            self._report("memory is as it was before the last edit", replaced)
         else:
             self.note("there is nothing to undo")
+
+    def redo(self) -> None:
+        """Make the edit that was last undone again, and say what that changed."""
+        if replaced := self.history.redo():
+            self._report("the edit is made again", replaced)
+        else:
+            self.note("there is nothing to redo")
+
+    def _report(self, outcome: str, replaced: Patch) -> None:
+        self.machine.select(self.machine.area)  # a stopped program cannot go on after an edit
+        self.save()
+        self.note(f"{outcome}: {_summary(replaced, snapshot.take(self.machine.memory))}")
 
     def _warn(self, text: str) -> None:
         self.warnings.append(text)
         self.note(text)
 
     def _clash(self, contents: Contents) -> str:
-        """What loading the files over the saved memory would cost."""
+        """Say what loading the files over the saved memory would cost, if anything."""
         memory = self.machine.memory
         for number, area in contents.areas().items():
             if memory.areas[number].steps and memory.areas[number] != area:
@@ -99,3 +116,18 @@ class Session:
         except CalculatorError:
             return "there is no room for it"
         return "its DEFM would drop variables" if defm < memory.variables.defm_in_use else ""
+
+
+def _summary(replaced: Patch, memory: Snapshot) -> str:
+    """Describe a change in words, such as "P0-30 removed; 12 lines, DEFM restored"."""
+    removed = [key for key in replaced if key not in memory]
+    restored = [key for key in replaced if key in memory]
+    clauses = []
+    for verb, keys in (("removed", removed), ("restored", restored)):
+        names = []
+        for part in Part:
+            alike = [str(key) for key in keys if key.part is part]
+            names += alike if len(alike) <= _MAX_NAMED_ENTRIES else [f"{len(alike)} {part}s"]
+        if names:
+            clauses.append(f"{', '.join(names)} {verb}")
+    return "; ".join(clauses)

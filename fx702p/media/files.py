@@ -1,4 +1,8 @@
-"""Reading and writing files, with refusals that name the file and the cause."""
+"""Reads and writes files, with refusals that name the file and the cause.
+
+A file is never written in place. The data go to a hidden draft beside it, which takes the file's
+name once it is whole and on disk.
+"""
 
 import codecs
 import glob
@@ -6,6 +10,7 @@ import os
 import re
 import shutil
 import stat
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
@@ -17,7 +22,9 @@ from fx702p.errors import FileError
 AnyPath = str | os.PathLike[str]
 Progress = Callable[[float], None]  # is told what share of a long read is done
 
-_MARKS = (
+# A younger draft may belong to another process that is still writing it.
+_ABANDONED_AFTER_SECONDS = 3600
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -41,13 +48,14 @@ def refusing(path: AnyPath) -> Iterator[None]:
 
 
 def read_start(path: AnyPath, size: int) -> bytes:
+    """Read a file, but no more than `size` bytes of it."""
     with refusing(path), open(path, "rb") as file:
         return file.read(size)
 
 
 @contextmanager
 def replacing(path: AnyPath) -> Iterator[BinaryIO]:
-    """A file to write, which takes the place of `path` only once it is whole and on disk."""
+    """Open a draft, which takes the place of `path` only once it is whole and on disk."""
     folder, name = os.path.split(os.path.abspath(path))
     draft = os.path.join(folder, f".{name[:50]}.{os.urandom(4).hex()}.tmp")
     with refusing(path):
@@ -63,7 +71,7 @@ def replacing(path: AnyPath) -> Iterator[BinaryIO]:
         finally:
             with suppress(OSError):
                 os.remove(draft)
-    remove_drafts(path)
+    remove_drafts(path, older_than=_ABANDONED_AFTER_SECONDS)
 
 
 def _require_writable(path: AnyPath) -> None:
@@ -76,21 +84,28 @@ def _require_writable(path: AnyPath) -> None:
 
 
 def drafts(path: AnyPath) -> list[str]:
+    """Return the paths of a file's drafts."""
     folder, name = os.path.split(os.path.abspath(path))
     return glob.glob(glob.escape(os.path.join(folder, f".{name[:50]}.")) + "[0-9a-f]" * 8 + ".tmp")
 
 
-def remove_drafts(path: AnyPath) -> None:
-    """Those of a file that a killed process has left behind."""
+def remove_drafts(path: AnyPath, older_than: float | None = None) -> None:
+    """Remove the drafts that killed processes left. Without an age in seconds, hold a lock."""
     for draft in drafts(path):
         with suppress(OSError):
-            os.remove(draft)
+            if older_than is None or time.time() - os.path.getmtime(draft) > older_than:
+                os.remove(draft)
+
+
+def backup_names(path: AnyPath) -> Iterator[Path]:
+    """Yield NAME.~1~, NAME.~2~ and so on without end."""
+    return (Path(f"{os.fspath(path)}.~{n}~") for n in count(1))
 
 
 def write_keeping(path: AnyPath, data: bytes, backup: str | None = None) -> str | None:
     """Write a file. A different one that it replaces stays beside it, as NAME.~1~ or `backup`.
 
-    Returns that name, if there was need of it.
+    Return the name of the backup, or None if there was nothing to keep.
     """
     with refusing(path):
         _require_writable(path)
@@ -98,8 +113,8 @@ def write_keeping(path: AnyPath, data: bytes, backup: str | None = None) -> str 
         if previous in (b"", data):
             backup = None
         else:
-            names = (Path(f"{os.fspath(path)}.~{n}~") for n in count(1))
-            backup = backup or str(next(name for name in names if _is_free_for(name, previous)))
+            usable = (name for name in backup_names(path) if _is_free_for(name, previous))
+            backup = backup or str(next(usable))
             with replacing(backup) as file:
                 file.write(previous)
                 shutil.copymode(path, file.name)  # a private file stays private
@@ -109,21 +124,27 @@ def write_keeping(path: AnyPath, data: bytes, backup: str | None = None) -> str 
 
 
 def kept(backup: str | None) -> list[str]:
-    """What there is to say of the result of `write_keeping`."""
+    """Return the note, if any, that tells the user of a backup that `write_keeping` made."""
     return [f"the previous version is kept as {backup}"] if backup else []
 
 
 def _is_free_for(path: Path, data: bytes) -> bool:
-    return not os.path.lexists(path) or (path.is_file() and path.read_bytes() == data)
+    return not os.path.lexists(path) or holds(path, data)
+
+
+def holds(path: Path, data: bytes) -> bool:
+    """Tell whether there is a file at `path` with exactly these bytes."""
+    return path.is_file() and read_start(path, len(data) + 1) == data
 
 
 def decode_text(data: bytes, source: str) -> str:
-    """Text in UTF-8, UTF-16 or Windows-1252, with every kind of line end made a newline."""
+    """Decode UTF-8, UTF-16 or Windows-1252, and make every kind of line end a newline."""
     text = re.sub("\r\r?\n|[\r\x85\u2028\u2029]", "\n", _decode(data).rstrip("\x1a\0\r\n"))
     if odd := _BINARY.search(text):
         line = text.count("\n", 0, odd.start()) + 1
         if odd[0] == "\ufffd" and not re.search("[\0-\x08]", text):
-            raise FileError(f"{source}:{line}: a character is not UTF-8, UTF-16 or Windows-1252")
+            cause = "a character is not UTF-8, UTF-16 or Windows-1252; save the file as UTF-8"
+            raise FileError(f"{source}:{line}: {cause}")
         raise FileError(f"{source}:{line}: this is binary data, not text")
     return text
 
@@ -137,7 +158,8 @@ def _decode(data: bytes) -> str:
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:
-    for mark, encoding in _MARKS:
+    """Return the encodings to try, the likeliest first."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return (encoding,)
     # UTF-16 without a mark shows itself by the zero in each Latin character.

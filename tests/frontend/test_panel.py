@@ -80,5 +80,17 @@ def test_a_smaller_terminal(rows, columns, seen):
         assert "EXE  " not in panel.text
 
 
+def test_undo_redo_and_the_step_counter():
+    with Panel("--fresh") as panel:
+        panel.send("defm 20\r")
+        panel.shows("VAR: 226 PRG: 80")
+        panel.send("\t1")
+        panel.until("0080")
+        for keys, free in (("10 end\r", "0076"), ("\x15", "0080"), ("\x12", "0076")):
+            panel.send(keys)
+            panel.until(free)
+        assert "P0-10 restored" in panel.text
+
+
 def test_without_a_terminal():
     assert cli("panel")[:2] == (2, [])

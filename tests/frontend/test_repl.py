@@ -121,3 +121,8 @@ def test_a_listing_typed_with_its_headers_gets_its_variables():
     assert repl("LIST #1", "10 B3=1", "DEFM").out == ["VAR: 46 PRG: 1520"]
     assert repl("DEFM 1", "LIST #1", "10 B3=1", "DEFM").out[1] == "VAR: 36 PRG: 1600"
     assert repl("10 B3=1", "RUN").out == ["ERR-6 IN P0-10"]
+
+
+@pytest.mark.parametrize("word", ["exit", "QUIT", "exit()", ".exit"])
+def test_exit_and_quit_say_how_to_leave(word):
+    assert cli(stdin=f"{word}\n1+1") == (0, [" 2"], "to leave, press Ctrl-D or type .quit\n")

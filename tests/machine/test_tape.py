@@ -1,9 +1,12 @@
+import subprocess
 from pathlib import Path
 
 import pytest
 
 import fx702p
-from tests.support import cli, write
+from fx702p.media.files import replacing
+from fx702p.media.locks import folder_lock
+from tests.support import COMMAND, cli, write
 
 
 def repl(*lines):
@@ -96,6 +99,66 @@ def test_put_in_a_loop_keeps_the_users_version_and_its_own_last():
     assert len(fx702p.run(text='10 FOR A=1 TO 9:PUT "D" A:NEXT A', tape="tape").notes) == 2
     kept = [cli("list", path).out[0] for path in sorted(Path("tape").iterdir())]
     assert kept == ["A=9", "A=99", "A=8"]
+
+
+def kept_values():
+    return sorted(cli("list", path).out[0] for path in Path("tape").iterdir())
+
+
+def test_put_reuses_no_backup_for_another_calculators_version():
+    one, other = fx702p.Calculator(tape="tape"), fx702p.Calculator(tape="tape")
+    for calculator, value in [(one, 1), (one, 2), (other, 50), (one, 3), (one, 4), (one, 5)]:
+        calculator.enter(f'A={value}:PUT "D" A')
+    assert kept_values() == ["A=1", "A=2", "A=4", "A=5", "A=50"]
+
+
+def test_put_reuses_no_backup_that_holds_something_else_by_now():
+    calculator = fx702p.Calculator(tape="tape")
+    calculator.enter('A=1:PUT "D" A:A=2:PUT "D" A')
+    backup = Path(write("tape/D.data.bin.~1~", "mine"))
+    calculator.enter('A=3:PUT "D" A')
+    assert backup.read_text() == "mine"
+
+
+def test_put_in_a_loop_does_not_take_over_an_earlier_backup():
+    for listing in ('10 A=1:PUT "D" A', '10 A=9:PUT "D" A', '10 FOR A=1 TO 4:PUT "D" A:NEXT A'):
+        fx702p.run(text=listing, tape="tape")
+    assert kept_values() == ["A=1", "A=3", "A=4", "A=9"]
+
+
+def test_a_backups_name_is_shared_only_by_the_same_content():
+    for value in (1, 2, 1, 3, 4):
+        fx702p.run(text=f'10 A={value}:PUT "D" A', tape="tape")
+    assert kept_values() == ["A=1", "A=2", "A=3", "A=4"]
+
+
+def test_a_writer_leaves_anothers_live_draft_alone():
+    with replacing("a.bin") as slow:
+        slow.write(b"slow")
+        with replacing("a.bin") as quick:
+            quick.write(b"quick")
+    assert Path("a.bin").read_bytes() == b"slow"
+
+
+def test_put_waits_for_another_calculators_lock(monkeypatch):
+    monkeypatch.setattr("fx702p.media.tape.folder._LOCK_TIMEOUT_SECONDS", 0.02)
+    Path("tape").mkdir()
+    with folder_lock(Path("tape"), 1):
+        assert "another calculator" in cli("--tape", "tape", stdin='PUT "D" A').err
+    assert kept_values() == []
+
+
+def test_two_runs_put_to_one_tape():
+    command = [
+        *COMMAND,
+        "run",
+        write("a.bas", '10 FOR A=1 TO 60:PUT "D" A:NEXT A'),
+        "--tape",
+        "tape",
+    ]
+    runs = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(2)]
+    assert [run.wait() for run in runs] == [0, 0]
+    assert cli("list", "tape/D.data.bin").out[0] == "A=60"
 
 
 def test_a_read_only_file_is_refused():

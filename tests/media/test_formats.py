@@ -1,5 +1,6 @@
 """Tape images byte for byte, and round trips through every format."""
 
+import os
 import tempfile
 from decimal import Decimal
 from pathlib import Path
@@ -152,7 +153,7 @@ def test_convert_overwrites_only_by_force():
 
 
 def test_a_draft_that_a_kill_left_is_removed():
-    write(".a.bin.0123abcd.tmp", "half")
+    os.utime(write(".a.bin.0123abcd.tmp", "half"), (0, 0))
     write(".a.bin.mine.tmp", "not ours")
     cli("convert", "factors", "a.bin")
     assert sorted(map(str, Path().iterdir())) == [".a.bin.mine.tmp", "a.bin"]

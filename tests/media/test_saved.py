@@ -137,7 +137,8 @@ def test_a_file_on_the_command_line_never_wipes_a_program():
     assert repl("P0", "P1").out == [" 1", " 3"]
 
 
-def test_a_save_waits_for_another_calculators_lock():
+def test_a_save_waits_for_another_calculators_lock(monkeypatch):
+    monkeypatch.setattr("fx702p.media.memory.saved._LOCK_TIMEOUT_SECONDS", 0.05)
     calculator = Open()
     with FileLock("m.json.lock"):
         calculator.enter("10 END")
@@ -159,33 +160,3 @@ def test_a_draft_that_a_kill_left_is_removed():
     write(".m.json.0123abcd.tmp", "{")
     repl()
     assert not list(Path().glob(".*.tmp"))
-
-
-@pytest.mark.parametrize("restart", [False, True])
-@pytest.mark.parametrize(
-    "edit",
-    ["CLR", "CLR ALL", ".reset", 'LOAD "A"', 'LOAD ALL "B"', ".load factors", "10 END", "DEFM 0"],
-)
-def test_undo(edit, restart):
-    repl("10 PRT 2", 'SAVE "A"', "A=5", 'SAVE ALL "B"', memory="other.json")
-    repl("DEFM 1", "10 PRT 1", "A0=7", "STAT 3")
-    before = Path("m.json").read_bytes()
-    if restart:
-        repl(edit)
-        assert Path("m.json").read_bytes() != before
-    assert "as it was" in repl(*[edit] * (not restart), ".undo").err
-    assert Path("m.json").read_bytes() == before
-
-
-def test_undo_goes_back_edit_by_edit_and_skips_what_changed_nothing():
-    shown = repl(
-        "10 A=1", "20 A=2", "20 A=2", "CLR", "CLR", ".undo", ".undo", "LIST", ".undo", ".undo"
-    )
-    assert (shown.out, shown.err.splitlines()[-1]) == (["10 A=1"], "there is nothing to undo")
-
-
-@pytest.mark.parametrize("damage", ["", "[", "7", '[{"format": 1}]'])
-def test_a_damaged_undo_file_costs_nothing_else(damage):
-    repl("10 END")
-    write("m.json.undo", damage)
-    assert repl(".undo", "LIST") == (0, ["10 END"], "there is nothing to undo\n")

@@ -118,6 +118,11 @@ class Panel:
             self._session.undo()
             self._wake.set()
 
+        @bindings.add("c-r")
+        def redo(event: KeyPressEvent) -> None:
+            self._session.redo()
+            self._wake.set()
+
         @bindings.add("c-z")
         def suspend(event: KeyPressEvent) -> None:
             event.app.suspend_to_background()

@@ -28,8 +28,8 @@ STYLE = Style.from_dict(
 FULL_COLUMNS, FULL_ROWS = 80, 24
 _DOTS_COLUMNS = WIDTH * dots.CELLS_PER_CHARACTER + 8
 _LEAST_COLUMNS, _LEAST_ROWS = WIDTH + 6, 3
-_MODES = "MODE: 0 RUN  1 WRT  2/3 TRACE on/off  4 DEG  5 RAD  6 GRA  7/8 PRT on/off"
-_HINT = "Enter EXE/CONT  Esc AC  ^C STOP  Tab MODE  F4 ANS  ^U undo  ^F speed  ^D quit"
+_MODES = "Tab is MODE: 0 RUN  1 WRT  2/3 TRACE on/off  4 DEG  5 RAD  6 GRA  7/8 PRT"
+_HINT = "Enter EXE/CONT  Esc AC  ^C STOP  F4 ANS  ^U undo  ^R redo  ^F speed  ^D quit"
 
 Row = StyleAndTextTuples
 

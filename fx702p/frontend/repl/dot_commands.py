@@ -121,6 +121,11 @@ class DotCommands:
             raise Misuse
         self._session.undo()
 
+    def _redo(self, words: list[str]) -> None:
+        if words:
+            raise Misuse
+        self._session.redo()
+
     def _quit(self, words: list[str]) -> None:
         raise EOFError
 

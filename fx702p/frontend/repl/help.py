@@ -34,6 +34,7 @@ DOT_COMMANDS = {
     ".printer": (".printer FILE", "sends MODE 7 to this file", ".printer paper.txt"),
     ".reset": (".reset", "erases programs, variables, statistics and modes", ".reset"),
     ".undo": (".undo", "takes back the last CLR, LOAD, paste, line edit or .reset", ".undo"),
+    ".redo": (".redo", "makes the edit that .undo took back again", ".redo"),
     ".quit": (".quit", "leaves, like Ctrl-D", ".quit"),
 }
 TOPICS = {

@@ -22,6 +22,7 @@ from fx702p.machine.events import TICK, Event, Kind
 from fx702p.media.listing.rows import is_comment
 
 _HELP = re.compile(r"HELP\b(.*)", re.IGNORECASE)
+_LEAVING = re.compile(r"\.?exit(\(\))?|quit(\(\))?", re.IGNORECASE)
 _DOT_COMMAND = re.compile(r"\.[A-Za-z]{2}")
 
 
@@ -55,6 +56,8 @@ class _Repl:
             self.machine.enter(text)
         elif topic := _HELP.match(line):
             self.screen.show(help_text(topic[1]))
+        elif _LEAVING.fullmatch(line):
+            say("to leave, press Ctrl-D or type .quit")
         elif _DOT_COMMAND.match(line):
             for shown in self._dot_commands.run(line):
                 self.screen.show(readable(shown))

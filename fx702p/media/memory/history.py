@@ -1,74 +1,115 @@
-"""Memory as it was before each of the latest edits, for undo."""
+"""Undo and redo.
 
-import json
-from contextlib import suppress
-from pathlib import Path
+The history is a list of changes, oldest first. A change holds the earlier values of just those
+entries that it touched, so taking it back leaves everything else as it is.
 
-from fx702p.errors import FileError
-from fx702p.machine.memory import Memory
-from fx702p.media.files import read_start, replacing
+An undo is a change too, and is added to the list with the id of the change that it takes back.
+The undos at the very end of the list are the ones that can be redone. A new edit is simply added
+after them. They then count as ordinary changes, and undo can take them back in their turn, as in
+Emacs. So no text is lost by typing after an undo.
+"""
+
+import os
+from dataclasses import dataclass, field, replace
+from itertools import takewhile
+
+from fx702p.errors import CalculatorError
+from fx702p.language.cells import defm_for
+from fx702p.machine.memory import Memory, largest_defm
 from fx702p.media.memory import snapshot
-from fx702p.media.memory.snapshot import Snapshot
+from fx702p.media.memory.snapshot import DEFM, Part, Patch, Snapshot
 
-_DEPTH = 20
-_LARGEST_FILE = 4_000_000  # bytes
+MAX_CHANGES = 200
+
+
+@dataclass(frozen=True)
+class Change:
+    """One edit of memory, or one undo."""
+
+    before: Patch  # what the entries that it touched held until then
+    undoes: str | None = None  # the id of the change that it took back, if it is an undo
+    id: str = field(default_factory=lambda: os.urandom(6).hex())
 
 
 class History:
-    """Its file is a JSON list of memory documents, oldest first. Losing it loses no memory."""
+    """Records the edits of a memory, and takes them back."""
 
-    def __init__(self, memory: Memory, path: Path | None) -> None:
-        self._memory, self._path = memory, path
-        self._documents = self._read()
-        self._before: Snapshot | None = None  # the edit under way
-        self._noted = False
+    def __init__(self, memory: Memory) -> None:
+        self.changes: list[Change] = []
+        self._memory = memory
+        self._start: Snapshot | None = None  # memory at the start of the edit under way
+        self._recorded: Change | None = None  # as much of that edit as is in `changes`
         memory.before_edit = self._begin
 
+    def start_from(self, changes: list[Change]) -> None:
+        """Forget what was recorded, and take these as the changes that led to present memory."""
+        self.changes, self._start, self._recorded = changes, None, None
+
     def note_edit(self, *, finished: bool) -> None:
-        """Record the edit under way, if it changed anything. Until `finished`, more may join."""
-        if self._before and not self._noted and self._before != snapshot.take(self._memory):
-            document = snapshot.to_json(snapshot.restore(self._before, Memory())).decode()
-            self._documents = [*self._documents, document][-_DEPTH:]
-            self._noted = True
-            self._write()
+        """Record the edit under way, if it changed anything. Until `finished`, more may join it."""
+        if self._start is not None:
+            before = snapshot.difference(snapshot.take(self._memory), self._start)
+            others = [change for change in self.changes if change is not self._recorded]
+            if before:
+                self._recorded = replace(self._recorded or Change({}), before=before)
+                self.changes = [*others, self._recorded][-MAX_CHANGES:]
+            else:
+                self.changes = others
         if finished:
-            self._before, self._noted = None, False
+            self._start, self._recorded = None, None
 
     def reopen(self) -> None:
         """Count what follows as part of the latest edit."""
-        self._begin()
-        self._noted = True
+        if self._start is None and self.changes and not self.changes[-1].undoes:
+            self._recorded = self.changes[-1]
+            self._start = snapshot.patched(snapshot.take(self._memory), self._recorded.before)
 
-    def detach(self) -> None:
-        """Start anew, and leave the file to the memory that it belongs to."""
-        self._path, self._documents, self._before = None, [], None
-
-    def undo(self) -> bool:
-        """Whether there was anything to bring back."""
+    def undo(self) -> Patch:
+        """Take back the latest edit. Return the values that this replaced, which may be none."""
         self.note_edit(finished=True)
-        while self._documents:
-            with suppress(ValueError):
-                earlier = snapshot.from_json(self._documents.pop())
-                self._memory.clear()
-                snapshot.restore(earlier, self._memory)
-                self._before = None
-                self._write()
-                return True
-        return False
+        undos = self._latest_undos()
+        cancelled = {undo.id for undo in undos} | {undo.undoes for undo in undos}
+        for change in reversed([c for c in self.changes if c.id not in cancelled]):
+            if replaced := self._revert(change):
+                self.changes.append(Change(replaced, undoes=change.id))
+                return replaced
+            self.changes.remove(change)  # two calculators made it, and it is taken back already
+        return {}
+
+    def redo(self) -> Patch:
+        """Take back the latest undo. Return the values that this replaced, which may be none."""
+        self.note_edit(finished=True)
+        for undo in self._latest_undos():
+            self.changes.remove(undo)
+            if replaced := self._revert(undo):
+                return replaced
+        return {}
 
     def _begin(self) -> None:
-        self._before = self._before or snapshot.take(self._memory)
+        if self._start is None:
+            self._start = snapshot.take(self._memory)
 
-    def _read(self) -> list[str]:
-        if self._path and self._path.is_file():
-            with suppress(FileError, ValueError, TypeError, RecursionError):
-                return list(map(json.dumps, json.loads(read_start(self._path, _LARGEST_FILE))))
-        return []
+    def _latest_undos(self) -> list[Change]:
+        """Return the undos that no edit has followed, the latest first."""
+        return list(takewhile(lambda change: change.undoes, reversed(self.changes)))
 
-    def _write(self) -> None:
-        if self._path:
-            # A disk that refuses this refuses the memory file too, and that gives the warning.
-            with suppress(FileError, OSError):
-                self._path.parent.mkdir(parents=True, exist_ok=True)
-                with replacing(self._path) as file:
-                    file.write(f"[{','.join(self._documents)}]".encode())
+    def _revert(self, change: Change) -> Patch:
+        """Give the entries their earlier values, and return the values that this replaced."""
+        current = snapshot.take(self._memory)
+        try:
+            earlier = _made_to_fit(snapshot.patched(current, change.before))
+            snapshot.restore(earlier, Memory())  # a trial, so that a failure changes nothing
+        except CalculatorError:
+            return {}
+        self._memory.clear()
+        snapshot.restore(earlier, self._memory)
+        self._start = None  # that was no new edit
+        return snapshot.difference(earlier, current)
+
+
+def _made_to_fit(entries: Snapshot) -> Snapshot:
+    """Lower DEFM if the programs need the room, and drop the variables that lie beyond it."""
+    steps = sum(area.steps for area in snapshot.areas_of(entries).values())
+    defm = max(0, min(entries[DEFM], largest_defm(steps)))
+    beyond = [key for key in entries if key.part is Part.VARIABLE and defm_for(key.where) > defm]
+    return snapshot.patched(entries, {DEFM: defm, **dict.fromkeys(beyond)})

@@ -1,22 +1,30 @@
-"""Continuous memory: keeps a calculator's memory in a file, and loses nobody's work."""
+"""Keeps a calculator's memory in a file that other calculators may be using too.
+
+A save is a three-way merge. Under a lock, it reads what the file holds by now, applies only the
+entries that this calculator has changed since its last save, and writes the result. If that would
+destroy something, the calculator steps aside: it leaves the file as it is, and saves in a new one
+beside it from then on.
+"""
 
 import os
-import sys
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import AbstractContextManager, suppress
 from itertools import count
 from pathlib import Path
 
 from fx702p.errors import CalculatorError, FileError
 from fx702p.machine.memory import Memory
 from fx702p.media.files import decode_text, drafts, read_start, refusing, remove_drafts, replacing
+from fx702p.media.locks import file_lock
 from fx702p.media.memory import snapshot
-from fx702p.media.memory.snapshot import Snapshot
+from fx702p.media.memory.history import History
+from fx702p.media.memory.snapshot import STATISTICS, Snapshot
+from fx702p.media.memory.undo_file import UndoFile
 
 HOW_TO_OPEN = "; open that with --memory"
 
-_LARGEST_FILE = 200_000  # bytes; a full memory takes under a tenth of that
-_LOCK_PATIENCE = 2  # seconds
+_MAX_BYTES = 200_000  # a full memory takes under a tenth of that
+_LOCK_TIMEOUT_SECONDS = 2
 
 
 class _MustKeep(Exception):
@@ -24,45 +32,51 @@ class _MustKeep(Exception):
 
 
 class SavedMemory:
-    """Each save applies only this calculator's own changes to what the file holds by then.
+    """The file of one calculator's memory, with the history of its edits."""
 
-    Where that cannot be done, the file is left alone and the work goes to a new one beside it.
-    """
-
-    def __init__(self, path: Path, memory: Memory, warn: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        path: Path,
+        memory: Memory,
+        warn: Callable[[str], None],
+        history: History | None = None,
+    ) -> None:
         self._path = Path(os.path.realpath(path))
+        self._undo_file = UndoFile(path)
         self._memory = memory
+        self._history = history or History(memory)
         self._warn = warn
-        self._saved = snapshot.take(memory)
-        self._aside: Snapshot | None = None  # the work that needs no new file
+        self._saved = snapshot.take(memory)  # this calculator's memory at its last save
+        # After stepping aside, no new file is made until the work differs from this.
+        self._work_when_aside: Snapshot | None = None
         self._failing = False
 
     def open(self) -> None:
+        """Fill the empty memory and its history from their files."""
         try:
-            self._saved = self._read() or self._saved
-            snapshot.restore(self._saved, self._memory)
+            if stored := self._read():
+                self._saved = stored
+                snapshot.restore(stored, self._memory)
+                self._history.start_from(self._undo_file.read(stored))
         except (_MustKeep, FileError) as reason:
             self.step_aside(str(reason))
-        if drafts(self._path):
-            with suppress(OSError), self._locked():
-                remove_drafts(self._path)
-
-    def _locked(self) -> AbstractContextManager[object]:
-        if sys.platform == "emscripten":  # in a browser, the files are this calculator's alone
-            return nullcontext()
-        from filelock import FileLock
-
-        return FileLock(f"{self._path}.lock", timeout=_LOCK_PATIENCE)
+        for path in (self._path, self._undo_file.path):
+            if drafts(path):
+                with suppress(OSError), self._locked():
+                    remove_drafts(path)
 
     def step_aside(self, reason: str) -> None:
         """Leave the file as it is from now on."""
         self._warn(f"{reason}. That file is kept as it is, and new work goes to a new one.")
-        self._aside = snapshot.work(snapshot.take(self._memory))
+        self._work_when_aside = snapshot.work(snapshot.take(self._memory))
 
     def save(self) -> None:
         """Write what has changed. A failure is a warning, and the next save tries again."""
         current = snapshot.take(self._memory)
-        if current == self._saved or snapshot.work(current) == self._aside:
+        if self._work_when_aside is not None and not self._failing:
+            if snapshot.work(current) == self._work_when_aside:
+                return
+        elif current == self._saved and not self._undo_file.is_behind(self._history.changes):
             return
         try:
             with refusing(self._path):
@@ -76,48 +90,56 @@ class SavedMemory:
         else:
             self._saved, self._failing = current, False
 
+    def _locked(self) -> AbstractContextManager[object]:
+        return file_lock(Path(f"{self._path}.lock"), _LOCK_TIMEOUT_SECONDS)
+
     def _write(self, current: Snapshot) -> None:
-        if self._aside is None:
+        if self._work_when_aside is None:
             try:
-                merged = self._merged(current)
+                self._merge_into_file(current)
+                return
             except _MustKeep as reason:
                 self.step_aside(str(reason))
-            else:
-                with replacing(self._path) as file:
-                    file.write(snapshot.to_json(merged))
-                return
+        self._move_to_new_file(current)
+
+    def _merge_into_file(self, current: Snapshot) -> None:
+        stored = self._read()
+        theirs = stored or self._saved
+        changed = snapshot.difference(self._saved, current)
+        for key, mine in changed.items():
+            if key.is_work and theirs.get(key) not in (self._saved.get(key), mine):
+                what = "the statistics" if key == STATISTICS else key
+                raise _MustKeep(f"{self._path}: another calculator has also changed {what}")
+        merged = snapshot.patched(theirs, changed)
+        try:
+            memory = snapshot.restore(merged, Memory())
+        except CalculatorError:
+            reason = "there is no room for this and another calculator's work"
+            raise _MustKeep(f"{self._path}: {reason}") from None
+        with replacing(self._path) as file:
+            file.write(snapshot.to_json(memory))
+            # Inside the block, the history reaches the disk just before the memory does.
+            self._undo_file.write(self._history.changes, stored, merged)
+
+    def _move_to_new_file(self, current: Snapshot) -> None:
         names = (self._path.with_stem(f"{self._path.stem}-{n}") for n in count(2))
         path = next(name for name in names if not os.path.lexists(name))
         with replacing(path) as file:
             file.write(snapshot.to_json(self._memory))
-        self._path, self._aside = path, None
+        self._path, self._undo_file, self._work_when_aside = path, UndoFile(path), None
+        self._undo_file.write(self._history.changes, None, current)
         self._warn(f"this calculator is now saved in {path}{HOW_TO_OPEN}")
 
-    def _merged(self, current: Snapshot) -> Memory:
-        theirs = self._read() or dict(self._saved)
-        for key in current.keys() | self._saved.keys():
-            mine, before = current.get(key), self._saved.get(key)
-            if mine == before:
-                continue
-            if key[0] in snapshot.WORK and theirs.get(key) not in (before, mine):
-                what = snapshot.WORK[key[0]].format(key[1])
-                raise _MustKeep(f"{self._path}: another calculator has also changed {what}")
-            theirs[key] = mine
-        try:
-            return snapshot.restore({k: v for k, v in theirs.items() if v is not None}, Memory())
-        except CalculatorError:
-            reason = "there is no room for this and another calculator's work"
-            raise _MustKeep(f"{self._path}: {reason}") from None
-
     def _read(self) -> Snapshot | None:
+        """Return what the file holds, or None if it is missing or empty."""
         if not os.path.exists(self._path):
             return None
         if not os.path.isfile(self._path):
             raise FileError(f"{self._path}: not a regular file")
-        if not (data := read_start(self._path, _LARGEST_FILE + 1)):
+        if not (data := read_start(self._path, _MAX_BYTES + 1)):
             return None
         try:
-            if len(data) > _LARGEST_FILE:
+            if len(data) > _MAX_BYTES:
                 raise ValueError("it is too large to be a memory file")
             return snapshot.from_json(decode_text(data, "it is damaged at line"))
         except (ValueError, FileError) as reason:

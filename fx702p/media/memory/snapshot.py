@@ -1,59 +1,119 @@
-"""The calculator's memory as separate entries that can be compared, and as a JSON document."""
+"""The calculator's memory as separate entries that can be compared, and as a JSON document.
+
+An entry is one program line, one password, one variable, the statistics or DEFM. Saving and
+undoing both work entry by entry, so that they leave alone whatever they did not change.
+"""
 
 import json
 import re
 from decimal import Decimal
-from typing import Any
+from enum import StrEnum
+from typing import Any, NamedTuple
 
 from fx702p.errors import CalculatorError, Place, printable
-from fx702p.language.cells import CELLS, name_of
+from fx702p.language.cells import CELLS, NAMES, name_of
 from fx702p.language.characters import CODES
-from fx702p.language.lister import list_line
+from fx702p.language.lister import list_line, spell
 from fx702p.language.tokenizer import split_number, tokenize
 from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME, Area, Memory
-from fx702p.machine.memory.statistics import SUMS
+from fx702p.machine.memory.statistics import SUMS, Sums
 from fx702p.number.arithmetic import cut, plain
 
 FORMAT, VERSION = "fx702p memory", 1
 
-# A key is ("line", Place), ("password", area), ("cell", cell), ("sums", None) or ("defm", None).
-Snapshot = dict[tuple[str, Any], Any]
-
-# The entries that a user has typed in, with their names. A variable is only the latest value.
-WORK = {"line": "{}", "password": "the password of P{}", "sums": "the statistics"}
-
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?(E[-+]?[0-9]{1,3})?")
+_LINE_NAME = re.compile(r"P([0-9])-([1-9][0-9]{0,3})")
+_PASSWORD_NAME = re.compile(r"P([0-9]) password")
+
+
+class Part(StrEnum):
+    """The kinds of entry."""
+
+    LINE = "line"
+    PASSWORD = "password"
+    VARIABLE = "variable"
+    STATISTICS = "statistics"
+    DEFM = "DEFM"
+
+
+class Key(NamedTuple):
+    """The address of an entry."""
+
+    part: Part
+    where: Any = None  # the Place of a line, the area of a password, or the cell of a variable
+
+    def __str__(self) -> str:
+        match self.part:
+            case Part.LINE:
+                return str(self.where)
+            case Part.PASSWORD:
+                return f"P{self.where} password"
+            case Part.VARIABLE:
+                return NAMES[self.where]
+        return self.part.value
+
+    @property
+    def is_work(self) -> bool:
+        """Tell whether a user typed the entry in. A variable is only the latest result."""
+        return self.part in (Part.LINE, Part.PASSWORD, Part.STATISTICS)
+
+
+DEFM, STATISTICS = Key(Part.DEFM), Key(Part.STATISTICS)
+
+Snapshot = dict[Key, Any]
+# Some entries with the values that they are to have. None stands for an absent entry.
+Patch = dict[Key, Any]
 
 
 def take(memory: Memory) -> Snapshot:
-    snapshot: Snapshot = {("defm", None): memory.variables.defm, ("sums", None): memory.sums}
+    """Return the entries that a memory holds."""
+    snapshot: Snapshot = {DEFM: memory.variables.defm, STATISTICS: memory.sums}
     for number, area in enumerate(memory.areas):
-        snapshot |= {("line", Place(number, line)): code for line, code in area.lines.items()}
+        for line, code in area.lines.items():
+            snapshot[Key(Part.LINE, Place(number, line))] = code
         if area.password is not None:
-            snapshot["password", number] = area.password
-    return snapshot | {("cell", cell): value for cell, value in memory.variables.held().items()}
+            snapshot[Key(Part.PASSWORD, number)] = area.password
+    for cell, value in memory.variables.held().items():
+        snapshot[Key(Part.VARIABLE, cell)] = value
+    return snapshot
 
 
 def work(snapshot: Snapshot) -> Snapshot:
-    return {key: value for key, value in snapshot.items() if key[0] in WORK}
+    """Return only the entries that a user typed in."""
+    return {key: value for key, value in snapshot.items() if key.is_work}
+
+
+def difference(old: Snapshot, new: Snapshot) -> Patch:
+    """Return the patch that turns `old` into `new`."""
+    return {key: new.get(key) for key in old | new if old.get(key) != new.get(key)}
+
+
+def patched(snapshot: Snapshot, patch: Patch) -> Snapshot:
+    """Return a copy of the snapshot with the patch applied."""
+    return {key: value for key, value in (snapshot | patch).items() if value is not None}
+
+
+def areas_of(snapshot: Snapshot) -> dict[int, Area]:
+    """Put the lines and passwords together into the ten program areas."""
+    lines: dict[int, dict[int, bytes]] = {number: {} for number in AREAS}
+    for key, code in snapshot.items():
+        if key.part is Part.LINE:
+            lines[key.where.area][key.where.line] = code
+    return {n: Area(password=snapshot.get(Key(Part.PASSWORD, n))).edited(lines[n]) for n in AREAS}
 
 
 def restore(snapshot: Snapshot, memory: Memory) -> Memory:
-    """Fill an empty memory. Raises the calculator's error if the entries do not fit."""
-    lines: dict[int, dict[int, bytes]] = {number: {} for number in AREAS}
-    for (kind, place), code in snapshot.items():
-        if kind == "line":
-            lines[place.area][place.line] = code
-    areas = {n: Area(password=snapshot.get(("password", n))).edited(lines[n]) for n in AREAS}
-    memory.arrange(areas, snapshot["defm", None])
-    memory.sums = snapshot["sums", None]
-    for (kind, cell), value in snapshot.items():
-        if kind == "cell":
-            memory.variables.store(cell, value)
+    """Fill an empty memory and return it. Raise CalculatorError if the entries do not fit."""
+    memory.arrange(areas_of(snapshot), snapshot[DEFM])
+    memory.sums = snapshot[STATISTICS]
+    for key, value in snapshot.items():
+        if key.part is Part.VARIABLE:
+            memory.variables.store(key.where, value)
     return memory
 
 
 def to_json(memory: Memory) -> bytes:
+    """Return the contents of a memory file."""
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -68,13 +128,13 @@ def to_json(memory: Memory) -> bytes:
             name_of(cell, isinstance(value, str)): str(value)
             for cell, value in memory.variables.held().items()
         },
-        "statistics": {name: str(plain(value)) for name, value in memory.sums.items()},
+        "statistics": _written_sums(memory.sums),
     }
     return (json.dumps(document, indent=2, ensure_ascii=False) + "\n").encode()
 
 
 def from_json(text: str) -> Snapshot:
-    """Raises ValueError, with the cause, for anything but a whole and sound document."""
+    """Read a memory file. Raise ValueError, with the cause, unless all of it is valid."""
     try:
         document = json.loads(text, object_pairs_hook=_without_repeats)
         if not isinstance(document, dict) or document.get("format") != FORMAT:
@@ -95,37 +155,96 @@ def from_json(text: str) -> Snapshot:
     return snapshot
 
 
+def patch_to_json(patch: Patch) -> dict[str, Any]:
+    """Return a patch as a JSON object, such as {"P0-10": "PRT A", "P0-20": null, "DEFM": 2}."""
+    written: dict[str, Any] = {}
+    for key, value in patch.items():
+        if value is None or key.part in (Part.PASSWORD, Part.DEFM):
+            written[str(key)] = value
+        elif key.part is Part.LINE:
+            written[str(key)] = spell(value)
+        elif key.part is Part.VARIABLE:
+            written[name_of(key.where, isinstance(value, str))] = str(value)
+        else:
+            written[str(key)] = _written_sums(value)
+    return written
+
+
+def patch_from_json(written: dict[str, Any]) -> Patch:
+    """Read what `patch_to_json` wrote. Raise ValueError if any of it is not valid."""
+    patch: Patch = {}
+    try:
+        for name, value in written.items():
+            if name == str(DEFM):
+                patch[DEFM] = _defm(value)
+            elif name == str(STATISTICS):
+                patch[STATISTICS] = _sums(value)
+            elif line := _LINE_NAME.fullmatch(name):
+                key = Key(Part.LINE, Place(int(line[1]), int(line[2])))
+                patch[key] = None if value is None else tokenize(value).code
+            elif password := _PASSWORD_NAME.fullmatch(name):
+                key = Key(Part.PASSWORD, int(password[1]))
+                patch[key] = None if value is None else _password(value, name)
+            else:
+                patch[_variable_key(name)] = None if value is None else _variable(name, value)
+    except (CalculatorError, KeyError, TypeError, AttributeError):
+        raise ValueError("it is damaged: a value is of the wrong kind") from None
+    return patch
+
+
+def _written_sums(sums: Sums) -> dict[str, str]:
+    return {name: str(plain(value)) for name, value in sums.items()}
+
+
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     _require(len(dict(pairs)) == len(pairs), "a repeated name")
     return dict(pairs)
 
 
 def _entries(document: dict[str, Any]) -> Snapshot:
-    # Whatever is not understood would be lost at the next save.
+    # Whatever is not understood would be lost at the next save, so it is refused.
     _require(document.keys() == json.loads(to_json(Memory())).keys(), "missing or unknown parts")
     _require(document["version"] == VERSION, "the version")
-    _require(type(document["defm"]) is int and 0 <= document["defm"] <= MAX_DEFM, "DEFM")
-    _require(len(document["statistics"]) == len(SUMS), "the statistics")
-    snapshot: Snapshot = {
-        ("defm", None): document["defm"],
-        ("sums", None): {name: _number(document["statistics"][name]) for name in SUMS},
-    }
+    snapshot: Snapshot = {DEFM: _defm(document["defm"]), STATISTICS: _sums(document["statistics"])}
     areas = {f"P{number}": number for number in AREAS}
     for name, lines in document["programs"].items():
         _require(isinstance(lines, list), name)
         for line in lines:
             number, rest = split_number(line)
-            key = "line", Place(areas[name], number or 0)
+            key = Key(Part.LINE, Place(areas[name], number or 0))
             _require(bool(number) and key not in snapshot, f"the line {line}")
             snapshot[key] = tokenize(rest).code
     for name, password in document["passwords"].items():
-        _require(0 < len(password) <= MAX_NAME and '"' not in password, f"the password of {name}")
-        snapshot["password", areas[name]] = _text(password)
+        snapshot[Key(Part.PASSWORD, areas[name])] = _password(password, f"the password of {name}")
     for name, value in document["variables"].items():
-        cell = CELLS[name.removesuffix("$") or name]
-        _require(("cell", cell) not in snapshot, f"the variable {name}")
-        snapshot["cell", cell] = _text(value) if name.endswith("$") else _number(value)
+        key = _variable_key(name)
+        _require(key not in snapshot, f"the variable {name}")
+        snapshot[key] = _variable(name, value)
     return snapshot
+
+
+def _defm(value: Any) -> int:
+    _require(type(value) is int and 0 <= value <= MAX_DEFM, "DEFM")
+    return int(value)
+
+
+def _sums(written: dict[str, str]) -> Sums:
+    _require(len(written) == len(SUMS), "the statistics")
+    return {name: _number(written[name]) for name in SUMS}
+
+
+def _password(text: str, what: str) -> str:
+    _require(0 < len(text) <= MAX_NAME and '"' not in text, what)
+    return _text(text)
+
+
+def _variable_key(name: str) -> Key:
+    """A and A$ share a cell, and $ has one of its own."""
+    return Key(Part.VARIABLE, CELLS[name.removesuffix("$") or name])
+
+
+def _variable(name: str, text: str) -> str | Decimal:
+    return _text(text) if name.endswith("$") else _number(text)
 
 
 def _number(text: str) -> Decimal:
