@@ -31,9 +31,7 @@ def read_limited(path: str) -> bytes:
     """Return a whole file, or the start of a recording or a picture."""
     data = read_start(path, MAX_BYTES + 1)
     if len(data) > MAX_BYTES and not (is_audio(data) or is_picture(data)):
-        raise FileError(
-            f"{path}: over 1 MB, the limit for anything but audio and pictures"
-        )
+        raise FileError(f"{path}: over 1 MB, the limit for anything but audio and pictures")
     return data
 
 

@@ -2,11 +2,15 @@
 
 import os
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from fx702p.errors import FileError
 from fx702p.media.bundled import locate
 from fx702p.media.files import AnyPath, Progress, decode_text
 from fx702p.media.signatures import is_picture, read_limited
+
+if TYPE_CHECKING:
+    from fx702p.media.picture.roll import Roll
 
 
 @dataclass(frozen=True)
@@ -48,12 +52,44 @@ def text_in(
 ) -> FileText:
     """Do the work of `read_text` for a file whose start has been read as `data`."""
     if is_picture(data):
-        raise FileError(f"{source}: this is a picture, and only text can be read")
+        return text_of(roll_in(data, source, path, choice, progress))
     if choice is not None:
         raise FileError(
             f"{source}: # chooses a file on a tape or a page of a picture, and {path} is neither"
         )
     return FileText(decode_text(data, source))
+
+
+def roll_in(
+    data: bytes, source: str, path: str, choice: str | None, progress: Progress | None
+) -> "Roll":
+    """Read the paper in a picture, cell by cell. The arguments are those of `text_in`."""
+    from fx702p.media.picture import require_scan_extra
+
+    try:
+        require_scan_extra()
+        from fx702p.media.picture.roll import read_roll  # text is read without its libraries
+
+        return read_roll(path, data, choice, progress)
+    except FileError as error:
+        raise FileError(f"{source}: {error}") from None
+
+
+def text_of(roll: "Roll") -> FileText:
+    """Return the text of a picture's paper, with its doubts and notes."""
+    rows = list(enumerate(roll.rows, 1))
+    doubts = (
+        Doubt(number, column, cell.character, cell.alternatives)
+        for number, row in rows
+        for column, cell in enumerate(row.cells)
+        if cell.is_doubtful
+    )
+    notes = [f"row {number} {row.warning}" for number, row in rows if row.warning]
+    if roll.pages:
+        pages = "pages" if len(roll.pages) > 1 else "page"
+        notes.insert(0, f"found printer paper on {pages} {', '.join(map(str, roll.pages))}")
+    text = "\n".join(row.text for row in roll.rows)
+    return FileText(text, tuple(doubts), tuple(notes), is_picture=True)
 
 
 def split_choice(source: str, suffix: str) -> tuple[str, str | None]:

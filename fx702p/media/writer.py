@@ -8,10 +8,12 @@ from fx702p.media.audio.modulator import wav
 from fx702p.media.contents import Contents
 from fx702p.media.files import kept, write_keeping
 from fx702p.media.listing import writer as listing
+from fx702p.media.picture import require_scan_extra
 from fx702p.media.tape import ascii, encoder
 from fx702p.media.tape.contents import to_tape
 
 LISTING_SUFFIXES = (".bas", ".txt")
+PAPER_SUFFIX = ".png"
 
 
 def _text(contents: Contents, lines: Iterable[str]) -> bytes:
@@ -21,6 +23,15 @@ def _text(contents: Contents, lines: Iterable[str]) -> bytes:
 def _listing(contents: Contents) -> bytes:
     label = [listing.label(contents)] if contents.name else []
     return _text(contents, [*label, *listing.own_form(contents)])
+
+
+def _paper(contents: Contents) -> bytes:
+    require_scan_extra()
+    from fx702p.media.picture.drawing import paper_png  # it needs Pillow
+
+    if contents.errors:
+        raise FileError("paper has no way to say that lines were lost; write a .bas file")
+    return paper_png(list(listing.paper_form(contents)))
 
 
 def _blocks(contents: Contents) -> list[bytes]:
@@ -34,6 +45,7 @@ FORMATS: dict[str, Callable[[Contents], bytes]] = {
     ".bin": lambda contents: encoder.image(_blocks(contents)),
     ".asc": lambda contents: ascii.write(_blocks(contents)),
     ".wav": lambda contents: wav(_blocks(contents)),
+    PAPER_SUFFIX: _paper,
 }
 
 

@@ -1,4 +1,4 @@
-"""`fx702p convert`: between listing, .702, tape image and audio."""
+"""`fx702p convert`: between listing, .702, tape image, audio and pictures of paper."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
@@ -10,7 +10,7 @@ from fx702p.language.characters import to_machine
 from fx702p.machine.memory import AREAS, MAX_NAME, STEPS
 from fx702p.media.contents import MOST_STEPS, Contents, combine
 from fx702p.media.reader import read_file
-from fx702p.media.writer import LISTING_SUFFIXES, check_target, write_file
+from fx702p.media.writer import LISTING_SUFFIXES, PAPER_SUFFIX, check_target, write_file
 
 _NOT_READ_WHOLE = 2
 
@@ -34,6 +34,12 @@ def note_start(contents: Contents) -> None:
         say(f"the areas are now in order of number, so start this with --area {first}")
 
 
+def note_locked(contents: Contents) -> None:
+    """Say which areas are missing from the printer's paper."""
+    for area in contents.passwords:
+        say(f"P{area} is locked, so the paper has PASS in place of its lines")
+
+
 def _tape_name(text: str) -> str:
     if len(name := to_machine(text)) > MAX_NAME or '"' in name:
         raise ArgumentTypeError(f"needs {MAX_NAME} characters at most, and no quote")
@@ -43,7 +49,7 @@ def _tape_name(text: str) -> str:
 def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("files", nargs="+", metavar="IN", help="any FILE; several load in order")
-    add("target", metavar="OUT", help="a .bas, .702, .bin, .asc or .wav file")
+    add("target", metavar="OUT", help="a .bas, .702, .bin, .asc, .wav or .png file")
     add("--force", action="store_true", help="overwrite OUT")
     add(
         "--area", type=whole(0, AREAS[-1]), metavar="N", help="write only this area, as one program"
@@ -62,6 +68,8 @@ def main(options: Namespace) -> int:
         say(note)
     if not options.target.lower().endswith(LISTING_SUFFIXES):
         note_start(contents)
+    if options.target.lower().endswith(PAPER_SUFFIX):
+        note_locked(contents)
     return status
 
 

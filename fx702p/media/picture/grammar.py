@@ -1,0 +1,170 @@
+"""Lets BASIC choose among the readings that the ink leaves open.
+
+The rows are grouped into what the printer printed at one time: a listed line with the rows that
+continue it, or a single row. If a group makes no sense as it was read, the near guesses of its
+cells are tried, the cheapest combinations first, until it does. Clear ink is never overruled, so
+a line that was mistyped in 1982 stays as it is. A cell that is changed stays doubtful. No digit
+is ever changed to another, since both would make the same sense.
+
+Sense also settles doubts: when a listed line parses, a rival reading with which it would not is
+no longer worth a note.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import combinations
+
+from fx702p.errors import CalculatorError
+from fx702p.language.check.lookalikes import is_valid
+from fx702p.language.lister import spell
+from fx702p.language.tokenizer import tokenize
+from fx702p.machine.calculator import printer
+from fx702p.media.picture.paper import Cell, Guess, PaperRow
+
+_NEAR = 2.0  # a guess that costs more than this goes against clear ink
+_MOST_CHANGES = 3
+_MOST_GUESSES = 14  # in one group; the cheapest are tried
+
+_LINE_NUMBER = re.compile(r" *[1-9][0-9]* ")
+_HEADING = re.compile(
+    r"\*\*\* (PRG|VAR) LIST|VAR: [0-9]+ PRG: [0-9]+|P[0-9]: [0-9]+ STEPS"
+    r"|LIST( ALL| V| #[0-9])?|READY P[0-9]|RUN"
+)
+_NUMBER = r"[- ]?[0-9]+(\.[0-9]+)?(E[- ]?[0-9]{2})?"
+_RESULT = re.compile(rf"([A-Z][A-Z0-9 ]*= *| *(?=.{{3}})){_NUMBER}")
+
+_Change = tuple[int, Guess]  # the index of a cell in its group, and what to read there
+
+
+def with_grammar(rows: list[PaperRow]) -> list[PaperRow]:
+    """Return the rows with their near readings chosen, and their doubts settled, by sense."""
+    chosen = []
+    for group in _groups(rows):
+        cells = [cell for row in group for cell in row.cells]
+        if _starts_line(group[0]):
+            cells = _with_gaps_doubted(_settled(_chosen(cells, _is_line), _is_line))
+        else:
+            cells = _settled(_chosen(cells, _is_heading_or_result), _is_heading)
+        for index, row in enumerate(group):
+            own = cells[index * printer.COLUMNS : (index + 1) * printer.COLUMNS]
+            chosen.append(replace(row, cells=tuple(own)))
+    return chosen
+
+
+def _may_be(cell: Cell, characters: str) -> bool:
+    return any(guess.character in characters and guess.cost <= _NEAR for guess in cell.guesses)
+
+
+def _starts_line(row: PaperRow) -> bool:
+    """Tell whether a row may begin with a line's number, which ends in the fourth column."""
+    if len(row.text) <= printer.INDENT:
+        return False
+    *leading, last_digit, gap = row.cells[: printer.INDENT]
+    return (
+        all(_may_be(cell, " 0123456789") for cell in leading)
+        and _may_be(last_digit, "0123456789")
+        and _may_be(gap, " ")
+    )
+
+
+def _groups(rows: list[PaperRow]) -> list[list[PaperRow]]:
+    groups: list[list[PaperRow]] = []
+    for row in rows:
+        is_indented = row.cells and all(_may_be(c, " ") for c in row.cells[: printer.INDENT])
+        if is_indented and groups and _starts_line(groups[-1][0]):
+            groups[-1].append(row)
+        else:
+            groups.append([row])
+    return groups
+
+
+def _body(text: str) -> str:
+    """Return the statements in the rows of a listed line, which are given end to end."""
+    starts = range(0, len(text), printer.COLUMNS)
+    return "".join(text[at + printer.INDENT : at + printer.COLUMNS] for at in starts).rstrip()
+
+
+def _is_line(text: str) -> bool:
+    """Tell whether rows are a line that parses, laid out and spaced as LIST would print it."""
+    starts = range(0, len(text), printer.COLUMNS)
+    number, *indents = (text[at : at + printer.INDENT] for at in starts)
+    if not _LINE_NUMBER.fullmatch(number) or "".join(indents).strip():
+        return False
+    try:
+        return spell(tokenize(_body(text)).code).rstrip() == _body(text) and is_valid(
+            number + _body(text)
+        )
+    except CalculatorError:
+        return False
+
+
+def _is_heading(text: str) -> bool:
+    return bool(_HEADING.fullmatch(text.rstrip()))
+
+
+def _is_heading_or_result(text: str) -> bool:
+    return _is_heading(text) or bool(_RESULT.fullmatch(text.rstrip()))
+
+
+def _text(cells: list[Cell], *changes: _Change) -> str:
+    characters = [cell.character for cell in cells]
+    for index, guess in changes:
+        characters[index] = guess.character
+    return "".join(characters)
+
+
+def _combinations(cells: list[Cell]) -> Iterator[tuple[_Change, ...]]:
+    """Yield each way to change a few cells to near guesses."""
+    near = [
+        (index, guess)
+        for index, cell in enumerate(cells)
+        for guess in cell.guesses[1:]
+        if guess.cost <= _NEAR and not (cell.character + guess.character).isdigit()
+    ]
+    near = sorted(near, key=lambda change: change[1].cost)[:_MOST_GUESSES]
+    for count in range(1, _MOST_CHANGES + 1):
+        for changes in combinations(near, count):
+            if len({index for index, _ in changes}) == count:
+                yield changes
+
+
+def _chosen(cells: list[Cell], makes_sense: Callable[[str], bool]) -> list[Cell]:
+    """Make the cheapest changes with which the cells make sense, if they need and have any."""
+    if makes_sense(_text(cells)):
+        return cells
+    by_cost = sorted(_combinations(cells), key=lambda changes: sum(g.cost for _, g in changes))
+    changes = next((each for each in by_cost if makes_sense(_text(cells, *each))), ())
+    cells = list(cells)
+    for index, guess in changes:
+        others = (other for other in cells[index].guesses if other is not guess)
+        cells[index] = replace(cells[index], guesses=(guess, *others), is_doubtful=True)
+    return cells
+
+
+def _settled(cells: list[Cell], makes_sense: Callable[[str], bool]) -> list[Cell]:
+    """Drop each doubt whose cell holds the ink's own best guess, and has no sensible rival."""
+    if not makes_sense(_text(cells)):
+        return cells
+    settled = list(cells)
+    for index, cell in enumerate(cells):
+        if cell.is_doubtful and not cell.is_smudged and cell.guesses[0].cost == 0:
+            rivals = (guess for guess in cell.guesses[1:] if guess.cost < 1)
+            if not any(makes_sense(_text(cells, (index, rival))) for rival in rivals):
+                settled[index] = replace(cell, is_doubtful=False)
+    return settled
+
+
+def _with_gaps_doubted(cells: list[Cell]) -> list[Cell]:
+    """Doubt a blank between two digits of a statement, where a point or a sign must have faded.
+
+    LIST prints no such blank, but the tokenizer would skip it and read one number.
+    """
+    places = [at for at in range(len(cells)) if at % printer.COLUMNS >= printer.INDENT]
+    body = _body(_text(cells))
+    doubted = list(cells)
+    for gap in re.finditer(r"(?<=[0-9]) +(?=[0-9])", body):
+        if body.count('"', 0, gap.start()) % 2 == 0:
+            index = places[gap.start()]
+            doubted[index] = replace(cells[index], is_doubtful=True)
+    return doubted

@@ -1,0 +1,48 @@
+"""What has been read from a picture: rows of cells, each with its possible characters."""
+
+from dataclasses import dataclass
+
+from fx702p.media.picture.arrays import Pixels
+
+
+@dataclass(frozen=True)
+class Guess:
+    """A character that a cell may hold."""
+
+    character: str
+    cost: float  # how much worse it fits than the best; below 1, the ink cannot tell them apart
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One place for a character."""
+
+    guesses: tuple[Guess, ...]  # the reading comes first, and then the others by likelihood
+    is_doubtful: bool = False
+    is_smudged: bool = False  # no character explains its ink
+
+    @property
+    def character(self) -> str:
+        """The character as it is read."""
+        return self.guesses[0].character
+
+    @property
+    def alternatives(self) -> tuple[str, ...]:
+        """The other characters that are worth trying, and always at least one."""
+        others = self.guesses[1:]
+        limit = max(others[0].cost * 1.5, 2.0)
+        return tuple(guess.character for guess in others[:3] if guess.cost <= limit)
+
+
+@dataclass(frozen=True)
+class PaperRow:
+    """One row of the paper. A blank or unreadable row has no cells."""
+
+    cells: tuple[Cell, ...]
+    picture: Pixels  # the row as it stands on the page, straightened
+    warning: str = ""  # what may be missing from it
+
+    @property
+    def text(self) -> str:
+        """The row as it is read."""
+        return "".join(cell.character for cell in self.cells).rstrip()

@@ -1,0 +1,55 @@
+"""Reads all the strips of a picture as one roll of paper."""
+
+from dataclasses import dataclass
+
+from fx702p.errors import FileError
+from fx702p.media.files import Progress
+from fx702p.media.picture.choice import parse_choice
+from fx702p.media.picture.grammar import with_grammar
+from fx702p.media.picture.pages import pages_of
+from fx702p.media.picture.paper import PaperRow
+from fx702p.media.picture.pyramid import Pyramid
+from fx702p.media.picture.recognition import read_strip
+from fx702p.media.picture.search.strips import find_strips
+
+_MOST_ROWS = 10_000
+_REGION_LENIENCY = 0.08  # whoever points at a part of the page has vouched for it
+_NO_PAPER = (
+    "found no paper of the FP-10 printer (20 columns of dotted characters)\n"
+    "  If the listing is typeset, put it through OCR, and the text through fx702p verify --mend.\n"
+    "  If the paper is there, point at it with #x,y,w,h after the file's name, or scan it at "
+    "200 dpi or more."
+)
+
+
+@dataclass(frozen=True)
+class Roll:
+    """The rows of paper in a picture."""
+
+    rows: list[PaperRow]
+    pages: list[int]  # those that had paper, if all of several were searched
+
+
+def read_roll(path: str, start: bytes, choice_text: str | None, progress: Progress | None) -> Roll:
+    """Read the chosen pages of a picture, or raise a FileError that does not name the file."""
+    choice = parse_choice(choice_text)
+    rows: list[PaperRow] = []
+    pages = []
+    try:
+        for page in pages_of(path, start, choice):
+            if progress:
+                progress(page.share_done)
+            pyramid = Pyramid(page.grey)
+            strips = find_strips(pyramid, _REGION_LENIENCY if choice.region else 0)
+            for strip in strips:
+                rows += read_strip(strip, pyramid)
+            if strips and page.number:
+                pages.append(page.number)
+            if len(rows) > _MOST_ROWS:
+                raise FileError(f"over {_MOST_ROWS:,} rows of paper; choose pages, as in #12-14")
+    finally:
+        if progress:
+            progress(1)
+    if not rows:
+        raise FileError(_NO_PAPER)
+    return Roll(with_grammar(rows), pages if choice.pages is None else [])

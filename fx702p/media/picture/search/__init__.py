@@ -1,0 +1,1 @@
+"""Finds the strips of paper on a page: `seeds`, then `tracking` on a `grid`, then `strips`."""

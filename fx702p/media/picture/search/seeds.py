@@ -1,0 +1,121 @@
+"""Finds words on a page that look like the printer's, from which strips can be followed.
+
+At each level of the pyramid, the ink is smeared along the lines and then across them, since the
+page may lie on its side. The letters of a word run together into one blob, and the smallest
+rectangle around it gives the word's place, slope and height. Each word is then matched against
+the printer's characters, both ways up and at several column widths. Typeset words match badly:
+their letters are wider, differently shaped, and not evenly spaced.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from fx702p.media.picture.arrays import Pixels
+from fx702p.media.picture.pyramid import Level, Pyramid
+from fx702p.media.picture.search.glimpse import glimpse, narrowed
+from fx702p.media.picture.typeface import CELL_DOTS_ACROSS, CELL_WIDTH, DOWN, sample_positions
+
+_LARGEST_LEVEL = 10_000_000  # pixels; on a larger level, a word of the right height is a speck
+_WORD_HEIGHTS = (11.0, 17.5)  # pixels of a level; the ranges of neighbouring levels overlap
+_LOWEST_WORD = 7.0  # on the largest level
+_STEEPEST_SLOPE = np.radians(30)
+_FAINTEST_INK = 14  # of 255
+_MOST_WORDS = 1500  # on one level and in one direction; the longest are tried
+
+_GLYPH_DOTS_DOWN = 7.1  # the height of a word's blob
+_COLUMN_WIDTHS = np.geomspace(0.43, 0.68, 8)  # as shares of a word's height
+_CELLS_TRIED = 6  # in the middle of a word
+_FEWEST_CELLS = 1.7
+_LEAST_LIKENESS = 0.68
+
+
+@dataclass(frozen=True)
+class Seed:
+    """A few characters that may be the printer's. Places and vectors are x + yj on the page."""
+
+    centre: complex  # of one of its cells
+    across: complex  # from one column to the next
+    down: complex  # from one row of dots to the next
+    promise: float  # the higher, the likelier
+
+
+@dataclass(frozen=True)
+class _Word:
+    centre: complex
+    direction: complex  # of length 1; the word may read either way
+    length: float
+    height: float
+
+
+def find_seeds(pyramid: Pyramid) -> list[Seed]:
+    """Return the seeds of a page, the most promising first."""
+    levels = [level for level in pyramid.levels if level.grey.size <= _LARGEST_LEVEL]
+    seeds: list[Seed] = []
+    for level in levels:
+        lowest = _LOWEST_WORD if level is levels[0] else _WORD_HEIGHTS[0]
+        for is_sideways in (False, True):
+            for word in _words(level, lowest, is_sideways):
+                seeds += _seeds_in(word, pyramid)
+    return sorted(seeds, key=lambda seed: -seed.promise)
+
+
+def _blobs(ink: Pixels) -> Pixels:
+    """Return a mask in which the letters of each level word have run together."""
+    upright_rules = cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((25, 1), np.uint8))
+    text = cv2.subtract(ink, cv2.dilate(upright_rules, np.ones((1, 3), np.uint8)))
+    smeared = cv2.morphologyEx(text, cv2.MORPH_CLOSE, np.ones((1, 7), np.uint8))
+    smeared = cv2.blur(smeared, (5, 1))
+    darkest_nearby = cv2.dilate(smeared, np.ones((15, 15), np.uint8))
+    threshold = np.maximum(darkest_nearby // 3, _FAINTEST_INK)
+    mask = cv2.compare(smeared, threshold, cv2.CMP_GT)
+    return cv2.morphologyEx(mask, cv2.MORPH_OPEN, np.ones((1, 3), np.uint8))
+
+
+def _words(level: Level, lowest: float, is_sideways: bool) -> list[_Word]:
+    """Return the blobs of a level that have the height and the shape of a word."""
+    ink = cv2.transpose(level.ink) if is_sideways else level.ink
+    outlines, _ = cv2.findContours(_blobs(ink), cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
+    scale = abs(level.to_page(1, 0) - level.to_page(0, 0))
+    words = []
+    for outline in outlines:
+        (x, y), (length, height), degrees = cv2.minAreaRect(outline)
+        slope = np.radians((degrees + 45) % 90 - 45)
+        if 45 <= degrees % 180 < 135:
+            length, height = height, length
+        length, height = length + 1, height + 1  # an outline runs through the middle of pixels
+        if lowest <= height <= _WORD_HEIGHTS[1] and length >= height:
+            if abs(slope) > _STEEPEST_SLOPE:
+                continue
+            centre, direction = level.to_page(x, y), np.exp(1j * slope)
+            if is_sideways:
+                centre, direction = level.to_page(y, x), 1j * np.conj(direction)
+            words.append(_Word(centre, direction, length * scale, height * scale))
+    return sorted(words, key=lambda word: -word.length)[:_MOST_WORDS]
+
+
+def _seeds_in(word: _Word, pyramid: Pyramid) -> Iterator[Seed]:
+    """Yield a seed for each way up in which a word looks like the printer's."""
+    widths = _COLUMN_WIDTHS * word.height
+    down = 1j * word.direction * word.height / _GLYPH_DOTS_DOWN
+    # One band for each width, with a cell to spare so that every phase can be tried.
+    along = np.outer(widths / CELL_DOTS_ACROSS, sample_positions((_CELLS_TRIED + 1) * CELL_WIDTH))
+    points = word.centre + along[:, None, :] * word.direction + DOWN[:, None] * down
+    level = pyramid.level_for(widths.mean())
+    bands = narrowed(level.ink_at(points.reshape(-1, along.shape[1])).reshape(points.shape))
+    for sign in (1, -1):
+        likeness, ink = glimpse(bands[:, ::sign, ::sign])
+        shape = (len(widths), _CELLS_TRIED, CELL_DOTS_ACROSS)  # by width, cell and phase
+        likeness, energy = likeness[:, 0, :-1].reshape(shape), ink[:, 0, :-1].reshape(shape) ** 2
+        mean_likeness = (likeness * energy).sum(axis=1) / energy.sum(axis=1)
+        width, phase = np.unravel_index(mean_likeness.argmax(), mean_likeness.shape)
+        if (best := mean_likeness[width, phase]) >= _LEAST_LIKENESS:
+            across = sign * word.direction * widths[width]
+            centre = word.centre + across * phase / CELL_DOTS_ACROSS
+            energies = energy[width, :, phase]
+            inked_cells = energies.sum() ** 2 / (energies**2).sum()  # the effective number
+            if inked_cells >= _FEWEST_CELLS:
+                promise = float((best - _LEAST_LIKENESS) * inked_cells**0.5)
+                yield Seed(complex(centre), complex(across), complex(sign * down), promise)

@@ -1,0 +1,177 @@
+"""Finds the strips of printer paper on a page, and puts them in reading order.
+
+The seeds are tried in order of promise. A few rows are followed from each, the style of the
+print is fitted to them, and they are judged: there must be many characters that match fairly
+well, or a few that match very well. They must also match better than the same characters
+mirrored or upside down, which rules out print that shows through from the other side. A strip
+that passes is followed to both its ends, and the seeds inside it are dropped.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from fx702p.machine.calculator import printer
+from fx702p.media.picture.arrays import Floats, Points
+from fx702p.media.picture.pyramid import Pyramid
+from fx702p.media.picture.search.grid import SEED_COLUMN, Grid
+from fx702p.media.picture.search.seeds import Seed, find_seeds
+from fx702p.media.picture.search.tracking import (
+    ALL_COLUMNS,
+    FoundRow,
+    Taken,
+    Tracker,
+    likeness_of,
+    seed_row,
+    used_columns,
+)
+from fx702p.media.picture.typeface import (
+    CELL_DOTS_DOWN,
+    CHARACTERS,
+    DOTS,
+    Style,
+    Typeface,
+    fit_style,
+    ordinary_typeface,
+)
+
+_MOST_FAILED_SEEDS = 60
+_TRIAL_ROWS = 4  # on each side of a seed
+_LEAST_SEED_LIKENESS = 0.74
+_LEAST_LIKENESS = 0.76  # of a long strip; a short one needs more
+_SHORTNESS_PENALTY = 0.27
+# Any typeface has strokes that look like the other characters, so only these are evidence.
+_IS_TELLING = np.array([c in "023456789ABCDEFGHJKMNOPQRSUVWXYZ#$?*" for c in CHARACTERS])
+
+
+@dataclass(frozen=True)
+class Strip:
+    """A run of rows that belong to one piece of paper."""
+
+    rows: list[FoundRow]  # from the top, with those that are not print
+    style: Style
+
+    @cached_property
+    def printed(self) -> list[FoundRow]:
+        """The rows that hold the printer's characters."""
+        return [row for row in self.rows if row.is_print]
+
+    @cached_property
+    def columns(self) -> range:
+        """The columns of the grid in which characters were found."""
+        return used_columns(self.printed)
+
+    @cached_property
+    def outline(self) -> Points:
+        """The corners of a polygon around the print."""
+        grids = [row.grid for row in self.printed]
+        half_row = CELL_DOTS_DOWN / 2
+        grids = [grids[0].advanced(-half_row), *grids, grids[-1].advanced(half_row)]
+        left = [grid.centres[self.columns[0]] - grid.across for grid in grids]
+        right = [grid.centres[self.columns[-1]] + grid.across for grid in grids]
+        return np.array(left + right[::-1], np.complex64)
+
+    def contains(self, place: complex) -> bool:
+        """Tell whether a place on the page lies among the strip's print."""
+        corners = self.outline.view(np.float32).reshape(-1, 2)
+        return cv2.pointPolygonTest(corners, (place.real, place.imag), measureDist=False) >= 0
+
+
+def find_strips(pyramid: Pyramid, leniency: float = 0) -> list[Strip]:
+    """Return a page's strips in reading order. `leniency` lowers the likeness that they need."""
+    strips: list[Strip] = []
+
+    def is_taken(place: complex) -> bool:
+        return any(strip.contains(place) for strip in strips)
+
+    failures = 0
+    for seed in find_seeds(pyramid):
+        if is_taken(seed.centre):
+            continue
+        if strip := _grown(seed, pyramid, is_taken, leniency):
+            strips.append(strip)
+        elif (failures := failures + 1) >= _MOST_FAILED_SEEDS:
+            break
+    return _in_reading_order(strips)
+
+
+def _grown(seed: Seed, pyramid: Pyramid, is_taken: Taken, leniency: float) -> Strip | None:
+    """Return the strip that a seed belongs to, or None if it is not printer paper."""
+    first = seed_row(pyramid, Grid.around(seed), ordinary_typeface())
+    near = range(SEED_COLUMN - 3, SEED_COLUMN + 3)
+    is_promising = likeness_of([first], near) >= _LEAST_SEED_LIKENESS - leniency
+    if not (is_promising and _telling_characters([first], near)):
+        return None
+    rows = Tracker(pyramid, ordinary_typeface(), is_taken).follow(first.grid, _TRIAL_ROWS)
+    trial = _restyled(Strip(rows, Style()), pyramid)
+    if not _is_printer_paper(trial, pyramid, leniency):
+        return None
+    rows = Tracker(pyramid, Typeface(trial.style), is_taken).follow(first.grid)
+    strip = _restyled(Strip(rows, trial.style), pyramid)
+    return strip if _is_printer_paper(strip, pyramid, leniency) else None
+
+
+def _restyled(strip: Strip, pyramid: Pyramid) -> Strip:
+    """Fit a strip's style to its good characters."""
+    cells, characters = [], []
+    for row in strip.printed:
+        good = [column for column in strip.columns if row.is_good[column]]
+        cells.append(row.grid.moved(row.matches.shift).cells(pyramid, ALL_COLUMNS)[good])
+        characters.append(row.matches.character[good])
+    style = fit_style(np.concatenate(cells), np.concatenate(characters), strip.style)
+    return Strip(strip.rows, style)
+
+
+def _telling_characters(rows: list[FoundRow], columns: range) -> list[int]:
+    """Return the good characters that would be hard to mistake for another typeface's."""
+    return [
+        int(row.matches.character[column])
+        for row in rows
+        for column in columns
+        if row.is_good[column] and _IS_TELLING[row.matches.character[column]]
+    ]
+
+
+def _is_printer_paper(strip: Strip, pyramid: Pyramid, leniency: float) -> bool:
+    telling = _telling_characters(strip.printed, strip.columns)
+    if len(set(telling)) < 3:
+        return False
+    cells = np.concatenate([row.grid.cells(pyramid, strip.columns) for row in strip.printed[:40]])
+
+    def likeness(dots: Floats) -> float:
+        matches = Typeface(strip.style, dots=dots).match(cells)
+        return float(np.average(matches.likeness, weights=matches.ink**2))
+
+    upright = likeness(DOTS)
+    evidence = math.sqrt(len(telling) * len(set(telling)))
+    needed = _LEAST_LIKENESS + _SHORTNESS_PENALTY / math.sqrt(evidence) - leniency
+    reversals = (DOTS[:, ::-1, ::-1], DOTS[:, :, ::-1], DOTS[:, ::-1, :])
+    return upright >= needed and all(upright > likeness(dots) for dots in reversals)
+
+
+def _in_reading_order(strips: list[Strip]) -> list[Strip]:
+    """Go down each column of strips, and take the columns from left to right."""
+    if not strips:
+        return []
+    # The page is turned so that its print is upright.
+    down = sum(row.grid.down for strip in strips for row in strip.printed)
+    turn = 1j * abs(down) / down
+
+    def left_edge(strip: Strip) -> float:
+        return float(np.median((strip.outline[: len(strip.outline) // 2] * turn).real))
+
+    columns: list[list[Strip]] = []
+    for strip in sorted(strips, key=left_edge):
+        half_width = printer.COLUMNS / 2 * abs(strip.printed[0].grid.across)
+        if columns and left_edge(strip) - left_edge(columns[-1][0]) < half_width:
+            columns[-1].append(strip)
+        else:
+            columns.append([strip])
+    return [
+        strip
+        for column in columns
+        for strip in sorted(column, key=lambda strip: (strip.outline[0] * turn).imag)
+    ]
