@@ -8,7 +8,7 @@ follow the row.
 import math
 from collections.abc import Sequence
 
-from PIL import Image, ImageChops, ImageDraw, ImageFont
+from PIL import Image, ImageChops, ImageDraw, ImageFont, ImageOps
 
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.drawing import COLUMN_WIDTH, ROW_HEIGHT, as_png, draw_row
@@ -51,10 +51,8 @@ def _drawn(number: int, row: PaperRow) -> Image.Image:
         ImageFont.load_default(COLUMN_WIDTH * 1.2),
         anchor="rm",
     )
-    picture = Image.fromarray(row.picture)
-    drawn.paste(
-        picture.resize((_ROW_WIDTH, ROW_HEIGHT), Image.Resampling.BICUBIC), (_PICTURE_LEFT, 0)
-    )
+    picture = Image.fromarray(row.picture).resize((_ROW_WIDTH, ROW_HEIGHT))
+    drawn.paste(ImageOps.autocontrast(picture) if row.text else picture, (_PICTURE_LEFT, 0))
     draw_row(drawn, row.text, _READING_LEFT, 0, _READING_COLOUR)
     draw_row(drawn, _remark(row), _REMARK_LEFT, 0, _REMARK_COLOUR)
     for column, cell in enumerate(row.cells):

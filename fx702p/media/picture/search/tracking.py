@@ -70,7 +70,7 @@ class FoundRow:
     @property
     def is_solid(self) -> Flags:
         """For each column, whether it holds a good character that no speck could fake."""
-        return np.logical_and(self.is_good, IS_SOLID[self.matches.character])
+        return np.asarray(self.is_good & IS_SOLID[self.matches.character])
 
 
 def seed_row(pyramid: Pyramid, grid: Grid, typeface: Typeface) -> FoundRow:
@@ -112,8 +112,8 @@ def _corrected(grid: Grid, cells: Floats, matches: Matches, is_usable: Flags) ->
     shape = (-1, CELL_HEIGHT, CELL_WIDTH)
     templates = matches.template.reshape(shape)
     left_over = cells.reshape(shape) / np.maximum(matches.contrast, 1e-3)[:, None, None] - templates
-    slope_down = np.gradient(templates, 1 / SAMPLES_PER_DOT, axis=1)
-    slope_across = np.gradient(templates, 1 / SAMPLES_PER_DOT, axis=2)
+    slopes = np.array(np.gradient(templates, 1 / SAMPLES_PER_DOT, axis=(1, 2)))
+    slope_down, slope_across = slopes
 
     def amount(change: Floats) -> Floats:
         return np.asarray(-(left_over * change).sum(axis=(1, 2)) / (change**2).sum(axis=(1, 2)))
