@@ -124,8 +124,9 @@ class State:
 
     def flush(self) -> Iterator[Event]:
         """Report what `PRT ...;` has left on the display."""
+        numbers = self.display.numbers
         if text := self.finish_line():
-            yield Event(Kind.SHOWN, text)
+            yield Event(Kind.SHOWN, text, numbers=numbers)
 
     def stop(self, reason: str = "") -> Iterator[Event]:
         yield from self.flush()
