@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial
@@ -51,9 +52,16 @@ class Logistic:
         )
 
 
+class TurningPoint(NamedTuple):
+    """A time at which a curve stops rising and falls (a peak), or the reverse."""
+
+    time: float
+    is_peak: bool
+
+
 @dataclass(frozen=True)
 class Generalized:
-    """y = K / (1 + exp(p(t))), with p a polynomial."""
+    """The generalized logistic curve y = K / (1 + exp(p(t))), with p a polynomial."""
 
     K: float
     p: Legendre  # over the span of the data, where that basis is well conditioned
@@ -69,7 +77,10 @@ class Generalized:
 
     @property
     def inflection(self) -> float | None:
-        """The steepest inflection within one span of the data, if there is any."""
+        """The time of the steepest inflection at which the curve runs the way that the data do.
+
+        One among the data comes first. Failing that, it is sought for one span on either side.
+        """
         slope, bend = self.p.deriv(), self.p.deriv(2)
 
         def curvature(t: Array) -> Array:
@@ -77,11 +88,22 @@ class Generalized:
 
         first, last = self.p.domain
         grid = np.linspace(2 * first - last, 2 * last - first, 3001)
-        (turns,) = np.nonzero(np.diff(curvature(grid) > 0))
-        if not len(turns):
+        direction = 1 if self(last) >= self(first) else -1
+        steepness = direction * self(grid) * self.growth_rate(grid)
+        (crossings,) = np.nonzero(np.diff(curvature(grid) > 0))
+        candidates = [i for i in crossings if steepness[i] > 0]
+        among_data = [i for i in candidates if grid[i + 1] >= first and grid[i] <= last]
+        if not candidates:
             return None
-        turn = turns[np.abs(self(grid[turns]) * self.growth_rate(grid[turns])).argmax()]
-        return bisect(lambda t: float(curvature(np.asarray(t))), grid[turn], grid[turn + 1])
+        best = max(among_data or candidates, key=lambda i: steepness[i])
+        return bisect(lambda t: float(curvature(np.asarray(t))), grid[best], grid[best + 1])
+
+    @property
+    def turning_points(self) -> list[TurningPoint]:
+        """The peaks and troughs, in order of time. The curve is highest where p is lowest."""
+        roots = np.asarray(self.p.deriv().trim().roots(), dtype=complex)
+        times = np.sort(roots[roots.imag == 0].real)
+        return [TurningPoint(float(t), bool(self.p.deriv(2)(t) > 0)) for t in times]
 
     def growth_rate(self, t: ArrayLike) -> Array:
         return np.asarray(-self.p.deriv()(np.asarray(t, dtype=float)) * (1 - self(t) / self.K))

@@ -19,7 +19,7 @@ def run_bundled(
     return run(*(paths[name] for name in programs), answers=typed, area=area, check=False)
 
 
-def shown(result: Result) -> list[tuple[str, Decimal]]:
+def labelled_results(result: Result) -> list[tuple[str, Decimal]]:
     """The displays of the form LABEL=number, in order; none if an answer was refused."""
     errors = [line for line in result.output if line.startswith("ERR-")]
     if errors != ([str(result.error)] if result.error else []):

@@ -1,4 +1,4 @@
-"""The results of `fx702p fit` as plain data, for its JSON and its tables."""
+"""Describes the results of `fx702p fit` as plain data, for its JSON and its tables."""
 
 import math
 from collections.abc import Iterable
@@ -10,25 +10,27 @@ import numpy as np
 from fx702p import reference
 from fx702p.errors import FileError
 from fx702p.reference import Estimate, NotApplicable
-from fx702p.study.data import dates
-from fx702p.study.data.select import Where
+from fx702p.study.data.selection import Where
 from fx702p.study.data.series import Series, When
 from fx702p.study.fitting import Fit, Parameters, parameters
 
 Document = dict[str, Any]
 
-_MOST_YEARS = 100_000
+_MAX_YEARS = 100_000
 
 
 def as_year(when: When, series: Series) -> float:
+    """Return a year as the user gave it, or a date as a year on the series' scale."""
     return series.moment(when) if isinstance(when, datetime) else when
 
 
 def _finite(number: Any) -> float | None:
+    """Return None for what JSON has no number for."""
     return float(number) if number is not None and math.isfinite(number) else None
 
 
 def _named(found: Parameters | None) -> dict[str, Any] | None:
+    """Return K, B and A as they are, or K and a list of the coefficients."""
     if found is None or "B" in found:
         return found
     return {"K": found["K"], "coefficients": [x for name, x in found.items() if name != "K"]}
@@ -39,15 +41,16 @@ def _at(moment: float, series: Series) -> Document:
 
 
 def described_data(series: Series, where: Where) -> Document:
-    used = series.provenance
+    """Say which part of which file was used."""
+    time, value = series.headings
     return {
         "file": series.name,
-        "sheet": used.sheet,
-        "time": used.time,
-        "value": used.value,
-        "where": [f"{column}={value}" for column, value in where],
-        "rows": list(used.rows),
-        "left_out": used.left_out,
+        "sheet": series.sheet,
+        "time": time,
+        "value": value,
+        "where": [f"{column}={text}" for column, text in where],
+        "rows": list(series.lines),
+        "left_out": series.left_out,
         "from": _at(series.times[0], series),
         "to": _at(series.times[-1], series),
     }
@@ -56,6 +59,7 @@ def described_data(series: Series, where: Where) -> Document:
 def described(
     found: Fit, series: Series, origin: float, predict: list[When], with_table: bool
 ) -> Document:
+    """Describe one fit, with its predictions and, if it is wanted, its table."""
     curve, observed = found.curve, series.values
     fitted = curve(series.times - origin)
     turn = curve.inflection
@@ -71,7 +75,7 @@ def described(
         "r2": _finite(r * r),
         "poveda_r2": _finite(reference.conformity(observed, fitted)),
         "through": [_at(series.times[i], series) for i in found.points] or None,
-        "warning": found.warning or None,
+        "warning": "; ".join(found.warnings) or None,
         "emulator": _named(found.emulator),
         "digits": found.digits,
         "not_emulated": found.why_not_emulated or None,
@@ -105,18 +109,18 @@ def _asked_date(when: When, series: Series) -> str | None:
 
 
 def interpolated(series: Series) -> list[Document]:
-    """For each whole year; or for each month or day, where dates span less than two of those."""
+    """Give a value for each whole year, or for each month or day of a shorter series of dates."""
     first, last = map(float, series.times[[0, -1]])
-    if len(series.times) < 3 or not last - first <= _MOST_YEARS:
-        limits = f"at least 3 points, over {_MOST_YEARS:,} years at most"
+    if len(series.times) < 3 or not last - first <= _MAX_YEARS:
+        limits = f"at least 3 points, over {_MAX_YEARS:,} years at most"
         raise FileError(f"{series.name}: --interpolate needs {limits}")
 
     def within(whens: Iterable[When]) -> list[When]:
         return [when for when in whens if first <= series.moment(when) <= last]
 
     whens = within(map(float, range(math.floor(first), math.ceil(last) + 1)))
-    if len(whens) < 2 and series.clock and (start := dates.date_of(first, series.clock)):
-        midnight = datetime(start.year, start.month, start.day)
+    if len(whens) < 2 and (start := series.date(first)):
+        midnight = datetime.fromisoformat(start[:10])
         days = [midnight + timedelta(n) for n in range(min(732, (datetime.max - midnight).days))]
         is_monthly = np.median(np.diff(series.times)) > 27 / 365
         whens = within(day for day in days if day.day == 1 or not is_monthly)

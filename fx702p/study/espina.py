@@ -12,7 +12,7 @@ from fx702p.media.bundled import bundled
 from fx702p.number.formats import SHOWN_DIGITS
 from fx702p.proofreading.printout import SUFFIX, Printout, read_printout
 from fx702p.study.agreement import relative_difference
-from fx702p.study.basic import run_bundled, shown
+from fx702p.study.basic import labelled_results, run_bundled
 
 FILES = LISTING, ERRATA = "espina-1984", "espina-1984-errata"
 
@@ -91,7 +91,7 @@ def study(*, as_printed: bool = False) -> Study:
         *(paths[name] for name in files), printout=bundled(SUFFIX)[LISTING], check=False
     )
     certain = (line.certain_digits[0] for line in report.lines if "=" in (line.emulator or ""))
-    emulated = iter(shown(result))
+    emulated = iter(labelled_results(result))
     rows = [
         Row(
             stage,

@@ -10,40 +10,43 @@ from numpy.polynomial import Polynomial
 from fx702p.reference import Generalized, Logistic, NotApplicable
 from fx702p.reference.checks import equidistant
 from fx702p.reference.curves import Array
+from fx702p.study import diagnosis
 from fx702p.study.agreement import agreeing_digits
-from fx702p.study.basic import run_bundled, shown
+from fx702p.study.basic import labelled_results, run_bundled
 from fx702p.study.data.series import Series
 from fx702p.study.extra import INSTALL_EXTRA
 from fx702p.study.methods import METHODS, PUBLISHED, Curve, Program
 
-_BASIC_DEGREE = 2
+_BASIC_DEGREE = 2  # the only one that the BASIC program of barral-souto has
 _ROUNDING = 1e-14  # all that is left of the error of a curve through every point
-_BAD_MISS = 0.1  # RMS error, as a share of the range of the data
-_MOST_ANSWERS = 405  # for 200 points, the size of the machine's array
+_MAX_ANSWERS = 405  # for 200 points, the size of the machine's array
 
 Parameters = dict[str, float]  # K, B and A; or K, C0, C1 and so on
 
 
 @dataclass(frozen=True)
 class Fit:
+    """The result of one method on one series."""
+
     method: str
     curve: Curve  # with t counted from the origin
     rms: float
     published: Parameters | None
     emulator: Parameters | None
     why_not_emulated: str
-    points: list[int]  # the three that it starts from, if it does
-    warning: str  # if it misses the data badly
+    points: list[int]  # the indices of the three observations that it starts from, if it does
+    warnings: list[str]
 
     @property
     def digits(self) -> int | None:
-        """To which the emulator agrees with the reference, in its worst parameter."""
+        """The number of digits to which emulator and reference agree in their worst parameter."""
         if self.emulator is None:
             return None
         return min(agreeing_digits(self.emulator[n], x) for n, x in parameters(self.curve).items())
 
 
 def parameters(curve: Curve) -> Parameters:
+    """Return a curve's parameters under the names that the BASIC programs show."""
     if isinstance(curve, Generalized):
         return {"K": curve.K} | {f"C{i}": c for i, c in enumerate(curve.coefficients)}
     return {"K": curve.K, "B": curve.B, "A": curve.A}
@@ -56,63 +59,65 @@ def fit(
     origin: float,
     degree: int = _BASIC_DEGREE,
     points: Sequence[float] | None = None,
+    latest: float = -math.inf,
 ) -> Fit:
-    """Raises NotApplicable, with the reason."""
+    """Fit a curve with t=0 at `origin`, or raise NotApplicable with the reason.
+
+    `points` are the times for a three-point method, and `latest` is the last time for which the
+    curve will be asked.
+    """
     t, y = series.times - origin, series.values
-    reference, program, takes_points = METHODS[method]
-    times = None if points is None else np.array(points) - origin
-    extra = [times] if takes_points else [degree] if method == "barral-souto" else []
+    how = METHODS[method]
+    point_times = None if points is None else np.array(points) - origin
     try:
-        curve = reference(t, y, *extra)
+        if how.takes_points:
+            curve = how.fit(t, y, point_times)
+        else:
+            curve = how.fit(t, y, degree) if how.takes_degree else how.fit(t, y)
     except ImportError:
         raise NotApplicable(f"it needs {INSTALL_EXTRA}") from None
     misfit = np.sqrt(np.mean(((curve(t) - y) / y.max()) ** 2))
     rms = 0.0 if misfit < _ROUNDING else float(misfit * y.max())
     if not all(map(math.isfinite, [rms, *parameters(curve).values()])):
         raise NotApplicable("the numbers are out of range")
-    chosen = equidistant(t, times) if takes_points else []
+
+    chosen = equidistant(t, point_times) if how.takes_points else []
     emulator, why_not = None, "no BASIC program"
-    if program and (method != "barral-souto" or degree == _BASIC_DEGREE):
+    if how.program and (degree == _BASIC_DEGREE or not how.takes_degree):
         try:
-            emulator, why_not = _emulate(program, t, y, chosen), ""
+            emulator, why_not = _emulate(how.program, t, y, chosen), ""
         except NotApplicable as reason:
             why_not = str(reason)
-    published = None if takes_points and points else _published(series, method, origin)
-    return Fit(method, curve, rms, published, emulator, why_not, chosen, _miss(curve, t, y))
+    published = None if how.takes_points and points else _published(series, method, origin)
 
-
-def _miss(curve: Curve, t: Array, y: Array) -> str:
-    """Replicates count by their mean, since no curve can follow their scatter."""
-    times, group = np.unique(t, return_inverse=True)
-    means = np.bincount(group, y / y.max()) / np.bincount(group)
-    share = np.sqrt(np.mean((curve(times) / y.max() - means) ** 2)) / np.ptp(means)
-    if not share > _BAD_MISS:
-        return ""
-    is_under = y.max() > curve.K and curve(times).max() <= curve.K
-    return f"its error is {min(share, 9.99):.0%} of their range" + ", and K is below them" * bool(
-        is_under
-    )
+    miss = diagnosis.bad_miss(curve, t, y)
+    warnings = [
+        f"{miss}; --points chooses others" if miss and chosen else miss,
+        diagnosis.forced_ceiling(curve, y, rms) if how.keeps_k_above_data else None,
+        diagnosis.turning_back(curve, series, origin, latest),
+    ]
+    return Fit(method, curve, rms, published, emulator, why_not, chosen, [w for w in warnings if w])
 
 
 def _published(series: Series, method: str, origin: float) -> Parameters | None:
     figures = PUBLISHED.get((series.name.removesuffix(".csv"), method))
     if not (figures and series.is_bundled):
         return None
-    curve = Logistic(*map(float, figures[1:]))
+    curve = Logistic(float(figures.K), float(figures.B), float(figures.A))
     return parameters(curve.shifted(origin - figures.origin))
 
 
 def _emulate(program: Program, t: Array, y: Array, chosen: list[int]) -> Parameters:
-    """The program counts time from its first point, and its curve is then moved to the origin."""
+    """Run the BASIC program with t=0 at its first point, and move its curve to the origin."""
     start = t[chosen[0] if chosen else 0]
     answers = program.answers(t - start, y, chosen)
-    if len(answers) > _MOST_ANSWERS:
+    if len(answers) > _MAX_ANSWERS:
         raise NotApplicable("too many points for the calculator")
     result = run_bundled(program.files, answers)
-    found = {name: float(value) for name, value in shown(result)[program.results]}
+    found = {name: float(value) for name, value in labelled_results(result)[program.results]}
     if "C2" in found:
         moved = Polynomial([found["C0"], found["C1"], found["C2"]])(Polynomial([-start, 1]))
-        found |= dict.fromkeys(["C0", "C1", "C2"], 0.0)
+        found |= dict.fromkeys(["C0", "C1", "C2"], 0.0)  # numpy drops the highest terms if zero
         found |= {f"C{i}": float(c) for i, c in enumerate(moved.coef)}
     elif found.get("K", 0) > 0 and found.get("B", 0) > 0:
         found = parameters(Logistic(**found).shifted(-start))

@@ -1,4 +1,4 @@
-"""Each fitting method: its reference, its BASIC program, and what its paper prints."""
+"""Lists each fitting method: its reference, its BASIC program, and what its paper prints."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -15,18 +15,26 @@ Curve = Logistic | Generalized
 
 
 class Program(NamedTuple):
+    """A bundled BASIC program, and how to answer its questions."""
+
     files: tuple[str, ...]
     answers: Callable[[Array, Array, list[int]], list[float]]  # from t, y and the three points
     results: slice = slice(None)  # which of its displays belong to this method
 
 
 class Method(NamedTuple):
+    """A method's function in the reference, and its BASIC program if it has one."""
+
     fit: Callable[..., Curve]
     program: Program | None
     takes_points: bool = False  # whether it starts from three of them
+    takes_degree: bool = False
+    keeps_k_above_data: bool = False  # it takes ln(K/y - 1) of every value
 
 
 class Published(NamedTuple):
+    """The parameters as a paper prints them, and the year in which it has t=0."""
+
     origin: float
     K: str
     B: str
@@ -34,34 +42,48 @@ class Published(NamedTuple):
 
 
 def _three(t: Array, y: Array, chosen: list[int]) -> list[float]:
+    """Answer with the three values and the interval between them."""
     return [*y[chosen], t[chosen[1]]]
 
 
 def _values(t: Array, y: Array, chosen: list[int]) -> list[float]:
+    """Answer with the number of values, their interval, and each value."""
     return [len(y), spacing(t), *y]
 
 
 def _pairs(t: Array, y: Array, chosen: list[int]) -> list[float]:
+    """Answer with the number of points, and each one's time and value."""
     return [len(y), *np.column_stack([t, y]).ravel()]
 
 
+def _three_then_pairs(t: Array, y: Array, chosen: list[int]) -> list[float]:
+    return _three(t, y, chosen) + _pairs(t, y, chosen)
+
+
 METHODS = {
-    "espina-first": Method(reference.espina_first, Program(espina.FILES, _three), True),
+    "espina-first": Method(
+        reference.espina_first, Program(espina.FILES, _three), takes_points=True
+    ),
     "espina-second": Method(
         reference.espina_second,
-        Program(espina.FILES, lambda *given: _three(*given) + _pairs(*given), slice(3, None)),
-        True,
+        Program(espina.FILES, _three_then_pairs, results=slice(3, None)),
+        takes_points=True,
     ),
     "three-points": Method(
-        reference.three_points, Program(("meneses-three-points",), _three), True
+        reference.three_points, Program(("meneses-three-points",), _three), takes_points=True
     ),
     "three-sums": Method(reference.three_sums, Program(("meneses-three-sums",), _values)),
     "hotelling": Method(reference.hotelling, Program(("meneses-hotelling",), _values)),
     "autoregressive": Method(
         reference.autoregressive, Program(("meneses-autoregressive",), _values)
     ),
-    "poveda": Method(reference.poveda, Program(("poveda",), _pairs)),
-    "barral-souto": Method(reference.barral_souto, Program(("barral-souto",), _pairs)),
+    "poveda": Method(reference.poveda, Program(("poveda",), _pairs), keeps_k_above_data=True),
+    "barral-souto": Method(
+        reference.barral_souto,
+        Program(("barral-souto",), _pairs),
+        takes_degree=True,
+        keeps_k_above_data=True,
+    ),
     "least-squares": Method(reference.least_squares, None),
 }
 

@@ -1,9 +1,10 @@
 """Draws the data, the fitted curves, their residuals, logits and growth rates.
 
-It needs matplotlib.
+It needs matplotlib, which is imported only when a plot is drawn.
 """
 
 import io
+import math
 import os
 import warnings
 from collections.abc import Sequence
@@ -16,18 +17,17 @@ from fx702p.errors import FileError, printable
 from fx702p.media.files import kept, write_keeping
 from fx702p.reference.curves import Array
 from fx702p.study import tables
-from fx702p.study.data import dates
 from fx702p.study.data.series import Series
 from fx702p.study.extra import INSTALL_EXTRA
 from fx702p.study.fitting import Fit
 
-_MOST_POINTS = 2000
+_MAX_POINTS = 2000
 _HIGHEST_DRAWN = 5  # times the data; a higher K would flatten them, and is only in the legend
-_DASHES = ("-", "--", "-.", ":")
+_DASHES = ("-", "--", "-.", ":")  # they differ, so that curves that coincide both show
 
 
 def check_plot(path: str) -> str:
-    """The format that a path asks for, if it can be drawn."""
+    """Return the format that a path asks for, or raise FileError if it cannot be drawn."""
     kind = os.path.splitext(path)[1].lower()[1:]
     if kind not in ("png", "svg"):
         raise FileError(f"{path}: a plot is a .png or an .svg file")
@@ -40,76 +40,99 @@ def check_plot(path: str) -> str:
 def plot(
     path: str, series: Series, fits: Sequence[Fit], origin: float, also: list[float]
 ) -> list[str]:
-    """The time axis reaches past the data, and to the times in `also`. Returns any remarks."""
+    """Write the plot, and return notes for the user. The time axis takes in the times in `also`."""
     from matplotlib import rc_context
-    from matplotlib.dates import ConciseDateFormatter
-    from matplotlib.figure import Figure
 
-    every = -(-len(series.times) // _MOST_POINTS)
-    times, values = series.times[::every], series.values[::every]
     first, last = series.times[0], series.times[-1]
     grid = np.linspace(min([first, *also]), max([last + (last - first) / 4, *also]), 400)
     if not max(np.abs(grid).max(), series.values.max()) < 1e100:
         raise FileError(f"{path}: the numbers are too large to draw")
-    size = 5 if len(times) < 100 else 1
-
-    figure = Figure(figsize=(11, 7), layout="constrained")
-    (curves, logits), (residuals, rates) = figure.subplots(2, 2, sharex=True, height_ratios=[3, 2])
-    observed, along = _axis(times, series), _axis(grid, series)
-    curves.plot(observed, values, "ko", markersize=size, label="data", zorder=3)
-    for index, fit in enumerate(fits):
-        # The dashes differ, so that curves that coincide both show.
-        style: dict[str, Any] = {"color": f"C{index}", "linestyle": _DASHES[index % len(_DASHES)]}
-        curve, k = fit.curve(grid - origin), fit.curve.K
-        curves.plot(along, curve, label=f"{fit.method}, K = {tables.figure(k, 5)}", **style)
-        if k < _HIGHEST_DRAWN * values.max():
-            curves.axhline(k, linewidth=0.8, alpha=0.7, **style)
-        errors = values - fit.curve(times - origin)
-        residuals.plot(observed, errors, marker="o", markersize=size / 2, linewidth=1, **style)
-        # Poveda and Manrique's test: with the right K, the data lie on the line.
-        logits.plot(along, np.log(np.abs(k / curve - 1)), linewidth=1, **style)
-        logits.plot(
-            observed,
-            np.log(np.abs(k / values - 1)),
-            "o",
-            markersize=size / 1.5,
-            color=style["color"],
-        )
-        rates.plot(along, 100 * fit.curve.growth_rate(grid - origin), **style)
-    residuals.axhline(0, color="black", linewidth=0.8)
-    curves.legend(fontsize="small")
-
-    used = series.provenance
-    figure.suptitle(printable(os.path.basename(series.name)), parse_math=False)
-    rate = "growth a year, %" if series.clock else f"growth rate, % per {used.time}"
-    for axes, label in (
-        (curves, used.value),
-        (residuals, "data − curve"),
-        (logits, "ln |K/y − 1|"),
-        (rates, rate),
-    ):
-        axes.set_ylabel(printable(label, 50), parse_math=False)
-        axes.grid(alpha=0.3)
-        axes.ticklabel_format(
-            axis="y" if along is not grid else "both", useOffset=False, scilimits=(-4, 9)
-        )
-    for axes in (residuals, rates):
-        axes.set_xlabel(printable(used.time, 50), parse_math=False)
-        if along is not grid:
-            locator = axes.xaxis.get_major_locator()
-            axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+    figure = Chart(series, origin, grid).draw(fits)
 
     image, kind = io.BytesIO(), check_plot(path)
     # The same plot is the same file, and a heading in a script that the font lacks is no fault.
+    metadata = {"Date": None} if kind == "svg" else {}
     with rc_context({"svg.hashsalt": ""}), warnings.catch_warnings(action="ignore"):
-        figure.savefig(
-            image, format=kind, dpi=100, metadata={"Date": None} if kind == "svg" else {}
-        )
+        figure.savefig(image, format=kind, dpi=100, metadata=metadata)
     return kept(write_keeping(path, image.getvalue()))
 
 
-def _axis(moments: Array, series: Series) -> Any:
-    """As dates, if the series has them."""
-    if series.clock is None:
-        return moments
-    return [dates.date_of(min(max(moment, 500), 9000), series.clock) for moment in moments]
+class Chart:
+    """Four panels on one time axis, along which the curves are drawn at the times of `grid`."""
+
+    def __init__(self, series: Series, origin: float, grid: Array) -> None:
+        from matplotlib.figure import Figure
+
+        self._series, self._origin, self._grid = series, origin, grid
+        every = math.ceil(len(series.times) / _MAX_POINTS)
+        self._times, self._values = series.times[::every], series.values[::every]
+        self._marker_size = 5 if len(self._times) < 100 else 1
+        self._figure = Figure(figsize=(11, 7), layout="constrained")
+        panels = self._figure.subplots(2, 2, sharex=True, height_ratios=[3, 2])
+        (self._curves, self._logits), (self._residuals, self._rates) = panels
+
+    def draw(self, fits: Sequence[Fit]) -> Any:
+        """Return the figure. Its scales are set before the fits that have a warning are drawn."""
+        observed, size = self._on_axis(self._times), self._marker_size
+        self._curves.plot(observed, self._values, "ko", markersize=size, label="data", zorder=3)
+        self._residuals.axhline(0, color="black", linewidth=0.8)
+        sound = [fit for fit in fits if not fit.warnings]
+        for number, fit in enumerate(sound):
+            self._draw_fit(fit, number)
+        for panel in self._figure.axes if sound else [self._curves]:
+            panel.set_ylim(panel.get_ylim())
+        for number, fit in enumerate((fit for fit in fits if fit.warnings), len(sound)):
+            self._draw_fit(fit, number)
+        self._label()
+        return self._figure
+
+    def _draw_fit(self, fit: Fit, number: int) -> None:
+        observed, along = self._on_axis(self._times), self._on_axis(self._grid)
+        t, k, size = self._grid - self._origin, fit.curve.K, self._marker_size
+        color = f"C{number}"
+        style = {"color": color, "linestyle": _DASHES[number % len(_DASHES)]}
+        label = f"{fit.method}, K = {tables.figure(k, 5)}"
+        if fit.warnings:
+            label += " (see the warning)"
+        self._curves.plot(along, fit.curve(t), label=label, **style)
+        if k < _HIGHEST_DRAWN * self._values.max():
+            self._curves.axhline(k, linewidth=0.8, alpha=0.7, **style)
+        errors = self._values - fit.curve(self._times - self._origin)
+        self._residuals.plot(observed, errors, marker="o", ms=size / 2, linewidth=1, **style)
+        # This is Poveda and Manrique's test: with the right K, the data lie on the line.
+        self._logits.plot(along, _logit(k, fit.curve(t)), linewidth=1, **style)
+        self._logits.plot(observed, _logit(k, self._values), "o", ms=size / 1.5, color=color)
+        self._rates.plot(along, 100 * fit.curve.growth_rate(t), **style)
+
+    def _label(self) -> None:
+        from matplotlib.dates import ConciseDateFormatter
+
+        has_dates = self._series.scale is not None
+        time, value = self._series.headings
+        self._curves.legend(fontsize="small")
+        self._figure.suptitle(printable(os.path.basename(self._series.name)), parse_math=False)
+        for panel, label in (
+            (self._curves, value),
+            (self._residuals, "data − curve"),
+            (self._logits, "ln |K/y − 1|"),
+            (self._rates, "growth a year, %" if has_dates else f"growth rate, % per {time}"),
+        ):
+            panel.set_ylabel(printable(label, 50), parse_math=False)
+            panel.grid(alpha=0.3)
+            numeric = "y" if has_dates else "both"
+            panel.ticklabel_format(axis=numeric, useOffset=False, scilimits=(-4, 9))
+        for panel in (self._residuals, self._rates):
+            panel.set_xlabel(printable(time, 50), parse_math=False)
+            if has_dates:
+                locator = panel.xaxis.get_major_locator()
+                panel.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
+
+    def _on_axis(self, moments: Array) -> Any:
+        """Return the moments as dates, if the series has dates."""
+        if (scale := self._series.scale) is None:
+            return moments
+        return [scale.date(moment) for moment in np.clip(moments, 500, 9000)]
+
+
+def _logit(k: float, y: Array) -> Array:
+    return np.asarray(np.log(np.abs(k / y - 1)))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from fx702p import reference
-from fx702p.study.basic import run_bundled, shown
+from fx702p.study.basic import labelled_results, run_bundled
 
 
 class Pair(NamedTuple):
@@ -16,7 +16,10 @@ Pairs = dict[str, Pair]
 
 
 def _emulated(program: str, *answers: float, area: int = 0) -> dict[str, float]:
-    return {name: float(value) for name, value in shown(run_bundled([program], answers, area))}
+    return {
+        name: float(value)
+        for name, value in labelled_results(run_bundled([program], answers, area))
+    }
 
 
 def _paired(references: Mapping[str, float | None], emulated: Mapping[str, float]) -> Pairs:

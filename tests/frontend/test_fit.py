@@ -3,9 +3,13 @@ import math
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from fx702p.study import fitting
+from fx702p.study.data.series import read_series
 from fx702p.study.methods import METHODS
+from fx702p.study.plot import Chart
 from tests.support import cli, write
 
 
@@ -222,3 +226,65 @@ def test_a_prediction_too_far_for_floats_is_k_with_no_warning():
     (found,) = json.loads("".join(out))["fits"]
     # K = y1·(y1·(y0 + y2) - 2·y0·y2) / (y1² - y0·y2)
     assert (status, found["predictions"][0]["value"]) == (0, pytest.approx(80))
+
+
+DIGITS = (
+    "20200301,5 20200311,40 20200321,300 20200331,1500 20200410,3500 20200420,4600 20200430,4900"
+)
+
+
+def test_dates_written_as_digits():
+    """K is what scipy's curve_fit gives for the days 0, 10, ... 60."""
+    arguments = ["fit", write("a.csv", DIGITS.replace(" ", "\n")), "--method", "least-squares"]
+    (fit,) = as_json(*arguments, "--predict", 20200510)["fits"]
+    assert (round(fit["K"], 2), fit["predictions"][0]["date"]) == (4943.87, "2020-05-10")
+    assert as_json(*arguments, "--from", 20200311, "--to", 20200420)["points"] == 5
+    assert as_json(*arguments, "--to", 20200420, "--dates", "none")["points"] == 6
+
+
+def test_weeks_as_options():
+    write("a.csv", "202049,0\n202051,10\n202052,20\n202053,35\n202101,50\n202102,60")
+    data = as_json("fit", "a.csv", "--from", "2020-W51", "--to", 202101)["data"]
+    assert (data["from"]["date"], data["to"]["date"]) == ("2020-12-14", "2021-01-04")
+
+
+HUMP = "0,0.4\n9,6\n18,10.8\n27,12.9\n38,12.8\n47,12.7"
+
+
+def test_a_curve_that_turns_down():
+    (fit,) = as_json("fit", write("a.csv", HUMP), "--method", "barral-souto")["fits"]
+    c0, c1, c2 = fit["coefficients"]
+    rising = [fit["K"] / (1 + math.exp(c0 + c1 * t / 100 + c2 * t**2 / 1e4)) for t in range(3600)]
+    steepest = max(range(3599), key=lambda t: rising[t + 1] - rising[t]) / 100
+    assert fit["inflection"] == pytest.approx(steepest, abs=0.02)
+    assert f"turns down at {-c1 / (2 * c2):.4f}" in fit["warning"]
+
+
+def test_a_far_turn_matters_only_to_a_prediction_beyond_it():
+    """The exponent is lowest at t = 50."""
+    rows = "".join(f"{t},{100 / (1 + math.exp(2 - t + t * t / 100))}\n" for t in range(6))
+    arguments = ["fit", write("a.csv", rows), "--method", "barral-souto"]
+    assert as_json(*arguments, "--predict", 40)["fits"][0]["warning"] is None
+    assert "turns down at 50" in as_json(*arguments, "--predict", 60)["fits"][0]["warning"]
+
+
+def test_povedas_k_that_is_merely_the_last_observation():
+    def poveda(values):
+        write("a.csv", "".join(f"{t},{y}\n" for t, y in enumerate(values)))
+        return as_json("fit", "a.csv", "--method", "poveda")["fits"][0]
+
+    forced = poveda([1, 10, 50, 90, 97, 99, 99.5, 100])
+    assert forced["K"] == pytest.approx(100, rel=0.005)
+    assert "merely the last observation" in forced["warning"]
+    assert poveda(100 / (1 + 99 * math.exp(-2 * t)) for t in range(8))["warning"] is None
+
+
+def test_a_failed_fit_does_not_set_the_scale_of_the_plot():
+    series = read_series(write("a.csv", HUMP))
+    sound, failed = (fitting.fit(series, name, 0) for name in ("least-squares", "barral-souto"))
+
+    def scales(*fits):
+        figure = Chart(series, 0, np.linspace(0, 100)).draw(fits)
+        return [panel.get_ylim() for panel in figure.axes]
+
+    assert scales(failed, sound) == scales(sound)

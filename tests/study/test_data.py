@@ -1,3 +1,6 @@
+from datetime import datetime, timedelta
+from itertools import pairwise
+
 import pytest
 
 from fx702p import FileError
@@ -38,8 +41,11 @@ def test_forms(content):
     assert read(content) == (TIMES, VALUES)
 
 
-def test_blank_lines_do_not_count_as_rows():
-    assert read(PLAIN + "\n" * 1_000_001) == (TIMES, VALUES)
+def test_the_limit_on_rows_does_not_count_blank_lines(monkeypatch):
+    monkeypatch.setattr("fx702p.study.data.selection._MAX_ROWS", 3)
+    assert read(PLAIN + "\n" * 10) == (TIMES, VALUES)
+    with pytest.raises(FileError, match="over 3 rows"):
+        read(PLAIN + "1975,20000")
 
 
 def test_columns_by_name_or_number():
@@ -75,6 +81,73 @@ def test_monthly_dates_are_evenly_spaced():
     assert [time - times[0] for time in times] == pytest.approx([0, 1 / 12, 2 / 12, 3 / 12])
 
 
+def dated(times, **options):
+    return read_series(
+        write("a.csv", "".join(f"{t};{n}\n" for n, t in enumerate(times, 1))), **options
+    )
+
+
+def steps(series):
+    return [later - earlier for earlier, later in pairwise(series.times)]
+
+
+@pytest.mark.parametrize("year", [2020, 2021])
+@pytest.mark.parametrize("day", [1, 27, 28, 29, 30, 31])
+def test_any_day_of_the_month_is_even_and_shows_as_it_was_given(year, day):
+    lengths = [31, 29 if year == 2020 else 28, 31, 30, 31]
+    days = [f"{year}-0{month}-{min(day, last):02}" for month, last in enumerate(lengths, 1)]
+    series = dated(days)
+    assert steps(series) == pytest.approx([1 / 12] * 4)
+    assert list(map(series.date, series.times)) == days
+
+
+@pytest.mark.parametrize(
+    ("winter", "summer"),
+    [("18:00:00", "17:00:00"), ("00:30Z", "01:30Z"), ("18:00+01:00", "18:00+02:00")],
+)
+def test_daily_stamps_are_even_across_summer_time(winter, summer):
+    days = [datetime(2020, 3, 26) + timedelta(n) for n in range(6)]
+    series = dated(f"{day:%Y-%m-%d}T{winter if n < 3 else summer}" for n, day in enumerate(days))
+    assert steps(series) == pytest.approx([1 / 365.25] * 5)
+    assert "summer time" in series.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("times", "hours"),
+    [
+        (["2020-03-01 09:00", "2020-03-01 10:00", "2020-03-02 09:00"], [1, 23]),
+        (["2020-03-01 09:00", "2020-03-02 10:00", "2020-03-03 08:00"], [25, 22]),
+        (["2020-03-29T01:00+01:00", "2020-03-29T03:00+02:00", "2020-03-29T04:00+02:00"], [1, 1]),
+    ],
+)
+def test_other_hours_are_kept(times, hours):
+    assert [step * 365.25 * 24 for step in steps(dated(times))] == pytest.approx(hours)
+
+
+@pytest.mark.parametrize(
+    ("times", "form", "days"),
+    [
+        ("20200229|20200310", None, "2020-02-29 2020-03-10"),
+        ("202052|202053|202101", None, "2020-12-21 2020-12-28 2021-01-04"),
+        ("2020-W52|2021W01", None, "2020-12-21 2021-01-04"),
+        ("2020-52|2021-01", "yyyyww", "2020-12-21 2021-01-04"),
+        ("202001|202002", "yyyyww", "2019-12-30 2020-01-06"),
+        ("202012|202101", "yyyymm", "2020-12-01 2021-01-01"),
+        ("5 de marzo de 1912|Sept. 3, 1913|7-Dic-1914", None, "1912-03-05 1913-09-03 1914-12-07"),
+        ("2020M03|4/2020|2020/05|Q3 2020", None, "2020-03-01 2020-04-01 2020-05-01 2020-07-01"),
+        ("2020/3/5|2020.04.06", "dmy", "2020-03-05 2020-04-06"),
+    ],
+)
+def test_dates(times, form, days):
+    series = dated(times.split("|"), date_order=form)
+    assert list(map(series.date, series.times)) == days.split()
+
+
+def test_digits_may_be_plain_numbers():
+    assert dated([20200301, 20200401], date_order="none").times.tolist() == [20200301, 20200401]
+    assert dated([200000, 200020]).times.tolist() == [200000, 200020]
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
@@ -97,7 +170,10 @@ def test_monthly_dates_are_evenly_spaced():
         ("", "a.csv:1: the file is empty"),
         ("words\nonly", "a.csv:1: no row has both"),
         (b"PK\3\4", "workbook"),
-        ("1,1\n" * 1_000_001, "over 1,000,000 rows"),
+        ("Junk 2020,1\nMarket 2021,2", "no row has both"),
+        ("Jan 2020,1\nFeb 2020,2\nMarket 2020,3\nApr 2020,4", "a.csv:3: this row has no time"),
+        ("20200130,1\n20200230,2", "a.csv:2: 20200230 is not a date"),
+        ("202001,1\n202002,2", r"a.csv:1: 202001 is ambiguous.*2019-12-30 \(--dates yyyyww"),
     ],
     ids=lambda value: repr(value[-20:]),
 )

@@ -6,7 +6,7 @@ import pytest
 import fx702p
 from fx702p import reference
 from fx702p.media.bundled import bundled
-from fx702p.study.basic import run_bundled, shown
+from fx702p.study.basic import labelled_results, run_bundled
 from fx702p.study.data.series import Series, read_series
 from fx702p.study.fitting import fit, parameters
 from fx702p.study.methods import METHODS
@@ -95,7 +95,7 @@ def test_of_two_roots_both_take_the_one_that_fits():
 
 
 def numbers(program, answers):
-    return [value for _, value in shown(run_bundled([program], answers))]
+    return [value for _, value in labelled_results(run_bundled([program], answers))]
 
 
 @pytest.mark.parametrize(

@@ -146,6 +146,68 @@ def test_refusals(content, options, message):
         read(content, **options)
 
 
+def test_eurostats_flags():
+    table = "unit,geo\\TIME_PERIOD\t1950 \t1960 \t1970 \t1980 \n"
+    table += "NR,BE\t: c\t78115 b\t79000 \t80500.5 ep\n"
+    series = read_series(write("a.tsv", table))
+    assert series.values.tolist() == [78115, 79000, 80500.5]
+    assert [note for note in series.notes if "flag" in note] == [
+        "a.tsv:2: took the numbers without their flags, as in 78115 b"
+    ]
+
+
+@pytest.mark.parametrize("cell", ["5 m", "1.2 k", "78115b"])
+def test_a_unit_is_no_flag(cell):
+    with pytest.raises(FileError, match=f"{cell} is not a number"):
+        read(rows("{t},{y}") + f"2010,{cell}")
+
+
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        ("place;year;pop\nAll;2021;47.385.107\nSoria;2020;88.884\nSoria;2021;88.747", 88747),
+        ("place;2019;2020;2021\nAll;1;2;47.385.107\nSoria;88.636;88.884;88.747", 88747),
+        ("place;year;pop\nAll;2021;47.5\nSoria;2020;88.884\nSoria;2021;88.747", 88.747),
+    ],
+)
+def test_rows_that_are_not_chosen_decide_the_decimal_mark(table, expected):
+    assert read(table, where=[("place", "Soria")])[-1] == (2021, expected)
+
+
+def test_a_title_decides_no_decimal_mark():
+    with pytest.raises(FileError, match="ambiguous"):
+        read("Table 1.2\n1960 7.663\n1970 9.340")
+
+
+def test_a_file_that_uses_both_marks_decides_nothing():
+    table = "place;year;pop\nA;2021;47.385.107\nB;2021;47.5\nSoria;2021;88.747"
+    with pytest.raises(FileError, match=r"88\.747 is ambiguous"):
+        read(table, where=[("place", "Soria")])
+
+
+MEN = "year,men\n" + rows("{t},{y}")
+
+
+@pytest.mark.parametrize(
+    ("content", "line"),
+    [
+        (MEN + "\nyear,women\n" + rows("{t},{n}"), 8),
+        (MEN + "Table 2\nyear,women\n" + rows("{t},{n}"), 7),
+        (MEN + "Chile\n" + MEN, 7),
+        (MEN + MEN, 7),
+        ("Men\nName,1960,1970,1980\nChile,1,2,3\nWomen\nName,1960,1970,1980\nChile,2,3,4", 5),
+        ("Name,1960,1970,1980\nChile,1,2,3\nName,1990,2000,2010\nChile,4,5,6", 3),
+    ],
+)
+def test_stacked_tables(content, line):
+    with pytest.raises(FileError, match=f"a.csv:{line}: a second table starts here"):
+        read(content)
+
+
+def test_a_header_that_is_repeated_on_each_page():
+    assert read(rows("year,pop\n{t},{y}")) == PAIRS
+
+
 def test_replicates():
     """Their scatter is even about the values, so least squares finds the same curve."""
     trees = rows("1,{t},{y}", [(t, y - 2) for t, y in PAIRS]) + rows(
@@ -208,7 +270,11 @@ def test_workbooks(name):
         name, {"Notes": [["Read me"]], "Data": [["Title"], ["year", "pop"], *PAIRS], "B": other}
     )
     series = read_series(name)
-    assert (series.values.tolist(), series.provenance[:3]) == (VALUES, ("year", "pop", (3, 7)))
+    assert (series.values.tolist(), series.headings, series.lines) == (
+        VALUES,
+        ("year", "pop"),
+        (3, 7),
+    )
     assert "took the sheet Data" in series.notes[0]
     assert (
         read_series(name, sheet="b").values[0] == read_series(name, sheet="3").values[0] == 10.125
@@ -232,6 +298,16 @@ def test_a_workbook_with_a_far_cell_is_refused_before_it_fills_the_memory():
     book.active["A1"] = book.active["XFD1048576"] = 1
     book.save("a.xlsx")
     assert "spans over" in cli("fit", "a.xlsx").err
+
+
+def test_a_workbook_that_declares_more_cells_than_it_fills():
+    import openpyxl
+
+    book = openpyxl.load_workbook(workbook("a.xlsx", {"A": PAIRS}))
+    book.active["SG65536"].number_format = "0.0"
+    book.save("a.xlsx")
+    assert openpyxl.load_workbook("a.xlsx").active.dimensions == "A1:SG65536"
+    assert read_series("a.xlsx").values.tolist() == VALUES
 
 
 def test_a_workbook_without_the_extra(monkeypatch):

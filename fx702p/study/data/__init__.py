@@ -1,4 +1,4 @@
-"""Series of time and value, read from files as people save them.
+"""Reads a series of times and values from a table as people publish it.
 
-`series.read_series` runs the stages in turn: `decode`, `find`, `shape`, `select` and `parse`.
+`series.read_series` runs the stages in turn: `sheet`, `table`, `wide`, `selection` and `parsing`.
 """

@@ -1,95 +1,90 @@
-"""Which columns hold the time and the value: as chosen, by their headings, or by their shape."""
+"""Chooses the columns of time and value: as the user says, by their headings, or by their cells."""
 
-import re
+from collections.abc import Iterable
 from itertools import pairwise
 
-from fx702p.errors import FileError, printable
-from fx702p.study.data import dates
-from fx702p.study.data.cells import Row, fold, is_calendar, is_figure, names_time, names_value
-from fx702p.study.data.find import Table, figures_of
-from fx702p.study.data.numbers import COMMA, POINT, read_number
+from fx702p.study.data import cells, dates
+from fx702p.study.data.table import Table, figure_columns
 
-_IN_ORDER, _EVEN, _COUNTED = 1, 2, 3
-_ROW_NAMES = ("", "rownames", "id", "index", "unnamed: 0")
-
-
-def heading(table: Table, column: int) -> str:
-    return Row(0, table.header).cell(column)
+_INDEX_HEADINGS = ("", "rownames", "id", "index", "unnamed: 0")
 
 
 def column_named(table: Table, choice: str, option: str) -> int:
-    """By its heading, or its number from 1."""
-    names = list(map(fold, table.header))
-    if names.count(fold(choice)) == 1:
-        return names.index(fold(choice))
-    width = max(len(names), *(len(row.cells) for row in table.sample))
-    if re.fullmatch("[0-9]{1,4}", choice) and 0 < int(choice) <= width:
+    """Return the column that an option names by its heading, or by its number from 1."""
+    names = list(map(cells.fold, table.header))
+    if names.count(cells.fold(choice)) == 1:
+        return names.index(cells.fold(choice))
+    columns = range(max([len(names), *(len(row.cells) for row in table.sample)]))
+    if choice in (str(column + 1) for column in columns):
         return int(choice) - 1
-    offer = _offer(table, list(range(min(width, 20))))
-    raise FileError(
-        f"{table.sheet.source}: {option} {choice} names no single column; there are {offer}"
-    )
+    offer = _listed(table, columns[:20])
+    raise table.sheet.refusal(f"{option} {choice} names no single column; there are {offer}")
 
 
-def time_and_value(
-    table: Table, time: str | None, value: str | None, filtered: set[int], notes: list[str]
+def choose_columns(
+    table: Table, time_name: str | None, value_name: str | None, filtered: Iterable[int]
 ) -> tuple[int, int]:
-    if table.across:
+    """Return the columns of time and value. Those that --where has `filtered` are neither."""
+    if table.is_turned:
         return len(table.header) - 2, len(table.header) - 1
-    figures = figures_of(table.data)
-    time_column = None if time is None else column_named(table, time, "--time")
-    value_column = None if value is None else column_named(table, value, "--value")
-    free = [i for i in figures if i not in (time_column, value_column, *filtered)]
-    if len(figures) > 2 and table.header and fold(table.header[0]) in _ROW_NAMES:
-        free = [i for i in free if i or is_calendar(table.data[0].cell(0))]
-    # A column that is nearly all gaps, such as of footnote marks, is no candidate.
-    full = [
-        i for i in free if sum(is_figure(row.cell(i)) for row in table.data) > len(table.data) / 2
-    ]
-    free = full if len(full) >= (time is None) + (value is None) else free
-    if time_column is None and free:
-        time_column = _time_among(table, free, value_column is None, notes)
-    if value_column is None:
-        others = [i for i in free if i != time_column]
-        named = [i for i in others if names_value(heading(table, i))]
-        value_column = next((only[0] for only in (others, named) if len(only) == 1), None)
-    if time_column is None or value_column is None or time_column == value_column:
-        cause = f"choose the columns with --time and --value; there are {_offer(table, figures)}"
-        raise FileError(f"{table.sheet.source}:{table.sample[0].line}: {cause}")
-    return time_column, value_column
+    time = None if time_name is None else column_named(table, time_name, "--time")
+    value = None if value_name is None else column_named(table, value_name, "--value")
+    figures, data = figure_columns(table.data), table.data
+    free = sorted(set(figures) - {time, value, *filtered})
+    has_index = table.header and cells.fold(table.header[0]) in _INDEX_HEADINGS
+    if has_index and len(figures) > 2 and not cells.is_calendar(data[0].cell(0)):
+        free = [i for i in free if i > 0]
+    # A column that is mostly gaps, such as one of footnote marks, is taken only if it is needed.
+    full = [i for i in free if sum(cells.is_figure(row.cell(i)) for row in data) > len(data) / 2]
+    if len(full) >= [time, value].count(None):
+        free = full
+    if time is None:
+        likely = [i for i in free if dates.is_time(data[0].cell(i))]
+        likely += [i for i in free if cells.names_time(table.heading(i))]
+        if likely or len(free) == 1:
+            time = (likely or free)[0]
+        elif len(free) == 2 and value is None:
+            time = _more_like_time(table, *free)
+    if value is None:
+        others = [i for i in free if i != time]
+        if len(others) > 1:
+            others = [i for i in others if cells.names_value(table.heading(i))]
+        value = others[0] if len(others) == 1 else None
+    if time is None or value is None or time == value:
+        cause = f"choose the columns with --time and --value; there are {_listed(table, figures)}"
+        raise table.sheet.refusal(cause, table.sheet.body_line)
+    return time, value
 
 
-def _offer(table: Table, columns: list[int]) -> str:
-    return (
-        ", ".join(f"{i + 1} {printable(heading(table, i), 20)}".strip() for i in columns) or "none"
-    )
+def _listed(table: Table, columns: Iterable[int]) -> str:
+    return ", ".join(f"{i + 1} {table.heading(i)[:20]}".strip() for i in columns)
 
 
-def _time_among(table: Table, free: list[int], value_too: bool, notes: list[str]) -> int | None:
-    dated = [i for i in free if dates.is_time(table.data[0].cell(i))]
-    named = [i for i in free if names_time(heading(table, i))]
-    if dated or named or len(free) == 1:
-        return (dated or named or free)[0]
-    if len(free) > 2 or not value_too:
-        return None
-    first, second = free
-    others = [i for i in free if not names_value(heading(table, i))]
-    if len(others) == 1:
-        return others[0]
-    regular = [_regularity([row.cell(i) for row in table.data]) for i in free]
-    if regular[0] >= min(regular[1], _EVEN):
-        if regular[0] < _EVEN:
-            where = f"{table.sheet.source}:{table.sample[0].line}"
-            notes.append(f"{where}: took column {first + 1} as the time; --time chooses another")
+def _more_like_time(table: Table, first: int, second: int) -> int | None:
+    """Return the one of two columns that holds the time, or None if the user must say."""
+    not_values = [i for i in (first, second) if not cells.names_value(table.heading(i))]
+    if len(not_values) == 1:
+        return not_values[0]
+    first_steps, second_steps = _steps(table, first), _steps(table, second)
+    if len(first_steps) == 1 or _counts_time(table, first):
         return first
-    return second if regular[1] == _COUNTED else None
+    if _counts_time(table, second):
+        return second
+    if len(second_steps) == 1 or (second_steps and not first_steps):
+        return None
+    table.sheet.note(f"took column {first + 1} as the time; --time chooses another")
+    return first
 
 
-def _regularity(cells: list[str]) -> int:
-    """How much a column looks like time. Years and 1, 2, 3 look most like it."""
-    numbers = [read_number(cell, POINT) or read_number(cell, COMMA) or 0 for cell in cells]
+def _steps(table: Table, column: int) -> set[float]:
+    """Return the differences between neighbours in a column, or none if it is not sorted."""
+    written = [row.cell(column).replace(",", ".") for row in table.data]
+    numbers = [cells.read_number(cell, cells.POINT) or 0 for cell in written]
     steps = {round(b - a, 9) for a, b in pairwise(numbers)} - {0}
-    in_order = len({step > 0 for step in steps}) <= 1
-    if in_order and (all(map(is_calendar, cells)) or steps == {1}):
-        return _COUNTED
-    return _EVEN if len(steps) == 1 else _IN_ORDER * in_order
+    return steps if len({step > 0 for step in steps}) == 1 else set()
+
+
+def _counts_time(table: Table, column: int) -> bool:
+    """Tell whether a column holds years in order, or counts 1, 2, 3."""
+    is_calendar = all(cells.is_calendar(row.cell(column)) for row in table.data)
+    return bool(steps := _steps(table, column)) and (is_calendar or steps == {1})

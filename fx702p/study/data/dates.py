@@ -1,119 +1,85 @@
-"""Dates and other times in their usual spellings, and how they are counted."""
+"""Reads dates, hours and fiscal years.
 
-import math
+dateutil parses the dates. It would make a date of almost any text, so it is given only those that
+have a year of four digits and a month.
+"""
+
 import re
-from calendar import monthrange
-from collections.abc import Callable, Sequence
-from datetime import datetime, timedelta
+from contextlib import suppress
+from datetime import datetime
 
-DAY_FIRST, MONTH_FIRST = "dmy", "mdy"
-ORDERS = (DAY_FIRST, MONTH_FIRST)
-Clock = Callable[[datetime], float]
+from dateutil import parser
 
-_YEAR = timedelta(days=365.25)
-_DAY = 1 / 365.25  # years
-_EPOCH = datetime(1950, 1, 1)
-_MONTHS = {
-    name: number
-    for names in (
-        "jan feb mar apr may jun jul aug sep oct nov dec",
-        "ene feb mar abr may jun jul ago sep oct nov dic",
-    )
-    for number, name in enumerate(names.split(), 1)
-}
-_TIME = r"(?:[T ](?P<H>\d\d?):(?P<M>\d\d)(?::(?P<S>\d\d)(?:\.\d+)?)?(?:Z|[-+]00:?00)?)?"
-_NAME, _GAP = r"(?P<name>[a-z]{3})[a-z]*\.?", r"(?: de |[-/, ]+)"
-_FORMS = [
-    re.compile(form + _TIME, re.IGNORECASE | re.ASCII)
-    for form in (
-        r"(?P<y>\d{4})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)",
-        r"(?P<one>\d\d?)[-/.](?P<other>\d\d?)[-/.](?P<y>\d{4})",
-        r"(?P<y>\d{4})[-/](?P<m>\d\d)",
-        r"(?P<m>\d\d?)/(?P<y>\d{4})",
-        r"(?P<y>\d{4})M(?P<m>\d\d)",
-        r"(?P<y>\d{4})[- ]?Q(?P<quarter>[1-4])",
-        r"Q(?P<quarter>[1-4])[- /]?(?P<y>\d{4})",
-        rf"(?:(?P<d>\d\d?){_GAP})?{_NAME}{_GAP}(?P<y>\d{{4}})",
-        rf"{_NAME} (?P<d>\d\d?){_GAP}(?P<y>\d{{4}})",
-    )
-]
+DAY_FIRST, MONTH_FIRST = ORDERS = "dmy", "mdy"
+MONTHS, WEEKS = PERIODS = "yyyymm", "yyyyww"
+NONE = "none"
+
 SHORT_YEAR = re.compile(r"\d\d?[-/.]\w{1,3}[-/.]\d\d")
-_TWO_YEARS = re.compile(r"([12]\d{3})[-/]([12]\d{3}|\d\d)", re.ASCII)
-_HOURS = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?", re.ASCII)
+DAY_DIGITS = re.compile(r"(1[89]|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
+PERIOD_DIGITS = re.compile(r"((?:19|20)\d\d)-?(0[1-9]|[1-4]\d|5[0-3])")  # a month or a week
+_YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})([T ].*)?")
+_QUARTER = re.compile(r"(\d{4})[- ]?Q([1-4])|Q([1-4])[- /]?(\d{4})", re.IGNORECASE)
+_NUMERIC = re.compile(r"(\d{4}([-/.]\d\d?[-/.]\d\d?|[-/]\d\d|-?W\d\d)|\d\d?/\d{4})([T ]\d+:.*)?")
+_TWO_YEARS = re.compile(r"([12]\d{3})[-/]([12]\d{3}|\d\d)")
+_HOURS = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
+_SPANISH = (
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre"
+)
+
+
+class _EnglishAndSpanish(parser.parserinfo):
+    JUMP = [*parser.parserinfo.JUMP, "de"]  # noqa: RUF012
+    MONTHS = [  # noqa: RUF012
+        (*english, spanish, spanish[:3])  # type: ignore[misc]
+        for english, spanish in zip(parser.parserinfo.MONTHS, _SPANISH.split(), strict=True)
+    ]
+
+
+_WORDS = _EnglishAndSpanish()
+
+
+def read_date(text: str, form: str) -> datetime | None:
+    """Return the date, or None if it is none. `form` is one of the choices of --dates."""
+    text = _with_year_first(text, form)
+    words = re.findall("[A-Za-z]+", text) if len(text) < 50 and re.search(r"\d{4}", text) else []
+    if _NUMERIC.fullmatch(text) or DAY_DIGITS.fullmatch(text) or any(map(_WORDS.month, words)):
+        with suppress(ValueError):
+            return datetime.fromisoformat(text)  # this is much faster, and knows weeks
+        with suppress(ValueError, OverflowError):
+            return parser.parse(text, _WORDS, default=datetime.min, ignoretz=True)
+    return None
+
+
+def _with_year_first(text: str, form: str) -> str:
+    """Respell what dateutil would have to guess at, or does not know."""
+    if match := _YEAR_LAST.fullmatch(text):
+        day, month = match.group(1, 2) if form == DAY_FIRST else match.group(2, 1)
+        return f"{match[3]}-{month:0>2}-{day:0>2}{match[4] or ''}"
+    if match := _QUARTER.fullmatch(text):
+        return f"{match[1] or match[4]}-{3 * int(match[2] or match[3]) - 2:02}"
+    if form in PERIODS and (match := PERIOD_DIGITS.fullmatch(text)):
+        return f"{match[1]}-W{match[2]}" if form == WEEKS else f"{match[1]}-{match[2]}"
+    return re.sub(r"^(\d{4})[Mm](\d\d)$", r"\1-\2", text)
 
 
 def read_fiscal_year(text: str) -> float | None:
-    """2001-02 and 2005/2006 count as the year in which they start."""
+    """Return the year in which a span such as 2001-02 or 2005/2006 starts."""
     match = _TWO_YEARS.fullmatch(text)
     return float(match[1]) if match and str(int(match[1]) + 1).endswith(match[2]) else None
 
 
 def read_hours(text: str) -> float | None:
+    """Return a time such as 25:00:36 in hours."""
     match = _HOURS.fullmatch(text)
     return int(match[1]) + int(match[2]) / 60 + float(match[3] or 0) / 3600 if match else None
 
 
-def is_time(text: str) -> bool:
-    """Whether it is any time but a plain number."""
-    if len(text) < 4 or text.isdecimal():
-        return False
-    return is_date(text) or bool(
-        SHORT_YEAR.fullmatch(text) or read_fiscal_year(text) or _HOURS.fullmatch(text)
-    )
-
-
-def read_date(text: str, order: str) -> datetime | None:
-    match = next(filter(None, (form.fullmatch(text) for form in _FORMS)), None)
-    if match is None:
-        return None
-    part = match.groupdict()
-    if "one" in part:
-        part["d"], part["m"] = (part["one"], part["other"])[:: 1 if order == DAY_FIRST else -1]
-    if "quarter" in part:
-        part["m"] = 3 * int(part["quarter"]) - 2
-    month = _MONTHS.get(part["name"].lower(), 0) if "name" in part else int(part["m"])
-    hour, minute, second = (int(part[name] or 0) for name in "HMS")
-    try:
-        return datetime(int(part["y"]), month, int(part.get("d") or 1), hour, minute, second)
-    except ValueError:
-        return None
-
-
 def is_date(text: str) -> bool:
-    return any(read_date(text, order) for order in ORDERS)
+    """Digits alone do not count, since they may be a number."""
+    return not text.isdecimal() and any(read_date(text, form) for form in (*ORDERS, WEEKS))
 
 
-def by_days(date: datetime) -> float:
-    """Years of 365.25 days from 1 January 1950, as Poveda and Manrique count."""
-    return _EPOCH.year + (date - _EPOCH) / _YEAR
-
-
-def by_months(date: datetime) -> float:
-    """Every month is a twelfth of its year."""
-    if _is_month_end(date):
-        return date.year + date.month / 12 - timedelta(days=1) / _YEAR
-    return date.year + (date.month - 1) / 12 + (date - datetime(date.year, date.month, 1)) / _YEAR
-
-
-def date_of(moment: float, clock: Clock) -> datetime | None:
-    """The date that a clock counts as this moment, to the second. None if there is none."""
-    if not datetime.min.year + 1 < moment < datetime.max.year - 1:
-        return None
-    if clock is by_days:
-        start, rest = _EPOCH, moment - _EPOCH.year
-    else:
-        year, month = divmod(math.floor((moment + _DAY * 1.001) * 12), 12)
-        start, rest = datetime(year, month + 1, 1), moment - year - month / 12
-    return start + timedelta(seconds=round(rest * _YEAR.total_seconds()))
-
-
-def clock_for(dates: Sequence[datetime]) -> Clock:
-    """Yearly and monthly dates are evenly spaced, whatever the lengths of their months."""
-    one_day = len({(date.day, date.time()) for date in dates}) == 1 and dates[0].day < 28
-    month_ends = all(map(_is_month_end, dates)) and len({date.time() for date in dates}) == 1
-    one_date = len({(date.month, date.day, date.time()) for date in dates}) == 1
-    return by_months if one_day or month_ends or (one_date and dates[0].month != 2) else by_days
-
-
-def _is_month_end(date: datetime) -> bool:
-    return date.day == monthrange(date.year, date.month)[1]
+def is_time(text: str) -> bool:
+    """Tell whether the text is any time other than a plain number."""
+    is_other = SHORT_YEAR.fullmatch(text) or read_fiscal_year(text) or _HOURS.fullmatch(text)
+    return bool(is_other) or is_date(text)

@@ -1,63 +1,59 @@
-"""A series of observations, and the stages that read it from a file."""
+"""A series of observations, and the function that reads one from a file."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime, time
-from typing import NamedTuple
 
 import numpy as np
 
-from fx702p.errors import FileError, printable
 from fx702p.media.bundled import locate
 from fx702p.reference.curves import Array
-from fx702p.study.data import dates
-from fx702p.study.data.columns import heading
-from fx702p.study.data.decode import decode
-from fx702p.study.data.find import find
-from fx702p.study.data.parse import parse
-from fx702p.study.data.select import Selection, Where, account_for_repeats, select, some
-from fx702p.study.data.shape import shape
+from fx702p.study.data.parsing import read_numbers, read_times
+from fx702p.study.data.scale import DAY, YEAR, Scale, scale_for
+from fx702p.study.data.selection import Where, select, some
+from fx702p.study.data.sheet import Sheet
+from fx702p.study.data.table import find_table
+from fx702p.study.data.wide import turned
 
-When = float | datetime
-
-_SECOND = 1 / 365.25 / 86400  # in years
+When = float | datetime  # a time as the user gives it; a moment is one on the series' scale
 
 
-class Provenance(NamedTuple):
-    """Which part of its file a series is."""
-
-    time: str = "time"  # the columns, by heading or number
-    value: str = "value"
-    rows: tuple[int, int] = (0, 0)  # the first and the last that were used
-    left_out: int = 0
-    sheet: str | None = None
-
-
-@dataclass(frozen=True)
+@dataclass
 class Series:
     name: str
-    is_bundled: bool
+    is_bundled: bool  # and whole
     times: Array  # ascending; dates are counted in years
     values: Array
     notes: list[str]
-    clock: dates.Clock | None = None  # if the times were dates
-    provenance: Provenance = field(default_factory=Provenance)
+    scale: Scale | None = None  # if the times were dates
+    sheet: str | None = None
+    headings: tuple[str, str] = ("time", "value")
+    lines: tuple[int, int] = (0, 0)  # the first and the last that were used
+    left_out: int = 0
 
     def moment(self, when: When) -> float:
-        """A year or a date on this series' scale. Among dates, a year starts on 1 January."""
+        """Put a year or a date on this series' scale. Among dates, a year starts on 1 January."""
         if isinstance(when, datetime):
-            return (self.clock or dates.by_months)(when)
-        if self.clock and datetime.min.year <= when <= datetime.max.year:
-            return self.clock(datetime(math.floor(when), 1, 1)) + when % 1
+            return (self.scale or Scale(by_months=True)).moment(when)
+        if self.scale and 1 <= when <= 9999:
+            return self.scale.moment(datetime(int(when), 1, 1)) + when % 1
         return when
 
+    def end_of(self, when: When) -> float:
+        """Among dates, return the last second of a whole year or day."""
+        second = DAY / YEAR / 86400
+        if self.scale and isinstance(when, float) and when.is_integer():
+            return self.moment(when + 1) - second
+        if self.scale and isinstance(when, datetime) and when.time() == time():
+            return self.moment(when) + DAY / YEAR - second
+        return self.moment(when)
+
     def date(self, moment: float | None) -> str | None:
-        """As a date, if the series has dates; with the hour if its own differ in that."""
-        found = self.clock and moment is not None and dates.date_of(moment, self.clock)
-        if not found:
+        """Write a moment as a date, if the series has dates; with the hour if it is short."""
+        if not (self.scale and moment and 2 < moment < 9998):
             return None
-        has_hours = self.times[-1] - self.times[0] < 3 * 86400 * _SECOND
-        return found.isoformat(" ", "minutes") if has_hours else found.date().isoformat()
+        found, is_short = self.scale.date(moment), self.times[-1] - self.times[0] < 3 * DAY / YEAR
+        return found.isoformat(" ", "minutes") if is_short else found.date().isoformat()
 
 
 def read_series(
@@ -69,55 +65,33 @@ def read_series(
     *,
     where: Where = (),
     sheet: str | None = None,
-    since: When | None = None,
-    until: When | None = None,
+    since: When = -math.inf,
+    until: When = math.inf,
 ) -> Series:
-    path, notes = locate(name, ".csv"), list[str]()
-    table = find(decode(path, name, sheet, notes))
-    table = shape(table, columns_are_chosen=bool(time or value))
-    taken = select(table, time, value, where, notes)
-    account_for_repeats(taken, notes)
-    times, values, clock = parse(taken, decimal, date_order, notes)
-    whole = Series(name, path != name, np.array(times), np.array(values), notes, clock)
-    return _trimmed(whole, taken, since, until)
+    """Read a file or a bundled series. The arguments are the options of `fx702p fit`."""
+    path = locate(name, ".csv")
+    file = Sheet(path, name, sheet)
+    table = turned(find_table(file), columns_are_chosen=bool(time or value))
+    times, values, gaps = select(table, time, value, where)
+    whens = read_times(times, decimal, date_order)
+    scale = scale_for(whens) if isinstance(whens[0], datetime) else None
+    t = np.array(list(map(scale.moment, whens)) if scale else whens)
+    y = np.array(read_numbers(values, decimal))
+    series = Series(name, False, t, y, file.notes, scale, file.name, (times.name, values.name))
 
+    rows = np.argsort(t, kind="stable")
+    rows = rows[(series.moment(since) <= t[rows]) & (t[rows] <= series.end_of(until))]
+    if not len(rows):
+        raise file.refusal("no row lies between --from and --to")
+    zeros, rows = np.split(rows, [np.argmax(y[rows] != 0)])
+    if left_out := [times.cells[row] for row in zeros]:
+        file.note(f"left out as zeros before the first value: {some(left_out)}")
+    for row in rows[y[rows] <= 0]:
+        cause = f"the value {values.cells[row]} is not positive; --from and --to can leave it out"
+        raise file.refusal(cause, values.lines[row])
 
-def _trimmed(whole: Series, taken: Selection, since: When | None, until: When | None) -> Series:
-    """In order of time, within the span, and without the zeros that come before any growth."""
-    name, notes = whole.name, whole.notes
-    order = np.argsort(whole.times, kind="stable")
-    if since is not None:
-        order = order[whole.times[order] >= whole.moment(since)]
-    if until is not None:
-        order = order[whole.times[order] <= _end_of(until, whole)]
-    if not len(order):
-        raise FileError(f"{name}: no row lies between --from and --to")
-    if taken.gaps:
-        notes.append(f"{name}: left out for want of a value: {some(taken.gaps)}")
-    if zeros := int((whole.values[order] != 0).argmax()):
-        times = [taken.times[i] for i in order[:zeros]]
-        notes.append(f"{name}: left out as zeros before the first value: {some(times)}")
-        order = order[zeros:]
-    for row in order[whole.values[order] <= 0]:
-        cause = f"the value {printable(taken.values[row])} is not positive"
-        raise FileError(f"{name}:{taken.lines[row]}: {cause}; --from and --to can leave it out")
-
-    lines = np.array(taken.lines)[order]
-    columns = (taken.time_column, taken.value_column)
-    time, value = (heading(taken.table, i) or f"column {i + 1}" for i in columns)
-    left_out = len(taken.gaps) + len(taken.lines) - len(order)
-    rows = int(lines.min()), int(lines.max())
-    provenance = Provenance(time, value, rows, left_out, taken.table.sheet.name)
-    is_whole = whole.is_bundled and not left_out
-    return Series(
-        name, is_whole, whole.times[order], whole.values[order], notes, whole.clock, provenance
-    )
-
-
-def _end_of(until: When, series: Series) -> float:
-    """Among dates, a span takes in the whole of its last year or day."""
-    if series.clock and isinstance(until, float) and until.is_integer():
-        return series.moment(until + 1) - _SECOND
-    if series.clock and isinstance(until, datetime) and until.time() == time():
-        return series.moment(until) + 86399 * _SECOND
-    return series.moment(until)
+    series.times, series.values = t[rows], y[rows]
+    series.lines = times.lines[rows.min()], times.lines[rows.max()]
+    series.left_out = gaps + len(t) - len(rows)
+    series.is_bundled = path != name and not series.left_out
+    return series

@@ -1,0 +1,94 @@
+"""Reads a column of cells as numbers or dates.
+
+A cell such as 7.663 or 05/03/1912 can be read in two ways. Both are tried on the whole column.
+If both fit, the rest of the file may rule one out. If it does not, the user is asked.
+"""
+
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from typing import Any
+
+from fx702p.study.data import dates
+from fx702p.study.data.cells import DECIMAL_MARKS, POINT, fold, read_number
+from fx702p.study.data.scale import without_summer_time
+from fx702p.study.data.selection import Column
+
+_LAST_LIKELY_YEAR = 3000  # spreadsheets count days, and pass this in 1908
+
+
+def read_numbers(column: Column, decimal: str | None) -> list[float]:
+    if flagged := next((cell for cell in column.cells if cell[-1:].isalpha()), None):
+        column.note(f"took the numbers without their flags, as in {flagged}", flagged)
+    return _read(column, read_number, [decimal] if decimal else DECIMAL_MARKS)
+
+
+def read_times(column: Column, decimal: str | None, form: str | None) -> list[Any]:
+    """Return the times, either all as dates or all as numbers."""
+    cells, first = column.cells, column.cells[0]
+    if dates.SHORT_YEAR.fullmatch(first):
+        raise column.refusal(f"the date {first} needs a year of four digits", first)
+    if all(map(dates.read_fiscal_year, cells)):
+        column.note("these are fiscal years, each counted as the year it starts in")
+        return list(map(dates.read_fiscal_year, cells))
+    if form != dates.NONE:
+        if dates.is_date(first) or dates.DAY_DIGITS.fullmatch(first):
+            return _read_dates(column, [form] if form else dates.ORDERS)
+        if all(map(dates.PERIOD_DIGITS.fullmatch, cells)):
+            return _read_dates(column, [form] if form else dates.PERIODS)
+    if dates.read_hours(first) is not None:
+        for odd in (cell for cell in cells if dates.read_hours(cell) is None):
+            raise column.refusal(f"{odd} is not written like {first}", odd)
+        column.note("these times are counted in hours")
+        return list(map(dates.read_hours, cells))
+    # Years written 1960.5 may stand beside values written 7663,5.
+    if decimal and any(read_number(cell, decimal) is None for cell in cells):
+        decimal = None
+    times = read_numbers(column, decimal)
+    if fold(column.name).startswith(("date", "fecha")) and max(times) > _LAST_LIKELY_YEAR:
+        column.note("these dates are plain numbers, read as years; save them as YYYY-MM-DD")
+    return times
+
+
+def _read_dates(column: Column, forms: Sequence[str]) -> list[datetime]:
+    """Return the dates in the time zone of the first."""
+    found, first = _read(column, dates.read_date, forms), column.cells[0]
+    if first.isdecimal():
+        column.note(f"read {first} as {_shown(found[0])}; --dates none keeps it a number")
+    zone = found[0].tzinfo
+    found = [(d.astimezone(zone) if zone and d.tzinfo else d).replace(tzinfo=None) for d in found]
+    if (even := without_summer_time(found)) != found:
+        column.note(f"times move by an hour, as in summer time; took all at {even[0]:%H:%M}")
+    return even
+
+
+def _read(column: Column, read: Callable[[str, str], Any], ways: Sequence[str]) -> list[Any]:
+    """Read all the cells in the one way that fits the file."""
+    noun, option = ("number", "--decimal") if read is read_number else ("date", "--dates")
+    readings = {way: [read(cell, way) for cell in column.cells] for way in ways}
+    complete = [reading for reading in readings.values() if None not in reading]
+    if not complete:
+        cell = column.cells[max(reading.index(None) for reading in readings.values())]
+        if any(read(cell, way) is not None for way in ways):
+            raise column.refusal(f"{cell} is not written like the {noun}s above it", cell)
+        cause = f"{cell[:30]} is not a {noun}; correct it, or see {option}"
+        raise column.refusal(cause if cell else "a cell is empty", cell)
+    if complete[0] == complete[-1]:
+        return complete[0]
+    cell = next(c for c, one, other in zip(column.cells, *complete, strict=True) if one != other)
+    choices = " or ".join(f"{_shown(read(cell, way))} ({option} {way})" for way in ways)
+    # A cell that can be read in one way only is evidence for it. Digits alone could be anything.
+    sheet = column.sheet
+    rows = (row for row in sheet.rows(sheet.delimiter) if row.line >= sheet.body_line)
+    elsewhere = {c for row in rows for c in row.cells if not c.isdecimal()}
+    fitting = ([way for way in ways if read(c, way) is not None] for c in elsewhere)
+    proven = {fits[0] for fits in fitting if len(fits) == 1}
+    if len(proven) != 1 and read is read_number and sheet.delimiter == ",":
+        proven = {POINT}  # commas between the cells suggest it
+    if len(proven) != 1:
+        raise column.refusal(f"{cell} is ambiguous: it could be {choices}", cell)
+    column.note(f"{cell} could be {choices}; the file suggests {min(proven)}", cell)
+    return readings[min(proven)]
+
+
+def _shown(reading: datetime | float) -> str:
+    return f"{reading:%Y-%m-%d}" if isinstance(reading, datetime) else f"{reading:.12g}"
