@@ -17,6 +17,7 @@ import soundfile
 import fx702p
 from fx702p.frontend.panel import drawing
 from fx702p.frontend.session import Session
+from fx702p.frontend.web.page import requests
 from fx702p.frontend.web.page.link import to_fragment
 from fx702p.machine.calculator import Machine
 from fx702p.machine.console import keypad
@@ -32,7 +33,7 @@ from tests import cassette
 from tests.fuzz import generate
 from tests.study.test_tables import LONG, PAIRS, R_TABLE, WORLD_BANK, workbook
 from tests.support import ROOT, cli, write
-from tests.web.worker import Worker
+from tests.web.worker import Browser, Tab
 
 ANSWERS = ["1", "A+1", "", "?", "1E99", "WORD"]
 SETTINGS = 'Program: "A"\nDEFM 1\nA=-1.5\n$="HI"\n P2\nPassword: "X"\n10 PRT A;p;$:GOTO #2\n END\n'
@@ -194,17 +195,21 @@ def browsing(random):
     def text():
         return sample("listing", "paper").decode(errors="replace")
 
-    page = Worker({"memory.json": sample("memory").decode(errors="replace")}, draft=text())
+    browser = Browser({"memory.json": sample("memory").decode(errors="replace")})
+    tab = Tab(browser, session={"listing": text(), "unsaved": "yes"})
     data = base64.b64encode(sample("image", "ascii", "listing", "memory")).decode()
-    requests = [
-        *(["edit", text()], ["paste", text()], ["follow", to_fragment(text())], ["undo"], ["run"]),
-        *(["open", [[random.choice(["a", "a.702"]), data]]], ["confirm", True], ["link"]),
-        *(["download", random.choice([".bas", ".702", ".bin"])], ["verify", "RUN\n 1", False]),
-        *(["press", random.choice([*keypad.KEYS]), False], ["export"], ["apply", 0]),
+    possible = [
+        *(requests.Edit(text(), "RUN\n 1"), requests.Undo(), requests.Redo(), requests.Run()),
+        *(requests.Paste(text()), requests.Paste("15 PRT 1\nDEFM 1\n"), requests.Answer(True)),
+        *(requests.OpenLink(to_fragment(text())), requests.CopyLink(), requests.ExportMemory()),
+        requests.OpenFiles([(random.choice(["a", "a.702"]), data)]),
+        requests.Download(random.choice([".bas", ".702", ".bin"])),
+        requests.Press(random.choice([*keypad.KEYS]), False),
+        *(requests.Verify(False), requests.ApplyMend(0)),
     ]
-    for request in random.choices(requests, k=8):
-        page.send(*request, turns=2)
-    shutil.rmtree(page.folder.parent)
+    for request in random.choices(possible, k=8):
+        tab.send(request, turns=2)
+    shutil.rmtree(tab.folder)
 
 
 def fitting(random):

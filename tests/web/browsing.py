@@ -13,6 +13,7 @@ MODULES = ROOT / ".ci/node_modules"
 CHROMIUM = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
+FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
 
 
 def missing():
@@ -34,11 +35,11 @@ class Handler(SimpleHTTPRequestHandler):
 
 
 @contextlib.contextmanager
-def serving(folder):
+def serving(folder, handler=Handler):
     with ThreadingHTTPServer(
-        ("127.0.0.1", 0), partial(Handler, directory=os.fspath(folder))
+        ("127.0.0.1", 0), partial(handler, directory=os.fspath(folder))
     ) as host:
-        threading.Thread(target=host.serve_forever, daemon=True).start()
+        threading.Thread(target=host.serve_forever, args=[0.02], daemon=True).start()
         yield f"http://127.0.0.1:{host.server_port}"
         host.shutdown()
 

@@ -14,9 +14,14 @@ def pyodide():
 
 
 @pytest.fixture(scope="session")
-def site(pyodide, tmp_path_factory):
+def root(tmp_path_factory):
+    """The folder that the static host serves."""
+    return tmp_path_factory.mktemp("host")
+
+
+@pytest.fixture(scope="session")
+def site(pyodide, root):
     """The address of an empty calculator. `../factors/` beside it opens with that program."""
-    root = tmp_path_factory.mktemp("host")
     for name, files in {"calculator": [], "factors": ["factors"]}.items():
         status, _, err = cli("web", *files, "--export", root / "me" / name, "--pyodide", pyodide)
         assert (status, "slower" in err) == (0, False)

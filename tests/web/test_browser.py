@@ -2,17 +2,22 @@
 
 import json
 import re
+import shutil
+from functools import partial
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, cli, faces, results, write
-from tests.web.browsing import MODULES
+from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, ROOT, cli, faces, results, write
+from tests.web.browsing import MODULES, serving
 
 expect.set_options(timeout=30_000)
 PHONE = {"has_touch": True, "is_mobile": True, "device_scale_factor": 2}
 NAMES = {"⌫": "C (delete)", "ᴇ": "E (exponent)", " ": "SPC"}
+UNTIL_CACHE_IS_GONE = """async (name) => {
+    while (await caches.has(name)) await new Promise((resolve) => setTimeout(resolve, 50));
+}"""
 
 
 class Tab:
@@ -63,7 +68,7 @@ def visit(browser, site):
 
     def opened(address=site, *, beside=None, script="", ready="READY P0", **options):
         if beside is None:
-            contexts.append(context := browser.new_context(**options))
+            contexts.append(context := browser.new_context(service_workers="block", **options))
             context.on("request", note_request)
             context.on("weberror", lambda error: faults.append(error.error))
             context.on("console", lambda line: line.type == "error" and faults.append(line.text))
@@ -80,7 +85,6 @@ def visit(browser, site):
 
 def test_espina_in_one_click_to_the_digits_of_run(visit):
     tab = visit()
-    tab.page.get_by_label("Full speed").check()
     tab.button("Run Espina, 1984").click()
     tab.shows(ESPINA_RESULTS[-1])
     expect(tab.page.locator("#paper")).to_contain_text(ESPINA_RESULTS[-1])
@@ -91,14 +95,23 @@ def test_espina_in_one_click_to_the_digits_of_run(visit):
     expect(tab.page.get_by_role("cell", name="K = 21298.76571")).to_be_visible()
 
 
-def test_the_misprint_is_found_and_mended(visit):
+def test_the_misprint_is_found_and_mended_on_a_page_that_passes_axe(visit):
     tab = visit()
     tab.button("Find Espina's misprint").click()
     expect(tab.page.locator("#summary")).to_contain_text("P8-70 IF J=I THEN 110")
+
+    tab.page.evaluate((MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8"))
+    found = tab.page.evaluate("axe.run()")
+    assert found["passes"]
+    serious = [v for v in found["violations"] if v["impact"] in ("serious", "critical")]
+    assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == []
+
     tab.button("Apply the mend").click()
-    expect(tab.listing).to_have_value(re.compile("70 IF J=I THEN 110"))
+    expect(tab.listing).to_have_value(re.compile(r"^// Espina[\s\S]*N\n70 IF J=I THEN 110\n75"))
     tab.button("Verify").click()
     expect(tab.page.locator("#summary")).to_contain_text("agrees in all")
+    tab.listing.press("1")
+    expect(tab.page.locator("#summary")).to_be_hidden()
 
 
 def test_a_search_shows_progress_and_can_be_cancelled(visit):
@@ -121,6 +134,11 @@ def test_the_manuals_editing_keys(visit):
     tab.press("[F2]W20[EXE][F1]←→→35[EXE]").shows("30 L=N↑0.5")
     expect(tab.listing).to_have_value(re.compile("30 L=N↑0.5\n35 M=N↑2"))
     expect(tab.page.locator("#annunciators .lit")).to_have_text(["WRT", "DEG"])
+
+    tab.write("DEFM 20")
+    expect(tab.page.get_by_role("img", name="Step counter 0080")).to_be_visible()
+    lit_segments = tab.page.locator("#segments").get_attribute("d").count("M")
+    assert lit_segments == 6 + 6 + 7 + 6
 
 
 def test_characters_count_and_not_the_places_of_keys(visit):
@@ -146,7 +164,8 @@ def test_a_game_sees_keys_go_down_and_up(visit):
     tab.shows("UP DOWN").page.keyboard.up("a")
     tab.shows("UP DOWN UP")
 
-    tab.page.get_by_role("combobox").select_option("catch")
+    tab.button("Programs…").click()
+    tab.button("catch").click()
     tab.button("Replace").click()
     tab.button("Run").click()
     expect(tab.display).to_contain_text("↑")
@@ -163,28 +182,6 @@ def test_an_endless_program_stops_at_once(visit, key):
     tab.press(f"[{key}]6*7[EXE]").shows("42")
     halted = tab.page.locator("#annunciators .lit", has_text="STOP")
     expect(halted).to_have_count(int(key == "STOP"))
-
-
-def test_findings_and_steps_as_one_types(visit):
-    tab = visit().write("10 IF A=1O THEN 10")
-    expect(tab.page.get_by_role("list", name="Findings")).to_contain_text("(0 for O)")
-    expect(tab.page.locator("#steps")).to_contain_text("11 of 1680 steps")
-
-
-def test_a_reload_and_a_second_tab_lose_nothing(visit):
-    tab = visit().write("// mine\n10 PRT A")
-    tab.button("Run").click()
-    tab.shows("0").type('a=7\nsave "one"\na\n').shows("7")
-    other = visit(beside=tab)
-    other.type("20 prt b\nb=8\nb\n").shows("8")
-    tab.type("c=9\nc\n").shows("9").write("// mine\n10 PRT A\nnot yet a line")
-    tab.page.reload()
-    tab.shows("READY P0").type("a*100+b*10+c\n").shows("789")
-    expect(tab.listing).to_have_value("// mine\n10 PRT A\nnot yet a line")
-    other.page.reload()
-    expect(other.listing).to_have_value("LIST # 0\n10 PRT A\n20 PRT B\n")
-    other.type('load "one"\n')
-    expect(other.listing).to_have_value("LIST # 0\n10 PRT A\n")
 
 
 @pytest.mark.parametrize(
@@ -209,7 +206,7 @@ def test_a_link(visit, site):
     stranger = visit(link, ready="READY P3").type("run\n").shows("33")
     stranger.write("10 PRT 1").button("Run").click()
     stranger.shows("1")
-    for choice, listing in [("Keep mine", "10 PRT 1"), ("Replace", "LIST # 3\n10 PRT 33\n")]:
+    for choice, listing in [("Keep mine", "10 PRT 1"), ("Replace", "LIST #3\n10 PRT 33")]:
         stranger.page.goto(link)
         stranger.button(choice).click()
         expect(stranger.listing).to_have_value(listing)
@@ -266,27 +263,131 @@ def test_a_phone_held_either_way(visit, width, height):
     tab = visit(viewport={"width": width, "height": height}, **PHONE)
     tab.press("[F1]D81[EXE]", how="tap").shows("9")
     assert tab.page.evaluate("document.documentElement.scrollWidth") <= width
-    boxes = [key.bounding_box() for key in tab.page.locator("#calculator button").all()]
+    boxes = [key.bounding_box() for key in tab.page.locator("#keys button").all()]
     assert min(min(box["width"], box["height"]) for box in boxes) >= 40
     top = tab.display.bounding_box()["y"]
     assert max(box["y"] + box["height"] for box in boxes) - top <= height
 
+    key = tab.button("7")
+    key.scroll_into_view_if_needed()
+    box, touch = key.bounding_box(), tab.page.context.new_cdp_session(tab.page)
+    for kind, distance in [("touchStart", 0), ("touchMove", 30), ("touchMove", 60)]:
+        point = {"x": box["x"] + 20, "y": box["y"] + 20 - distance}
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+        tab.page.wait_for_timeout(150)
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    tab.press("5", how="tap").shows("5")
 
-def test_axe_finds_nothing_serious(visit):
-    tab = visit()
-    tab.button("Find Espina's misprint").click()
-    expect(tab.button("Apply the mend")).to_be_visible()
-    tab.page.evaluate((MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8"))
-    found = tab.page.evaluate("axe.run()")
-    assert found["passes"]
-    serious = [v for v in found["violations"] if v["impact"] in ("serious", "critical")]
-    assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == []
+    if width < height:
+        tab.button("Run Espina, 1984").tap()
+        expect(tab.page.get_by_role("cell", name="K = 21298.76571")).to_be_in_viewport()
+        expect(tab.page.get_by_text("with one correction")).to_be_in_viewport()
 
 
 def test_the_faceplate_shows_before_python_has_loaded(browser, site):
     page = browser.new_page()
     page.route("**/worker.js", lambda route: route.fulfill(body="", content_type="text/javascript"))
     page.goto(site)
-    expect(page.locator("#calculator button")).to_have_count(65)
+    expect(page.locator("#keys button")).to_have_count(65)
     expect(page.get_by_role("progressbar", name="Loading Python")).to_be_visible()
     page.close()
+
+
+def test_a_page_opened_as_a_file_asks_for_a_server(browser, site, root):
+    page = browser.new_page()
+    page.goto((root / "me/calculator/index.html").as_uri())
+    expect(page.get_by_role("alert")).to_contain_text("needs a web server")
+    expect(page.get_by_text("Python is loading")).to_be_hidden()
+    page.close()
+
+
+def test_undo_and_redo_agree_with_the_keyboard(visit):
+    tab = visit()
+    lines = [f"{n}0 PRT {n}\n" for n in range(1, 5)]
+    tab.listing.press_sequentially("".join(lines))
+    for action, count in [
+        (tab.button("Undo").click, 3),
+        (partial(tab.listing.press, "Control+z"), 2),
+        (tab.button("Redo").click, 3),
+        (partial(tab.listing.press, "Control+Shift+z"), 4),
+    ]:
+        action()
+        expect(tab.listing).to_have_value("".join(lines[:count]))
+
+    tab.write("10 IF A=1O THEN 10")
+    expect(tab.page.get_by_role("list", name="Findings")).to_contain_text("0 for O")
+    expect(tab.page.locator("#steps")).to_contain_text("11 of 1680 steps")
+
+
+def test_tabs_keep_their_own_work_over_a_reload_and_a_closing(visit):
+    """It starts from what release 1.1 left in a browser."""
+    stored = (ROOT / "tests/promises/written-by-1.1/browser/not-in-memory.json").read_text("utf-8")
+    script = f"""if (location.host && !localStorage.length)
+        for (const [kind, items] of Object.entries({stored}))
+            for (const [key, value] of Object.entries(items)) window[kind].setItem(key, value)"""
+    old_listing = json.loads(stored)["sessionStorage"]["fx702p/listing"]
+    tab = visit(script=script).type("a\n").shows("7")
+    expect(tab.page.locator("#paper")).to_contain_text("AREA= 12.56637061")
+
+    other = visit(beside=tab).write("// other\n20 PRT 2")
+    other.button("Run").click()
+    other.shows("2").type('save "two"\n')
+    tab.page.reload()
+    tab.shows("READY P0").type("a*2\n").shows("14")
+    expect(tab.listing).to_have_value(old_listing)
+
+    other.page.evaluate("Worker.prototype.postMessage = () => {}")  # It is closed too soon.
+    other.write("// last words").page.close()
+    tab.page.close()
+    again = visit(beside=tab)
+    expect(again.listing).to_have_value("// last words")
+    again.page.get_by_text("Stored files", exact=True).click()
+    entries = again.page.locator("#stored li")
+    entries.filter(has_text="tape/TWO.bin").get_by_role("button", name="Delete").click()
+    again.button("Delete it").click()
+    entries.filter(has_text="(13 rows)").get_by_role("button", name="Open").first.click()
+    expect(again.listing).to_have_value(old_listing)
+    assert again.page.evaluate("localStorage.getItem('fx702p/tape/TWO.bin')") is None
+
+
+def test_by_keyboard_alone(visit):
+    tab = visit()
+    press = tab.page.keyboard.press
+    tab.button("Programs…").press("Enter")
+    for key in ("ArrowDown", "ArrowDown", "Escape", "Tab", "Tab", "Tab"):
+        press(key)
+    expect(tab.page.get_by_role("textbox", name="Type on the calculator")).to_be_focused()
+    for key in ("ArrowDown", "ArrowDown", "ArrowRight", "Enter"):
+        press(key)
+    expect(tab.shows("B").button("B")).to_have_accessible_description("F1: LN, F2: THEN")
+    expect(tab.listing).to_have_value("")
+    press("Tab")
+    expect(tab.page.get_by_label("Full speed")).to_be_focused()
+
+    for key in ("Shift+Tab", "ArrowUp", "Space"):
+        press(key)
+    expect(tab.shows("").page.get_by_role("switch", name="Power on")).not_to_be_checked()
+    press("Space")
+    tab.shows("READY P0")
+
+
+def test_the_site_installs_works_offline_and_is_replaced_by_a_new_export(browser, site, root):
+    shutil.copytree(root / "me/calculator", "host/pocket")
+    with browser.new_context() as context:
+        page = context.new_page()
+        with serving("host") as host:
+            page.goto(f"{host}/pocket/")
+            page.wait_for_function("() => navigator.serviceWorker.controller")
+            manifest = context.new_cdp_session(page).send("Page.getAppManifest")
+            assert manifest["errors"] == [] and "standalone" in manifest["data"]
+
+            shutil.copytree(
+                root / "me/factors", "host/pocket", copy_function=shutil.copy, dirs_exist_ok=True
+            )
+            (old_cache,) = page.evaluate("caches.keys()")
+            page.reload()
+            expect(Tab(page).listing).to_have_value(re.compile("prime factors"))
+            page.evaluate(UNTIL_CACHE_IS_GONE, old_cache)
+        page.reload()  # The host is gone.
+        Tab(page).shows("READY P0").type("6*7\n").shows("42")
+        assert "prime factors" in page.locator("meta[name=listing]").get_attribute("content")

@@ -15,7 +15,9 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from fx702p import FileError
 from fx702p.frontend.web import runtime, server
+from fx702p.frontend.web.export import export
 from tests.support import COMMAND, cli, write
 
 
@@ -74,23 +76,55 @@ def test_a_runtime_with_another_checksum_is_refused(copy, options):
     assert status == 2 and "pyodide.asm.js: its checksum" in err and not Path("site").exists()
 
 
-def test_another_site_is_not_overwritten(copy):
-    Path("site").mkdir()
-    write("site/index.html", "mine")
-    status, _, err = cli("web", "--export", "site", "--pyodide", copy)
-    assert status == 2 and "another site" in err and os.listdir("site") == ["index.html"]
+@pytest.mark.parametrize(
+    "page", ["index.html", "index.md", "README.MD", "_config.yml", "_posts/news.markdown"]
+)
+def test_a_folder_with_another_site_is_refused(page):
+    Path("site", page).parent.mkdir(parents=True)
+    write(f"site/{page}", "mine")
+    with pytest.raises(FileError, match=f"another site, with {page}"):
+        export({"index.html": b"ours"}, Path("site"))
+    assert os.listdir("site") == [page.partition("/")[0]]
+
+
+def test_an_export_may_share_its_folder_with_files_that_are_no_pages():
+    Path("site/.github").mkdir(parents=True)
+    write("site/CNAME", "mine")
+    write("site/.github/notes.md", "mine")
+    for folder in ("site/inner", "site", "site"):
+        assert export({"index.html": b"ours"}, Path(folder)) == []
+    write("site/about.md", "mine")
+    with pytest.raises(FileError, match=r"about\.md"):
+        export({"index.html": b"ours"}, Path("site"))
 
 
 def test_a_second_export_keeps_only_what_was_edited(copy):
     cli("web", "--export", "site", "--pyodide", copy)
     write("site/page.css", "mine")
+    worker = Path("site/service-worker.js").read_text()
     assert cli("web", "factors", "--export", "site", "--pyodide", copy).status == 0
+    assert Path("site/service-worker.js").read_text() != worker
     assert [path.read_text() for path in Path("site").rglob("*~")] == ["mine"]
 
 
 def test_a_listing_is_only_text_in_the_page(copy):
-    cli("web", write("a.bas", '10 PRT "><B>$LISTING"'), "--export", "site", "--pyodide", copy)
-    assert "&quot;&gt;&lt;B&gt;$LISTING" in Path("site/index.html").read_text(encoding="utf-8")
+    listing = write("a.bas", '// mine\n10 PRT "><B>$LISTING"')
+    cli("web", listing, "--export", "site", "--pyodide", copy)
+    page = Path("site/index.html").read_text(encoding="utf-8")
+    assert "// mine\n10 PRT &quot;&gt;&lt;B&gt;$LISTING" in page
+
+
+def test_what_a_killed_server_of_release_1_1_left_is_cleared(copy):
+    (leftover := Path("cache/fx702p/site-abc123/pyodide")).mkdir(parents=True)
+    cli("web", "--export", "site", "--pyodide", copy)
+    assert not leftover.parent.exists()
+
+
+@pytest.mark.parametrize(("platform", "is_reused"), [("win32", False), ("linux", True)])
+def test_windows_may_not_bind_a_port_that_is_taken(monkeypatch, platform, is_reused):
+    monkeypatch.setattr(sys, "platform", platform)
+    with server.SiteServer({}, 0) as site:
+        assert bool(site.socket.getsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR)) == is_reused
 
 
 def test_files_that_do_not_fit_are_refused(copy):
@@ -112,10 +146,8 @@ def get(port, path, **headers):
 
 
 def test_the_server_answers_this_machine_alone():
-    Path("site").mkdir()
-    write("site/a.wasm", "served")
     write("secret", "not served")
-    with server.server(Path("site"), 0) as site:
+    with server.SiteServer({"a.wasm": b"served"}, 0) as site:
         threading.Thread(target=site.serve_forever, args=[0.01], daemon=True).start()
         address, port = site.server_address
         assert address == "127.0.0.1"
@@ -126,7 +158,7 @@ def test_the_server_answers_this_machine_alone():
         site.shutdown()
 
 
-def test_serving_opens_a_browser_and_ends_tidily(pyodide):
+def test_serving_opens_a_browser_and_leaves_no_copy_of_the_site(pyodide):
     Path(write("browser", '#!/bin/sh\necho "opened $1"')).chmod(0o755)
     command = [*COMMAND, "web", "--port", "0", "--pyodide", pyodide]
     environment = {**os.environ, "BROWSER": os.path.abspath("browser")}
@@ -136,5 +168,5 @@ def test_serving_opens_a_browser_and_ends_tidily(pyodide):
             assert web.stdout.readline() == f"opened {address}\n"
             assert b"FX-702P" in get(urlsplit(address).port, "/").read()
         finally:
-            web.send_signal(signal.SIGINT)
-    assert not list(Path(os.environ["XDG_CACHE_HOME"]).glob("fx702p/site-*"))
+            web.send_signal(signal.SIGKILL)
+    assert not list(Path(os.environ["XDG_CACHE_HOME"]).rglob("index.html"))

@@ -1,5 +1,5 @@
 """The calculator in a browser.
 
-These modules build and serve the site. `page/` is the Python that runs in it, and `static/` the
-HTML, CSS and JavaScript, which only draw and forward keys.
+The modules here build the site, and serve or export it. `page/` is the Python that runs in the
+browser. `static/` is the HTML, CSS and JavaScript, which only draw, store and forward.
 """

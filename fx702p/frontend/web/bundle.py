@@ -21,31 +21,33 @@ from fx702p.frontend.web.runtime import VERSION
 from fx702p.media import bundled
 from fx702p.media.files import replacing
 
-PACKAGE, STANDARD = "python.zip", "python_stdlib.zip"
+PACKAGE = "python.zip"
+STANDARD_LIBRARY = "python_stdlib.zip"
 LIBRARIES = ("lark", "mpmath")
 
 _HERE = Path(__file__).parent
-_OWN = (
+_PARTS_IN_PAGE = (
     *("__init__.py", "errors.py", "number", "language", "machine", "media", "proofreading"),
     *(f"frontend/{name}" for name in ("__init__.py", "paste.py", "session.py")),
     *("frontend/web/__init__.py", "frontend/web/page"),
+    "media/picture/__init__.py",  # The rest of that folder reads pictures, which needs numpy.
 )
-_UNUSED = {"__pycache__", "__pyinstaller", "picture", "tests", "tools"}
-_PATIENCE = 120  # seconds
+_FOLDERS_LEFT_OUT = {"__pycache__", "__pyinstaller", "picture", "tests", "tools"}
+_COMPILE_TIMEOUT_SECONDS = 120
 
 
-def bundle(runtime: Path, cache: Path, say: Callable[[str], None]) -> dict[str, bytes]:
-    """The two zip files, by name."""
+def archives(runtime: Path, cache: Path, say: Callable[[str], None]) -> dict[str, bytes]:
+    """Return the package and the standard library as zip files, by name, compiled if possible."""
     sources = _zipped(dict(_sources()))
     script = (_HERE / "precompile.mjs").read_bytes() + (_HERE / "precompile.py").read_bytes()
     key = hashlib.sha256(VERSION.encode() + script + sources).hexdigest()[:16]
-    paths = {name: cache / f"compiled-{key}-{name}" for name in (PACKAGE, STANDARD)}
+    paths = {name: cache / f"compiled-{key}-{name}" for name in (PACKAGE, STANDARD_LIBRARY)}
     with suppress(OSError, zipfile.BadZipFile):
         if not any(zipfile.ZipFile(path).testzip() for path in paths.values()):
             return {name: path.read_bytes() for name, path in paths.items()}
     if (compiled := _compiled(sources, runtime)) is None:
-        say("Node.js 18 or later could not be run, so the site will be slower to start")
-        return {PACKAGE: sources, STANDARD: (runtime / STANDARD).read_bytes()}
+        say("the site will be slower to start: compiling it ahead needs Node.js 18 or later")
+        return {PACKAGE: sources, STANDARD_LIBRARY: (runtime / STANDARD_LIBRARY).read_bytes()}
     with suppress(OSError, FileError):
         for outdated in cache.glob("compiled-*.zip"):
             outdated.unlink()
@@ -56,7 +58,7 @@ def bundle(runtime: Path, cache: Path, say: Callable[[str], None]) -> dict[str, 
 
 
 def licences() -> dict[str, bytes]:
-    """Those that the installed libraries came with."""
+    """Return the licence that each installed distribution in the page came with, by its name."""
     return {
         name: Path(str(file.locate())).read_bytes()
         for name in ("fx702p", *LIBRARIES)
@@ -66,22 +68,24 @@ def licences() -> dict[str, bytes]:
 
 
 def _sources() -> Iterator[tuple[str, bytes]]:
+    """Yield the path and the content of each file that belongs in the package's zip file."""
     own = _HERE.parent.parent
-    folders = {f"fx702p/{part}": own / part for part in _OWN}
+    folders = {f"fx702p/{part}": own / part for part in _PARTS_IN_PAGE}
     folders["fx702p/programs"] = Path(bundled.FOLDER)
     for name in LIBRARIES:
         spec = find_spec(name)
         assert spec is not None and spec.origin is not None
         folders[name] = Path(spec.origin).parent
     for name, top in folders.items():
-        for path in [top] if top.is_file() else sorted(top.rglob("*")):
+        paths = [top] if top.is_file() else sorted(top.rglob("*"))
+        for path in paths:
             inner = path.relative_to(top)
-            if path.is_file() and _UNUSED.isdisjoint(inner.parts):
+            if path.is_file() and _FOLDERS_LEFT_OUT.isdisjoint(inner.parts):
                 yield Path(name, inner).as_posix(), path.read_bytes()
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:
-    """Without dates, so that the same files give the same bytes."""
+    """Pack files without their dates, so that the same files give the same bytes."""
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
         for name, content in files.items():
@@ -90,10 +94,13 @@ def _zipped(files: dict[str, bytes]) -> bytes:
 
 
 def _compiled(sources: bytes, runtime: Path) -> dict[str, bytes] | None:
+    """Have Pyodide compile both zip files under Node.js. Return None if that cannot be run."""
     if node := shutil.which("node"):
         with tempfile.TemporaryDirectory() as folder, suppress(OSError, subprocess.SubprocessError):
             Path(folder, PACKAGE).write_bytes(sources)
             command = [node, str(_HERE / "precompile.mjs"), str(runtime.resolve()), folder]
-            subprocess.run(command, check=True, capture_output=True, timeout=_PATIENCE)
-            return {name: Path(folder, name).read_bytes() for name in (PACKAGE, STANDARD)}
+            subprocess.run(
+                command, check=True, capture_output=True, timeout=_COMPILE_TIMEOUT_SECONDS
+            )
+            return {name: Path(folder, name).read_bytes() for name in (PACKAGE, STANDARD_LIBRARY)}
     return None

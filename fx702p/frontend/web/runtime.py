@@ -1,4 +1,4 @@
-"""Pyodide, the Python that runs in a browser: npm's package, at one version."""
+"""Finds or fetches Pyodide, the Python that runs in a browser. One version of it is pinned."""
 
 import hashlib
 import io
@@ -25,13 +25,14 @@ _ADVICE = (
     f"Get the npm package pyodide@{VERSION} with Node.js's npm, here or on another machine "
     f"(npm pack pyodide@{VERSION}, then unpack it), and name its folder with --pyodide DIR"
 )
-_PATIENCE = 300  # seconds
+_NPM_TIMEOUT_SECONDS = 300
 
 
-def runtime(cache: Path, given: str | None, say: Callable[[str], None]) -> Path:
-    """The folder with its files, whose checksums hold."""
+def find_runtime(cache: Path, given: str | None, say: Callable[[str], None]) -> Path:
+    """Return a folder with Pyodide's files: the `given` one, or else one that npm has filled."""
     if given is not None:
-        folders = [Path(given, *inner) for inner in ((), ("package",), ("node_modules", "pyodide"))]
+        # The files may lie in the folder itself, or where `npm pack` or `npm install` puts them.
+        folders = [Path(given), Path(given, "package"), Path(given, "node_modules", "pyodide")]
         folder = next((f for f in folders if (f / "pyodide.mjs").is_file()), folders[0])
         if fault := _fault(folder):
             raise FileError(f"{fault}. {_ADVICE}")
@@ -48,6 +49,7 @@ def runtime(cache: Path, given: str | None, say: Callable[[str], None]) -> Path:
 
 
 def _fault(folder: Path) -> str:
+    """Say which file is missing from a folder or has another checksum, or return ""."""
     for name, checksum in SHA256.items():
         if not (path := folder / name).is_file():
             return f"{path}: no such file"
@@ -58,10 +60,13 @@ def _fault(folder: Path) -> str:
 
 
 def _fetch(npm: str, folder: Path) -> None:
+    """Download the package with npm, and unpack the files that the site needs."""
     with refusing(folder), tempfile.TemporaryDirectory() as scratch:
         command = [npm, "pack", "--ignore-scripts", f"pyodide@{VERSION}"]
         try:
-            subprocess.run(command, cwd=scratch, check=True, capture_output=True, timeout=_PATIENCE)
+            subprocess.run(
+                command, cwd=scratch, check=True, capture_output=True, timeout=_NPM_TIMEOUT_SECONDS
+            )
             folder.mkdir(parents=True, exist_ok=True)
             with tarfile.open(Path(scratch, f"pyodide-{VERSION}.tgz")) as package:
                 for name in SHA256:

@@ -1,62 +1,50 @@
-"""Puts the site together, and writes it into a folder."""
+"""Puts together the files of the site."""
 
 import hashlib
 import json
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 
-from fx702p.errors import FileError
-from fx702p.frontend.web import bundle, faceplate
+from fx702p.frontend.web import bundle
+from fx702p.frontend.web.index_page import index_page
 from fx702p.frontend.web.runtime import SHA256
-from fx702p.media.files import kept, refusing, replacing, write_keeping
+
+Site = dict[str, bytes]  # the content of each file, by its path within the site
 
 _STATIC = Path(__file__).with_name("static")
-_MANIFEST = "fx702p-site.json"  # the checksum of each file, as it was written
+_SERVICE_WORKER = "service-worker.js"
 
 
-def site_files(
-    runtime: Path, cache: Path, listing: str, say: Callable[[str], None]
-) -> dict[str, bytes]:
-    static = (
-        path for path in sorted(_STATIC.rglob("*")) if path.is_file() and path.suffix != ".ts"
-    )
-    files = {path.relative_to(_STATIC).as_posix(): path.read_bytes() for path in static}
-    files["index.html"] = faceplate.index(_STATIC / "index.html", listing)
-    files |= {f"pyodide/{name}": (runtime / name).read_bytes() for name in SHA256}
-    python = bundle.bundle(runtime, cache, say)
-    files[bundle.PACKAGE] = python[bundle.PACKAGE]
-    files[f"pyodide/{bundle.STANDARD}"] = python[bundle.STANDARD]
-    files |= {f"licences/{name}.txt": text for name, text in bundle.licences().items()}
-    return files | {".nojekyll": b""}  # or GitHub Pages would process it
+def build_site(runtime: Path, cache: Path, listing: str, say: Callable[[str], None]) -> Site:
+    """Return a site that opens with `listing`. `runtime` is the folder that holds Pyodide."""
+    site = {
+        path.relative_to(_STATIC).as_posix(): path.read_bytes()
+        for path in sorted(_STATIC.rglob("*"))
+        if path.is_file() and path.suffix != ".ts"
+    }
+    site["index.html"] = index_page(_STATIC / "index.html", listing)
+    site |= {f"pyodide/{name}": (runtime / name).read_bytes() for name in SHA256}
+    archives = bundle.archives(runtime, cache, say)
+    site[bundle.PACKAGE] = archives[bundle.PACKAGE]
+    site[f"pyodide/{bundle.STANDARD_LIBRARY}"] = archives[bundle.STANDARD_LIBRARY]
+    site |= {f"licences/{name}.txt": text for name, text in bundle.licences().items()}
+    site[_SERVICE_WORKER] = _service_worker(site)
+    return site
 
 
-def write_site(files: dict[str, bytes], folder: Path) -> list[str]:
-    """Only what an earlier export wrote is replaced without a backup. Returns any remarks."""
-    written = _written(folder)
-    if written is None and (folder / "index.html").exists():
-        raise FileError(f"{folder}: it holds another site; name an empty or a new folder")
-    notes = []
-    for name, data in files.items():
-        path = folder / name
-        with refusing(path):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            is_ours = path.is_file() and _checksum(path.read_bytes()) == (written or {}).get(name)
-        if is_ours:
-            with replacing(path) as file:
-                file.write(data)
-        else:
-            notes += kept(write_keeping(path, data))
-    with replacing(folder / _MANIFEST) as file:
-        file.write(json.dumps({name: _checksum(data) for name, data in files.items()}).encode())
-    return notes
+def checksums(site: Site) -> dict[str, str]:
+    """Return the SHA-256 of each file."""
+    return {name: hashlib.sha256(data).hexdigest() for name, data in site.items()}
 
 
-def _written(folder: Path) -> dict[str, str] | None:
-    with suppress(OSError, ValueError, TypeError):
-        return dict(json.loads((folder / _MANIFEST).read_bytes()))
-    return None
+def _service_worker(site: Site) -> bytes:
+    """Write the site's version and the names of its files into the service worker.
 
-
-def _checksum(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+    A browser installs a service worker again whenever its text changes. With the version in that
+    text, any change to any file replaces the copy that is kept for use offline.
+    """
+    version = hashlib.sha256(json.dumps(checksums(site)).encode()).hexdigest()[:16]
+    files = [name for name in site if name != _SERVICE_WORKER]
+    script = site[_SERVICE_WORKER].decode()
+    script = script.replace('"$version"', json.dumps(version))
+    return script.replace('["$files"]', json.dumps(files)).encode()

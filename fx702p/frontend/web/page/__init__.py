@@ -1,1 +1,1 @@
-"""What the page does. This runs under Pyodide, in a worker."""
+"""The Python that runs in the page, under Pyodide in a worker. Start reading at `bridge.py`."""

@@ -1,80 +1,123 @@
-"""What the page can be given to open: files, a bundled program, or a link."""
+"""Puts an offer in place of the listing, after asking if that would replace someone's work."""
 
-import shlex
-import tempfile
-from pathlib import Path
-from typing import NamedTuple
+import base64
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import assert_never
 
-from fx702p.errors import FileError, printable
-from fx702p.frontend.web.page.editor import filled, read_text
-from fx702p.media.bundled import bundled
-from fx702p.media.contents import Contents, combine
-from fx702p.media.files import decode_text
-from fx702p.media.memory import snapshot
-from fx702p.media.memory.snapshot import Snapshot
-from fx702p.media.reader import read_file
-from fx702p.media.signatures import MAX_BYTES, is_audio, is_tape
-
-ESPINA = "espina-1984"
-
-
-class Offer(NamedTuple):
-    """Something to take the place of the programs in memory."""
-
-    name: str
-    contents: Contents
-    text: str | None = None  # as it was written, if it is one listing
-    memory: Snapshot | None = None  # if it is an exported memory
+from fx702p.errors import FileError
+from fx702p.frontend.web.page import espina, link, offers, requests
+from fx702p.frontend.web.page.calculator import Calculator
+from fx702p.frontend.web.page.listing.editor import Editor
+from fx702p.frontend.web.page.listing.history import Document
+from fx702p.frontend.web.page.listing.text import plain_text, read_text
+from fx702p.frontend.web.page.offers import Offer, is_own_work
+from fx702p.frontend.web.page.proof import Proof
+from fx702p.frontend.web.page.storage.items import Items
+from fx702p.frontend.web.page.storage.shelf import SITE_LISTING
 
 
-def of_files(files: list[tuple[str, bytes]]) -> Offer:
-    offers = [_of_file(printable(name, 80), data) for name, data in files]
-    if len(offers) == 1:
-        return offers[0]
-    if any(offer.memory for offer in offers):
-        raise FileError("an exported memory has to be opened by itself")
-    contents = combine(offer.contents.sound() for offer in offers)
-    return Offer(", ".join(offer.name for offer in offers), contents)
+@dataclass(frozen=True)
+class _Waiting:
+    """An offer that waits for the visitor's answer."""
+
+    offer: Offer
+    afterwards: Callable[[], None] | None
 
 
-def _of_file(name: str, data: bytes) -> Offer:
-    if is_audio(data):
-        command = f"fx702p convert {shlex.quote(name)} program.bas"
-        raise FileError(f"{name} is a recording. Convert it first, with: {command}")
-    if len(data) > MAX_BYTES:
-        raise FileError(f"{name}: over 1 MB, which is the limit")
-    text = None if is_tape(data) else decode_text(data, name)
-    if text and text.lstrip().startswith("{"):
-        try:
-            return Offer(name, Contents(name), memory=snapshot.from_json(text))
-        except ValueError as reason:
-            raise FileError(f"{name} cannot be read: {reason}") from None
-    with tempfile.TemporaryDirectory() as folder:
-        # Only its suffix is taken from the name, since that tells a .702 file.
-        path = Path(folder, "file.702" if name.lower().endswith(".702") else "file")
-        path.write_bytes(data)
-        try:
-            contents = read_file(path)
-            return Offer(name, contents if text else contents.sound(), text)
-        except FileError as error:
-            raise FileError(str(error).replace(str(path), name)) from None
+class Opener:
+    """Handles the requests to open something. Each returns the question to ask first, if any."""
+
+    def __init__(self, calculator: Calculator, editor: Editor, proof: Proof) -> None:
+        self._calculator, self._editor, self._proof = calculator, editor, proof
+        self._waiting: _Waiting | None = None
+
+    def handle(self, request: requests.ToOpen) -> str | None:
+        match request:
+            case requests.OpenFiles(files):
+                decoded = [(name, base64.b64decode(data)) for name, data in files]
+                return self.propose(offers.of_files(decoded))
+            case requests.OpenBundled(name):
+                return self.propose(offers.of_bundled(name))
+            case requests.OpenEspina(as_printed=True):
+                return self.propose(offers.of_bundled(offers.ESPINA), self._search_espina)
+            case requests.OpenEspina():
+                corrected = offers.of_bundled(offers.ESPINA + offers.ERRATA)
+                return self.propose(corrected, self._run_espina)
+            case requests.OpenLink(fragment):
+                if link.is_link(fragment):
+                    return self.propose(offers.of_link(fragment), is_unrequested=True)
+            case requests.Answer(replace):
+                waiting, self._waiting = self._waiting, None
+                if replace and waiting:
+                    self._accept(waiting.offer, waiting.afterwards)
+            case _:
+                assert_never(request)
+        return None
+
+    def propose_site_listing(self, listing: str, items: Items) -> str | None:
+        """Offer the program that the site came with, but not again over the visitor's edits."""
+        was_offered = items.get(SITE_LISTING) in (listing, _as_release_1_1_wrote(listing))
+        if not listing or (was_offered and self._editor.document.listing.strip()):
+            return None
+        items.write(SITE_LISTING, listing)
+        return self.propose(Offer("this site's listing", listing))
+
+    def propose(
+        self,
+        offer: Offer,
+        afterwards: Callable[[], None] | None = None,
+        *,
+        is_unrequested: bool = False,
+    ) -> str | None:
+        """Open an offer, or ask first. One that is not requested on the page spares any listing."""
+        old, new = self._editor.document, self._document_with(offer)
+        at_stake = []
+        is_worth_asking = bool(old.listing.strip()) if is_unrequested else is_own_work(old.listing)
+        if is_worth_asking and old.listing.strip() != new.listing.strip():
+            at_stake.append("listing")
+        if is_own_work(old.printout) and old.printout != new.printout:
+            at_stake.append("printout")
+        if not at_stake:
+            self._accept(offer, afterwards)
+            return None
+        self._waiting = _Waiting(offer, afterwards)
+        return (
+            f"Replace your {' and '.join(at_stake)} with {offer.name}? "
+            "Undo brings your work back, and a copy stays under Stored files."
+        )
+
+    def _document_with(self, offer: Offer) -> Document:
+        """Return the document after an offer. A typed printout stays unless it brings its own."""
+        printout = self._editor.document.printout
+        return Document(
+            offer.listing, offer.printout or (printout if is_own_work(printout) else "")
+        )
+
+    def _accept(self, offer: Offer, afterwards: Callable[[], None] | None) -> None:
+        machine = self._calculator.machine
+        self._calculator.abandon()
+        self._editor.replace(self._document_with(offer), offer.memory_file)
+        if self._editor.refusal:
+            raise FileError(
+                f"Opened {offer.name}, but it is not in memory. See the findings under the listing."
+            )
+        machine.remark(f"Opened {offer.name}. Run starts P{machine.area}.")
+        if afterwards:
+            afterwards()
+
+    def _run_espina(self) -> None:
+        self._proof.start(mend=False, note=espina.CORRECTION_NOTE)
+        lines = espina.lines_to_enter(self._editor.document.printout)
+        self._calculator.type_afresh(lines, at_full_speed=True)
+
+    def _search_espina(self) -> None:
+        self._proof.start(mend=True)
 
 
-def of_bundled(name: str) -> Offer:
-    """A file of errata comes with its listing."""
-    paths = bundled(".bas")
-    if name not in paths:
-        raise FileError(f"there is no bundled program {printable(name, 40)}")
-    names = dict.fromkeys([name.removesuffix("-errata"), name])
-    text = "".join(Path(paths[each]).read_text(encoding="utf-8") for each in names)
-    return Offer(name, read_text(text), text)
-
-
-def is_bundled(programs: Contents) -> bool:
-    """Whether nobody's work is lost with these."""
-    return any(filled(of_bundled(name).contents) == filled(programs) for name in bundled(".bas"))
-
-
-def printout_of(name: str) -> str:
-    path = bundled(".printout").get(name.removesuffix("-errata"))
-    return Path(path).read_text(encoding="utf-8") if path else ""
+def _as_release_1_1_wrote(listing: str) -> str:
+    """Return a site's listing without its comments, which that release left out."""
+    with suppress(FileError):
+        return plain_text(read_text(listing))
+    return listing

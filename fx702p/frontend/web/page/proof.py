@@ -1,63 +1,108 @@
-"""A verification that is advanced a little at a time, and its report for the page."""
+"""Compares the listing with the printout a little at a time, so that the keys stay alive."""
 
-from collections.abc import Generator, Iterator
-from typing import Any
+from collections.abc import Generator
+from dataclasses import replace
 
-from fx702p.errors import printable
-from fx702p.media.contents import Contents
+from fx702p.errors import FileError, printable
+from fx702p.frontend.web.page.listing.editor import Editor
+from fx702p.frontend.web.page.listing.findings import quoting_rows
+from fx702p.frontend.web.page.listing.rewriting import with_mend
+from fx702p.frontend.web.page.listing.text import SOURCE, read_text
+from fx702p.frontend.web.page.replies import ComparedLine, ProofState, ProofView
+from fx702p.machine.calculator import Machine
 from fx702p.proofreading.mending import SECONDS
 from fx702p.proofreading.printout import parse_printout
 from fx702p.proofreading.report import Mend, Report
 from fx702p.proofreading.trial import Setup
 from fx702p.proofreading.verification import readable_enough, verification
 
-_MOST_LINES = 2000  # that are shown
-_SLOWER = 3  # times, that Python is in a browser
+_PRINTOUT = "printout"  # what messages call the printout
+_MAX_SHOWN_LINES = 2000
+_MAX_OFFERED_MENDS = 10
+_SEARCH_SECONDS = 3 * SECONDS  # Python takes about three times as long in a browser.
 
 
 class Proof:
-    def __init__(self, contents: Contents, printout: str, area: int, *, mend: bool) -> None:
-        listing = readable_enough([contents], mend=mend)
-        start = area if area in listing.lines else None
-        parsed = parse_printout(printout, "printout")
-        setup = Setup(listing, parsed, area=start if parsed.area is None else None)
-        self._work: Generator[float, None, Report] | None
-        self._work = verification(setup, _SLOWER * SECONDS if mend else None)
-        self.mends: list[Mend] = []
+    """The comparison of one document. It is dropped as soon as that document is edited."""
 
-    def advance(self) -> dict[str, Any] | None:
-        """Its progress, then its report, and after that None."""
-        if self._work is None:
-            return None
+    def __init__(self, editor: Editor, machine: Machine) -> None:
+        self.view = ProofView()
+        self._editor, self._machine = editor, machine
+        self._document = editor.document
+        self._work: Generator[float, None, Report] | None = None
+        self._mends: list[Mend] = []
+
+    def start(self, *, mend: bool, note: str = "") -> None:
+        """Begin a comparison, which goes on to search for mends if `mend` is set."""
+        self._reset(ProofView(ProofState.WORKING, note=note))
         try:
-            return {"progress": round(next(self._work), 2)}
+            self._work = verification(self._setup(mend), _SEARCH_SECONDS if mend else None)
+        except FileError as error:
+            self._refuse(str(error))
+
+    def cancel(self) -> None:
+        self._refuse("Cancelled.")
+
+    def advance(self) -> bool:
+        """Do a little of the work, and tell whether there was any."""
+        self.drop_if_outdated()
+        if self._work is None:
+            return False
+        try:
+            self.view = replace(self.view, progress=round(next(self._work), 2))
         except StopIteration as end:
-            self._work, self.mends = None, end.value.mends
-            return _described(end.value)
+            self._finish(end.value)
+        except FileError as error:
+            self._refuse(str(error))
+        return True
 
+    def drop_if_outdated(self) -> None:
+        if self._document != self._editor.document:
+            self._reset(ProofView())
 
-def _described(report: Report) -> dict[str, Any]:
-    return {
-        "agrees": report.agrees,
-        "summary": "\n".join([*report.summary(), *report.mending()]),
-        "legend": "\n".join(report.legend()),
-        "mends": min(len(report.mends), 10),
-        "lines": [
-            {
-                "printout": printable(line.printout or ""),
-                "mark": line.mark,
-                "emulator": printable(line.marked),
-                "verdict": line.verdict.value,
-            }
-            for line in report.lines[:_MOST_LINES]
-        ],
-    }
+    def apply_mend(self, position: int) -> None:
+        """Put one of the mends into the listing that it was found for."""
+        self.drop_if_outdated()
+        if not 0 <= position < len(self._mends):
+            raise FileError("The listing has changed since that mend was found. Press Mend again.")
+        mend = self._mends[position]
+        self._editor.amend(with_mend(self._document.listing, mend))
+        lines = ", ".join(f"P{line.area}-{line.line}" for line in mend)
+        self._machine.remark(f"Mended {lines}. Undo takes that back.")
 
+    def _setup(self, mend: bool) -> Setup:
+        listing = readable_enough([read_text(self._document.listing)], mend=mend)
+        printout = parse_printout(self._document.printout, _PRINTOUT)
+        # A printout that begins with READY names its own area.
+        starts_here = printout.area is None and self._machine.area in listing.lines
+        return Setup(listing, printout, area=self._machine.area if starts_here else None)
 
-def performance(printout: str) -> Iterator[str]:
-    """What to type to run a program as in its printout, on paper, up to its last line."""
-    rows = [row.text for row in parse_printout(printout, "printout").rows]
-    yield from ("MODE 7", "RUN")
-    remaining = iter(rows[:-1])
-    for row in remaining:
-        yield next(remaining) if row.endswith("?") else "CONT"
+    def _reset(self, view: ProofView) -> None:
+        self.view, self._document = view, self._editor.document
+        self._work, self._mends = None, []
+
+    def _refuse(self, reason: str) -> None:
+        self._reset(ProofView(ProofState.REFUSED, summary=self._without_row_numbers(reason)))
+
+    def _finish(self, report: Report) -> None:
+        self._work, self._mends = None, report.mends[:_MAX_OFFERED_MENDS]
+        self.view = ProofView(
+            state=ProofState.AGREES if report.agrees else ProofState.DISAGREES,
+            summary=self._without_row_numbers("\n".join([*report.summary(), *report.mending()])),
+            legend="\n".join(report.legend()),
+            mends=len(self._mends),
+            lines=[
+                ComparedLine(
+                    printout=printable(line.printout or ""),
+                    mark=line.mark,
+                    emulator=printable(line.marked),
+                    verdict=line.verdict.value,
+                )
+                for line in report.lines[:_MAX_SHOWN_LINES]
+            ],
+            note=self.view.note,
+        )
+
+    def _without_row_numbers(self, message: str) -> str:
+        message = quoting_rows(message, SOURCE, self._document.listing)
+        return printable(quoting_rows(message, _PRINTOUT, self._document.printout))

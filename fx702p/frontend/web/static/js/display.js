@@ -2,10 +2,10 @@
 
 import { byId, element } from "./dom.js";
 
-/** @import { View } from "./protocol.d.ts" */
+/** @import { Glass } from "./protocol.d.ts" */
 
-const PITCH = 10;
-const FULL = Array(7).fill(0b11111);
+const PITCH = 10; // from one dot to the next
+const ALL_DOTS = Array(7).fill(0b11111);
 
 // Each segment's x, y, width and height, and the segments that each digit lights.
 const SEGMENTS = [[2, 0, 7, 2.4], [9, 2, 2.4, 9], [9, 13, 2.4, 9], [2, 21.6, 7, 2.4], [0, 13, 2.4, 9], [0, 2, 2.4, 9], [2, 10.8, 7, 2.4]];
@@ -16,6 +16,7 @@ const DIGITS = { 0: "012345", 1: "12", 2: "01346", 3: "01236", 4: "1256", 5: "02
 const rectangle = ([x, y, width, height]) => `M${x} ${y}h${width}v${height}h${-width}z`;
 
 /**
+ * Returns the outline of a character's dots, as SVG path data.
  * @param {number[]} rows - of five bits each
  * @param {number} column
  */
@@ -27,6 +28,7 @@ function glyph(rows, column) {
 }
 
 /**
+ * Returns the outline of a seven-segment digit, as SVG path data.
  * @param {string} digit
  * @param {number} column
  */
@@ -43,11 +45,13 @@ function draw(id, shapes) {
   byId(id, SVGPathElement).setAttribute("d", shapes.join(""));
 }
 
-draw("unlit", Array(20).fill(FULL).map(glyph));
+draw("unlit", Array(20).fill(ALL_DOTS).map(glyph));
 byId("segments", SVGPathElement).setAttribute("transform", "skewX(-7)");
 
-/** @param {View} view */
-export function showView({ text, dots, cursor, annunciators, counter }) {
+/** @param {Glass} glass */
+export function showGlass({ text, dots, cursor, annunciators, counter, is_on: isOn }) {
+  element("power").setAttribute("aria-checked", String(isOn));
+  element("calculator").classList.toggle("busy", counter === "-");
   if (element("text").textContent !== text) element("text").textContent = text;
   draw("dots", dots.map(glyph));
   draw("cursor", cursor === null ? [] : [glyph([0, 0, 0, 0, 0, 0, 0, 0b11111], cursor)]);

@@ -1,4 +1,4 @@
-// Text reaches the page only through textContent and value, so it is never markup.
+// Small helpers for the DOM. Text reaches the page only through textContent and value, so it is never markup.
 
 /**
  * @template {Element} T
@@ -41,12 +41,25 @@ export function onClick(id, action) {
   element(id).addEventListener("click", action);
 }
 
-/** @param {string} text */
+const TOAST_MS = 2000;
+const TOAST_MS_PER_CHARACTER = 50;
+let toastTimer = 0;
+
+/** @param {string} text - a remark, which stands under the calculator */
 export function say(text) {
   element("message").textContent = text;
+  // On a phone that place is often out of view, so the text is shown over the page for a while.
+  const { top, bottom } = element("under").getBoundingClientRect();
+  const isInView = top >= 0 && bottom <= innerHeight;
+  Object.assign(element("toast"), { textContent: text, hidden: isInView || !text });
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => (element("toast").hidden = true), TOAST_MS + TOAST_MS_PER_CHARACTER * text.length);
 }
 
-/** @param {string} text - it stays until another takes its place */
+/** @param {string} text - it stays until it is dismissed, or another takes its place */
 export function warn(text) {
-  Object.assign(element("warning"), { textContent: text, hidden: false });
+  element("warning-text").textContent = text;
+  element("warning").hidden = false;
 }
+
+onClick("dismiss", () => (element("warning").hidden = true));

@@ -1,14 +1,16 @@
 // Files in and out: opening, dropping, downloading, the cassette and the clipboard.
 
+import { ask } from "./dialogs.js";
 import { button, byId, element, make, onClick, say } from "./dom.js";
 
-/** @import { Attachment, Reply, Send } from "./protocol.d.ts" */
+/** @import { Attachment, Reply, Send, StoredFile } from "./protocol.d.ts" */
 
-const LARGEST = 2 ** 20 + 1; // enough for Python to see that a file is too large
+const MAX_BYTES = 2 ** 20 + 1; // enough for Python to see that a file is too large
+const MAX_FILES = 20;
 
 /** @param {File} file */
 async function packed(file) {
-  const bytes = new Uint8Array(await file.slice(0, LARGEST).arrayBuffer());
+  const bytes = new Uint8Array(await file.slice(0, MAX_BYTES).arrayBuffer());
   return [file.name, btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""))];
 }
 
@@ -49,9 +51,9 @@ export function connectFiles(send) {
   /** @param {FileList | null | undefined} files */
   async function open(files) {
     try {
-      if (files?.length) send("open", await Promise.all([...files].slice(0, 20).map(packed)));
+      if (files?.length) send({ kind: "OpenFiles", files: await Promise.all([...files].slice(0, MAX_FILES).map(packed)) });
     } catch {
-      say("That could not be read. Is it a folder?");
+      say("That could not be read. If it is a folder, open the files in it.");
     }
     chooser.value = "";
   }
@@ -68,15 +70,26 @@ export function connectFiles(send) {
   }
   for (const choice of element("editor").querySelectorAll("button")) {
     const { suffix } = choice.dataset;
-    if (suffix) choice.addEventListener("click", () => send("download", suffix));
+    if (suffix) choice.addEventListener("click", () => send({ kind: "Download", suffix }));
   }
-  onClick("play", () => send("cassette"));
-  onClick("export", () => send("export"));
-  onClick("link", () => send("link"));
+  onClick("play", () => send({ kind: "PlayCassette" }));
+  onClick("export", () => send({ kind: "ExportMemory" }));
+  onClick("link", () => send({ kind: "CopyLink" }));
 
-  /** @param {string} name */
-  const storedItem = (name) =>
-    make("li", name, button("Open", () => send("open_stored", name)), button("Download", () => send("download_stored", name)));
+  /** @param {StoredFile} file */
+  function storedItem({ name, title, saved }) {
+    async function confirmDelete() {
+      if (await ask(`Delete ${title}? Undo cannot bring it back.`, "Keep it", "Delete it")) send({ kind: "DeleteStored", name });
+    }
+    const when = saved ? `, ${new Date(saved * 1000).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })}` : "";
+    return make(
+      "li",
+      make("span", title + when),
+      button("Open", () => send({ kind: "OpenStored", name })),
+      button("Download", () => send({ kind: "DownloadStored", name })),
+      button("Delete", confirmDelete),
+    );
+  }
 
   return (reply) => {
     if (reply.download) download(reply.download.name, unpacked(reply.download));
@@ -84,7 +97,7 @@ export function connectFiles(send) {
     if (reply.stored) element("stored").replaceChildren(...reply.stored.map(storedItem));
     if (reply.cassette) {
       URL.revokeObjectURL(audio.src);
-      audio.src = URL.createObjectURL(new Blob([unpacked(reply.cassette)], { type: "audio/wav" }));
+      audio.src = URL.createObjectURL(new Blob([unpacked(reply.cassette.sound)], { type: "audio/wav" }));
       element("load-command").textContent = reply.cassette.command;
       element("cassette").hidden = false;
       audio.play().catch(() => say("Press play when the calculator is ready to load."));

@@ -1,6 +1,7 @@
-// Forwards presses and releases: of the drawn keys, and of a real keyboard by its characters.
+// Forwards presses, releases and pastes. A real keyboard counts by its characters, on any layout.
 
-import { byId, element } from "./dom.js";
+import { element, onClick } from "./dom.js";
+import { connectFocus, connectPointers, keys, typing } from "./keys.js";
 
 /** @import { Send } from "./protocol.d.ts" */
 
@@ -22,20 +23,22 @@ const NAMED = {
 };
 const REPEATING = ["←", "→", "⌫"];
 
-// Dead keys and input methods deliver their characters only to a field.
-const typing = byId("typing", HTMLInputElement);
-const keys = [...element("calculator").querySelectorAll("button")];
-
 export function focusCalculator() {
   if (!matchMedia("(pointer: coarse)").matches) typing.focus({ preventScroll: true });
 }
 
-/** @param {Event} event - whether it is meant for something else on the page */
+/**
+ * Tells whether an event is meant for something else on the page.
+ * @param {Event} event
+ */
 function isElsewhere({ target }) {
-  return target instanceof Element && target.closest("textarea, select, dialog, audio") !== null;
+  return target instanceof Element && target.closest("textarea, dialog, audio") !== null;
 }
 
-/** @param {KeyboardEvent} event */
+/**
+ * Returns the calculator's key for a key of a real keyboard, if it has one.
+ * @param {KeyboardEvent} event
+ */
 function faceOf(event) {
   const { key, ctrlKey, altKey, metaKey, target } = event;
   // AltGr arrives as Ctrl and Alt together, and types a character.
@@ -44,7 +47,9 @@ function faceOf(event) {
   }
   const isOnControl = target !== typing && target !== document.body;
   if (isOnControl && (key === "Enter" || key === " ")) return undefined;
-  return [...key].length === 1 ? (NAMED[key] ?? key) : altKey ? undefined : NAMED[key];
+  const isCharacter = [...key].length === 1;
+  if (isCharacter) return NAMED[key] ?? key;
+  return altKey ? undefined : NAMED[key];
 }
 
 /** @param {Send} send */
@@ -64,7 +69,7 @@ export function connectKeyboard(send) {
   function press(holder, face) {
     release(holder);
     held.set(holder, face);
-    send("press", face, true);
+    send({ kind: "Press", face, is_held: true });
     showHeld();
   }
 
@@ -73,27 +78,17 @@ export function connectKeyboard(send) {
     const face = held.get(holder);
     if (face === undefined) return;
     held.delete(holder);
-    send("release", face);
+    send({ kind: "Release", face });
     showHeld();
   }
 
-  for (const key of keys) {
-    const face = key.dataset.face ?? "";
-    key.addEventListener("pointerdown", (event) => {
-      if (event.button === 0) press(event.pointerId, face);
-    });
-    // A click with no pointer comes from the keyboard or a screen reader.
-    key.addEventListener("click", (event) => {
-      if (event.detail === 0) send("press", face, false);
-    });
-    key.addEventListener("contextmenu", (event) => event.preventDefault());
-  }
+  connectPointers({ press, release, tap: (face) => send({ kind: "Press", face, is_held: false }) });
+  connectFocus();
+  onClick("power", () => send({ kind: "SetPower", is_on: element("power").getAttribute("aria-checked") !== "true" }));
   element("calculator").addEventListener("mousedown", (event) => {
     event.preventDefault();
     focusCalculator();
   });
-  addEventListener("pointerup", (event) => release(event.pointerId));
-  addEventListener("pointercancel", (event) => release(event.pointerId));
   addEventListener("blur", () => [...held.keys()].forEach(release));
 
   addEventListener("keydown", (event) => {
@@ -107,7 +102,7 @@ export function connectKeyboard(send) {
   addEventListener("keyup", (event) => release(event.code));
 
   function takeTyped() {
-    if (typing.value) send("paste", typing.value);
+    if (typing.value) send({ kind: "Paste", text: typing.value });
     typing.value = "";
   }
   typing.addEventListener("compositionend", takeTyped);
@@ -118,6 +113,6 @@ export function connectKeyboard(send) {
     const text = event.clipboardData?.getData("text");
     if (isElsewhere(event) || !text) return;
     event.preventDefault();
-    send("paste", text);
+    send({ kind: "Paste", text });
   });
 }

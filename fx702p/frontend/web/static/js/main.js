@@ -1,30 +1,28 @@
 // Joins the parts of the page to the worker, where all that they do is decided.
 
-import { showView } from "./display.js";
+import { ask, connectMenu } from "./dialogs.js";
+import { showGlass } from "./display.js";
 import { byId, element, onClick, say, warn } from "./dom.js";
+import { connectEditor } from "./editor.js";
 import { connectFiles } from "./files.js";
 import { connectKeyboard, focusCalculator } from "./keyboard.js";
-import { connectListing, draft, flushListing } from "./listing.js";
 import { print } from "./paper.js";
 import { connectProof } from "./proof.js";
-import { connectStorage, storedItems } from "./storage.js";
+import { connectStorage, whatIsStored } from "./storage.js";
 
-/** @import { Reply, Request } from "./protocol.d.ts" */
+/** @import { Reply, Request, Send } from "./protocol.d.ts" */
 
 const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
-worker.postMessage(storedItems());
-let sent = 0;
-let lastEdit = 0;
+/** The requests that wait for Python to load, or null once it has. @type {Request[] | null} */
+let waiting = [];
+let sent = 1; // The number 1 is kept for Start, which goes ahead of those that wait.
 
-/**
- * @param {Request} request
- * @returns {number} its number
- */
-function send(...request) {
-  flushListing(send);
-  worker.postMessage(request);
+/** @type {Send} */
+function send(request) {
+  editor.sendTyping(); // Any other request has to find the latest text in place.
+  if (waiting) waiting.push(request);
+  else worker.postMessage(request);
   sent += 1;
-  if (request[0] === "edit") lastEdit = sent;
   return sent;
 }
 
@@ -35,61 +33,57 @@ function takeFragment() {
   return hash;
 }
 
-const store = connectStorage((name, value) => send("stored", name, value));
-const showListing = connectListing(send);
+function start() {
+  const siteListing = document.querySelector("meta[name=listing]")?.getAttribute("content") ?? "";
+  /** @type {Request} */
+  const first = { kind: "Start", ...whatIsStored(), ...editor.start(), fragment: takeFragment(), site_listing: siteListing };
+  for (const request of [first, ...(waiting ?? [])]) worker.postMessage(request);
+  waiting = null;
+  // The copy for use offline is made only now, so that it does not slow the first start.
+  navigator.serviceWorker?.register("service-worker.js").catch(() => {});
+}
+
+const editor = connectEditor(send);
+const store = connectStorage(send);
 const showFiles = connectFiles(send);
 const showProof = connectProof(send);
 connectKeyboard(send);
+connectMenu(send);
 
-const dialog = byId("dialog", HTMLDialogElement);
-const loading = byId("loading", HTMLProgressElement);
-const menu = byId("menu", HTMLSelectElement);
-const pace = byId("pace", HTMLInputElement);
-
-worker.onerror = () => warn("This browser could not start the calculator.");
-worker.onmessage = (/** @type {MessageEvent<Reply>} */ { data: reply }) => {
-  const taken = reply.taken ?? 0;
-  if (reply.store) store(reply.store, taken); // before anything shows as done
-  if (reply.loading) Object.assign(loading, { value: reply.loading, hidden: reply.loading === 1 });
-  if (reply.view) showView(reply.view);
+worker.onerror = () => warn("This browser could not start the calculator. It needs one with WebAssembly and module workers.");
+worker.onmessage = async (/** @type {MessageEvent<Reply>} */ { data: reply }) => {
+  const isStored = store(reply); // This comes first, so that nothing shows as done before it is safe.
+  if (reply.loading) Object.assign(element("loading"), { value: reply.loading, hidden: reply.loading === 1 });
+  if (reply.loading === 1) start();
+  if (reply.glass) showGlass(reply.glass);
   if (reply.message !== undefined) say(reply.message);
-  if (reply.warning || reply.failure) warn(reply.warning || reply.failure || "");
+  if (reply.warning) warn(reply.warning);
+  if (reply.failure) warn(reply.failure);
   if (reply.paper) print(reply.paper);
-  showListing(reply, taken >= lastEdit);
+  if (reply.proof) showProof(reply.proof);
+  editor.show(reply, isStored);
   showFiles(reply);
-  showProof(reply);
   if (reply.question) {
-    element("question").textContent = reply.question;
-    dialog.returnValue = "";
-    dialog.showModal();
+    send({ kind: "Answer", replace: await ask(reply.question, "Keep mine", "Replace") });
+    focusCalculator();
   }
 };
 
-onClick("keep", () => dialog.close());
-onClick("replace", () => dialog.close("replace"));
-dialog.addEventListener("close", () => {
-  send("confirm", dialog.returnValue === "replace");
-  focusCalculator();
-});
-onClick("espina", () => send("espina", false));
-onClick("undo", () => send("undo"));
+const pace = byId("pace", HTMLInputElement);
+const sendPace = () => send({ kind: "SetPace", full_speed: pace.checked });
+pace.addEventListener("change", sendPace);
+onClick("espina", () => send({ kind: "OpenEspina", as_printed: false }));
 onClick("run", () => {
-  send("run");
+  send({ kind: "Run" });
   element("calculator").scrollIntoView({ block: "nearest" });
-  focusCalculator();
-});
-pace.addEventListener("change", () => send("pace", pace.checked));
-menu.addEventListener("change", () => {
-  send("choose", menu.value);
-  menu.value = "";
   focusCalculator();
 });
 // After a click, Enter is for the calculator and not for that button again.
 addEventListener("click", ({ detail, target }) => {
-  if (detail && target instanceof Element && target.closest("nav button, .bar button, .under label")) focusCalculator();
+  const isControl = target instanceof Element && target.closest("nav button, .card .bar button, .under label");
+  if (detail && isControl) focusCalculator();
 });
-addEventListener("hashchange", () => send("follow", takeFragment()));
+addEventListener("hashchange", () => send({ kind: "OpenLink", fragment: takeFragment() }));
 
-send("start", ...draft(), takeFragment(), document.querySelector("meta[name=listing]")?.getAttribute("content"));
-send("pace", pace.checked);
+sendPace();
 focusCalculator();

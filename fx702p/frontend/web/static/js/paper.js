@@ -4,7 +4,11 @@ import { element, onClick } from "./dom.js";
 import { copy, download } from "./files.js";
 import { recall, remember } from "./storage.js";
 
-const ROLL = 6000; // rows that are kept; an endless program prints faster than anyone reads
+const MAX_ROWS = 6000; // An endless program prints faster than anyone reads.
+// A long paper is slow to draw, so it is drawn only a few times a second.
+const SHORT_PAPER_ROWS = 200;
+const REDRAW_MS = 250;
+
 const paper = element("paper");
 let rows = recall("paper").split("\n").slice(0, -1);
 let timer = 0;
@@ -20,8 +24,8 @@ function draw() {
 
 /** @param {string[]} more */
 export function print(more) {
-  rows = [...rows, ...more].slice(-ROLL);
-  timer ||= setTimeout(draw, rows.length < 200 ? 0 : 250);
+  rows = [...rows, ...more].slice(-MAX_ROWS);
+  timer ||= setTimeout(draw, rows.length < SHORT_PAPER_ROWS ? 0 : REDRAW_MS);
 }
 
 onClick("copy-paper", () => copy(text(), "The paper"));

@@ -1,53 +1,47 @@
-// The printout, and its comparison with the listing.
+// The comparison of the listing with the printout.
 
 import { button, byId, element, make, onClick } from "./dom.js";
-import { recall, remember } from "./storage.js";
 
-/** @import { Proof, Reply, Send } from "./protocol.d.ts" */
+/** @import { ProofView, Send } from "./protocol.d.ts" */
+
+/** @param {ProofView["lines"]} lines */
+function showLines(lines) {
+  const rows = lines.map(({ printout, mark, emulator, verdict }) =>
+    Object.assign(make("tr", ...[printout, mark, emulator].map((text) => make("td", text))), { title: verdict }),
+  );
+  const comparison = element("comparison");
+  element("lines").replaceChildren(...rows);
+  comparison.hidden = !rows.length;
+  const firstOfInterest = rows.find((row) => !["same", "typography"].includes(row.title));
+  comparison.scrollTop = firstOfInterest ? firstOfInterest.offsetTop - comparison.clientHeight / 3 : 0;
+}
 
 /**
  * @param {Send} send
- * @returns {(reply: Reply) => void}
+ * @returns {(proof: ProofView) => void}
  */
 export function connectProof(send) {
-  const printout = byId("printout", HTMLTextAreaElement);
-  const progress = byId("progress", HTMLProgressElement);
+  const progressBar = byId("progress", HTMLProgressElement);
 
-  printout.value = recall("printout");
-  printout.addEventListener("input", () => remember("printout", printout.value));
-  onClick("verify", () => send("verify", printout.value, false));
-  onClick("mend", () => send("verify", printout.value, true));
-  onClick("misprint", () => send("espina", true));
-  onClick("cancel", () => send("cancel"));
+  onClick("verify", () => send({ kind: "Verify", mend: false }));
+  onClick("mend", () => send({ kind: "Verify", mend: true }));
+  onClick("misprint", () => send({ kind: "OpenEspina", as_printed: true }));
+  onClick("cancel", () => send({ kind: "Cancel" }));
 
-  /** @param {Proof} proof */
-  function show({ progress: done, refusal, agrees, summary, legend, mends = 0, lines = [] }) {
-    element("searching").hidden = done === undefined;
-    if (done) progress.value = done;
-    else progress.removeAttribute("value");
-    element("summary").textContent = refusal ?? summary ?? "";
-    element("summary").classList.toggle("agrees", agrees === true);
-    element("legend").textContent = legend ?? "";
-    const choices = Array.from({ length: mends }, (_, index) =>
-      button(mends > 1 ? `Apply mend ${index + 1}` : "Apply the mend", () => send("apply", index)),
+  return ({ state, progress, summary, legend, mends, lines, note }) => {
+    element("searching").hidden = state !== "working";
+    if (progress) progressBar.value = progress;
+    else progressBar.removeAttribute("value");
+    element("note").textContent = note;
+    element("summary").textContent = summary;
+    element("summary").classList.toggle("agrees", state === "agrees");
+    element("legend").textContent = legend;
+    const choices = Array.from({ length: mends }, (_, position) =>
+      button(mends > 1 ? `Apply mend ${position + 1}` : "Apply the mend", () => send({ kind: "ApplyMend", position })),
     );
     element("mends").replaceChildren(...choices);
-
-    const rows = lines.map(({ printout: printed, mark, emulator, verdict }) =>
-      Object.assign(make("tr", ...[printed, mark, emulator].map((text) => make("td", text))), { title: verdict }),
-    );
-    const comparison = element("comparison");
-    element("lines").replaceChildren(...rows);
-    comparison.hidden = !rows.length;
-    const telling = rows.find((row) => !["same", "typography"].includes(row.title));
-    comparison.scrollTop = telling ? telling.offsetTop - comparison.clientHeight / 3 : 0;
-  }
-
-  return (reply) => {
-    if (reply.printout !== undefined) {
-      printout.value = reply.printout;
-      remember("printout", reply.printout);
-    }
-    if (reply.proof !== undefined) show(reply.proof ?? {});
+    showLines(lines);
+    const hasDemonstrationEnded = note && state !== "working";
+    if (hasDemonstrationEnded) element("comparison").scrollIntoView({ block: "nearest" });
   };
 }

@@ -1,58 +1,107 @@
-// What passes between the page and its worker. page/bridge.py is the other end.
+// What passes between the page and its worker. page/requests.py and page/replies.py are the other
+// end, and explain each message.
 
-/** The name of one of the page's `on_` methods, and its arguments. */
-export type Request = [string, ...unknown[]];
-export type Send = (...request: Request) => void;
+export interface Texts {
+  listing: string;
+  printout: string;
+}
 
-export interface View {
+export interface Start extends Texts {
+  kind: "Start";
+  items: Record<string, string>;
+  record: string;
+  was_release_1_1: boolean;
+  fragment: string;
+  site_listing: string;
+}
+
+export type Request =
+  | Start
+  | ({ kind: "Edit" } & Texts)
+  | { kind: "Tick" | "Undo" | "Redo" | "Run" | "Cancel" | "PlayCassette" | "CopyLink" | "ExportMemory" }
+  | { kind: "Press"; face: string; is_held: boolean }
+  | { kind: "Release"; face: string }
+  | { kind: "Paste"; text: string }
+  | { kind: "SetPace"; full_speed: boolean }
+  | { kind: "SetPower"; is_on: boolean }
+  | { kind: "Revisit" | "ApplyMend"; position: number }
+  | { kind: "OpenFiles"; files: string[][] }
+  | { kind: "OpenBundled" | "OpenStored" | "DownloadStored" | "DeleteStored"; name: string }
+  | { kind: "OpenEspina"; as_printed: boolean }
+  | { kind: "OpenLink"; fragment: string }
+  | { kind: "Answer"; replace: boolean }
+  | { kind: "Download"; suffix: string }
+  | { kind: "ItemChanged"; name: string; value: string | null }
+  | { kind: "Verify"; mend: boolean };
+
+/** Sends a request to the worker, and returns its number. The first has the number 1. */
+export type Send = (request: Request) => number;
+
+export interface Glass {
   text: string;
   dots: number[][];
   cursor: number | null;
   annunciators: string[];
   counter: string;
+  is_on: boolean;
 }
 
 export interface Findings {
-  items: { row: number; isError: boolean; text: string }[];
+  items: { row: number; is_error: boolean; text: string }[];
   steps: string;
-  inMemory: boolean;
+  in_memory: boolean;
 }
 
-export interface Proof {
-  progress?: number;
-  refusal?: string;
-  agrees?: boolean;
-  summary?: string;
-  legend?: string;
-  mends?: number;
-  lines?: { printout: string; mark: string; emulator: string; verdict: string }[];
+export interface Versions {
+  can_undo: boolean;
+  can_redo: boolean;
+  abandoned: { position: number; title: string }[];
+}
+
+export interface ProofView {
+  state: "none" | "working" | "refused" | "agrees" | "disagrees";
+  progress: number;
+  summary: string;
+  legend: string;
+  mends: number;
+  lines: { printout: string; mark: string; emulator: string; verdict: string }[];
+  note: string;
+}
+
+export interface StoredFile {
+  name: string;
+  title: string;
+  saved: number;
 }
 
 export interface Attachment {
   name: string;
-  /** In base 64. */
+  /** The file's bytes in base 64. */
   data: string;
 }
 
-/** Only what has changed is there. */
+/** A part is present only if there is news of it. */
 export interface Reply {
-  /** How many requests the worker had taken by then. */
-  taken?: number;
+  // The worker's own JavaScript adds these three.
+  /** How many requests Python had handled by then. */
+  handled?: number;
+  /** The share of Python that has been loaded, from 0 to 1. */
   loading?: number;
   failure?: string;
-  view?: View;
+
+  glass?: Glass;
   message?: string;
-  warning?: string;
-  listing?: string;
-  saved?: string;
   findings?: Findings;
+  versions?: Versions;
+  proof?: ProofView;
+  stored?: StoredFile[];
+  record?: { name: string; value: string };
+  texts?: Texts;
+  store?: Record<string, string | null>;
   paper?: string[];
-  printout?: string;
-  proof?: Proof | null;
+  warning?: string;
   question?: string;
-  link?: string;
   download?: Attachment;
-  cassette?: Attachment & { command: string };
-  stored?: string[];
-  store?: Record<string, string>;
+  cassette?: { sound: Attachment; command: string };
+  link?: string;
 }

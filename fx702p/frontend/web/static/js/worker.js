@@ -5,47 +5,8 @@
 /** @param {Reply} reply */
 const post = (reply) => postMessage(reply);
 
-/** @type {((request: string) => string) | null} */
-let handle = null;
-/** @type {Request[]} */
-const early = [];
-let taken = 0;
-let timer = 0;
-
-// A timer cannot be shorter than 4 ms, and a message can.
-const soon = new MessageChannel();
-let isDue = false;
-soon.port1.onmessage = () => {
-  isDue = false;
-  forward(["tick"]);
-};
-
-/** @param {Request} request */
-function forward(request) {
-  if (!handle) return;
-  clearTimeout(timer);
-  try {
-    const { delay, ...reply } = JSON.parse(handle(JSON.stringify(request)));
-    if (Object.keys(reply).length) post({ ...reply, taken });
-    if (delay) {
-      timer = setTimeout(forward, Math.ceil(delay * 1000), ["tick"]);
-    } else if (delay === 0 && !isDue) {
-      isDue = true;
-      soon.port2.postMessage(null);
-    }
-  } catch (error) {
-    post({ failure: `Something went wrong in the emulator: ${String(error).trim().split("\n").pop()}` });
-  }
-}
-
-/** @param {Request} request */
-function take(request) {
-  taken += 1;
-  forward(request);
-}
-
-/** @param {Record<string, string>} items - what the browser has stored */
-async function start(items) {
+/** Loads Python, and returns the function that answers a request. */
+async function load() {
   const site = new URL("..", import.meta.url);
   const archive = fetch(new URL("python.zip", site)).then((response) => response.arrayBuffer());
   /** @type {typeof import("pyodide")} */
@@ -55,17 +16,53 @@ async function start(items) {
   post({ loading: 0.7 });
   pyodide.unpackArchive(await archive, "zip", { extractDir: "/app" });
   post({ loading: 0.85 });
-  handle = pyodide.runPython(`
-import json, pathlib, sys
+  return pyodide.runPython(`
+import pathlib, sys
 sys.path.insert(0, "/app")
 from fx702p.frontend.web.page.bridge import Page
-lambda items: Page(pathlib.Path("/data"), json.loads(items)).handle
-`)(JSON.stringify(items));
-  post({ loading: 1 });
-  early.forEach(take);
+Page(pathlib.Path("tape")).handle
+`);
 }
 
-onmessage = (first) => {
-  onmessage = ({ data }) => (handle ? take(data) : early.push(data));
-  start(first.data).catch((error) => post({ failure: `Python could not be loaded: ${error}` }));
-};
+/** @param {(request: string) => string} handle */
+function serve(handle) {
+  let handled = 0;
+  let timer = 0;
+  // A timer cannot be shorter than 4 ms, so a tick that is due at once comes as a message.
+  const atOnce = new MessageChannel();
+  let isTickOnItsWay = false;
+
+  /** @param {number | undefined} delay - in seconds; there is none if nothing more will happen */
+  function scheduleTick(delay) {
+    if (delay) {
+      timer = setTimeout(forward, Math.ceil(delay * 1000), { kind: "Tick" });
+    } else if (delay === 0 && !isTickOnItsWay) {
+      isTickOnItsWay = true;
+      atOnce.port2.postMessage(null);
+    }
+  }
+
+  /** @param {Request} request */
+  function forward(request) {
+    clearTimeout(timer);
+    try {
+      const { delay, ...reply } = JSON.parse(handle(JSON.stringify(request)));
+      if (request.kind !== "Tick" || Object.keys(reply).length) post({ ...reply, handled });
+      scheduleTick(delay);
+    } catch (error) {
+      post({ failure: `Something went wrong in the emulator: ${String(error).trim().split("\n").pop()}` });
+    }
+  }
+
+  atOnce.port1.onmessage = () => {
+    isTickOnItsWay = false;
+    forward({ kind: "Tick" });
+  };
+  onmessage = ({ data }) => {
+    handled += 1;
+    forward(data);
+  };
+  post({ loading: 1 });
+}
+
+load().then(serve, (error) => post({ failure: `Python could not be loaded. Reload the page to try again. ${error}` }));

@@ -1,0 +1,73 @@
+"""Fills the page's HTML with the keys and the menu, so that they show before Python has loaded."""
+
+from html import escape
+from pathlib import Path
+from string import Template
+
+from fx702p.machine.calculator import keypad
+from fx702p.media.bundled import bundled, summary
+
+# The site loads nothing from elsewhere, and runs no script or style but its own files'.
+SECURITY_POLICY = (
+    "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; "
+    "connect-src 'self'; style-src 'self'; img-src 'self'; manifest-src 'self'; "
+    "media-src blob:; base-uri 'none'; form-action 'none'"
+)
+
+# These keys are drawn with another sign than their character.
+_DRAWN_AS = {keypad.RUB_OUT: "C", "ᴇ": "E", "*": "✱", "-": "−", ".": "•", "←": "⇦", "→": "⇨"}
+# A screen reader has to tell these two from the letters C and E.
+_SPOKEN_AS = {keypad.RUB_OUT: "C (delete)", "ᴇ": "E (exponent)"}
+
+
+def index_page(template: Path, listing: str) -> bytes:
+    """Return the page of a site that opens with `listing`."""
+    letters: list[str] = []
+    digits: list[str] = []
+    for row, keys in enumerate(keypad.ROWS):
+        for column, key in enumerate(keys):
+            half = letters if column < keypad.LETTER_COLUMNS else digits
+            half.append(_button_for_key(key, row, column))
+    page = Template(template.read_text(encoding="utf-8")).substitute(
+        policy=SECURITY_POLICY,
+        listing=escape(listing),
+        annunciators="".join(f"<span>{name}</span>" for name in keypad.ANNUNCIATORS),
+        letters="\n".join(letters),
+        digits="\n".join(digits),
+        menu="\n".join(map(_menu_entry, bundled(".bas"))),
+    )
+    return page.encode()
+
+
+def _button_for_key(key: keypad.Key, row: int, column: int) -> str:
+    """Return a key's button. Its name is its face, and its description is its two legends."""
+    identifier = f"key-{row}-{column}"
+    attributes = {
+        "type": "button",
+        "id": identifier,
+        "tabindex": "-1",
+        "data-face": key.face,
+        "aria-label": _SPOKEN_AS.get(key.face, key.face),
+    }
+    if len(key.face) > 2:
+        attributes["class"] = "word"
+    legends = {"F1": key.first, "F2": key.second}
+    description = ", ".join(f"{shift}: {legend}" for shift, legend in legends.items() if legend)
+    content = (
+        f'<i data-legend="{escape(key.first)}"></i>'
+        f"<b>{escape(_DRAWN_AS.get(key.face, key.face))}</b>"
+        f'<i data-legend="{escape(key.second)}"></i>'
+    )
+    if description:
+        attributes["aria-describedby"] = f"{identifier}-legends"
+        content += f'<span id="{identifier}-legends" hidden>{escape(description)}</span>'
+    written = " ".join(f'{name}="{escape(value)}"' for name, value in attributes.items())
+    return f"<button {written}>{content}</button>"
+
+
+def _menu_entry(name: str) -> str:
+    shown = escape(name)
+    return (
+        f'<li><button type="button" value="{shown}" aria-describedby="about-{shown}">{shown}'
+        f'</button> <span id="about-{shown}">{escape(summary(name))}</span></li>'
+    )

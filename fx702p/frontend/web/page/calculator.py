@@ -1,0 +1,101 @@
+"""The calculator on the page: its keys, its power switch, its display and its paper."""
+
+import math
+import re
+import time
+from collections import deque
+from collections.abc import Iterator
+from pathlib import Path
+
+from fx702p.errors import printable
+from fx702p.frontend.session import Session
+from fx702p.frontend.web.page.listing.text import require_short
+from fx702p.frontend.web.page.replies import Glass
+from fx702p.language.characters import readable, straighten, upper
+from fx702p.language.glyphs import GLYPHS
+from fx702p.machine.calculator import WIDTH
+from fx702p.media.tape.folder import TapeFolder
+
+_STATEMENTS_PER_TICK = 1000  # at full speed
+_MAX_PAPER_ROWS = 2000  # in one reply
+_MAX_PASTED_KEYS = 200  # of a paste without a line end; the calculator's line holds 62
+_MAX_MESSAGE_CHARACTERS = 1000
+
+
+class Calculator:
+    """Drives a machine by the browser's keys and clock."""
+
+    def __init__(self, tape: Path) -> None:
+        self._paper: deque[str] = deque(maxlen=_MAX_PAPER_ROWS)
+        self._session = Session(None, TapeFolder(tape), self._paper.append)
+        self.machine = self._session.machine
+        self.full_speed = False  # as the visitor has set it
+        self._is_demonstrating = False
+
+    def press(self, face: str, *, is_held: bool) -> None:
+        self._is_demonstrating = False
+        self.machine.press(_key_for(face), time.monotonic(), held=is_held)
+
+    def release(self, face: str) -> None:
+        self.machine.release(_key_for(face))
+
+    def paste(self, text: str) -> None:
+        """Enter the lines of a text, or type a text that has no line end."""
+        require_short(text, "the paste")
+        if re.search("[\r\n]", text):
+            whole = self.machine.take_typed_line() + text
+            self.machine.type_lines(self._session.paster.lines(whole))
+        else:
+            for character in upper(straighten(text[:_MAX_PASTED_KEYS])):
+                self.press(character, is_held=False)
+
+    def set_power(self, *, is_on: bool) -> None:
+        if is_on:
+            self.machine.switch_on()
+        else:
+            self.machine.switch_off()
+
+    def type_afresh(self, lines: Iterator[str], *, at_full_speed: bool = False) -> None:
+        """Give up whatever the calculator is doing, and enter some lines."""
+        self.abandon()
+        self.machine.type_lines(lines)
+        self._is_demonstrating = at_full_speed
+
+    def abandon(self) -> None:
+        """Give up a running program and any lines that wait to be entered."""
+        self.press("STOP", is_held=False)
+        self.machine.select(self.machine.area)
+
+    def tick(self) -> float:
+        """Do what is due, and return the seconds until there is more, which may be infinite."""
+        self.machine.full_speed = self.full_speed or self._is_demonstrating
+        delay = self.machine.tick(time.monotonic(), _STATEMENTS_PER_TICK)
+        if math.isinf(delay):
+            self._is_demonstrating = False
+        return delay
+
+    def glass(self) -> Glass:
+        view = self.machine.view(time.monotonic())
+        return Glass(
+            text=readable(view.text).ljust(WIDTH),
+            dots=[list(GLYPHS.get(character, b"")) for character in view.text],
+            cursor=view.cursor,
+            annunciators=sorted(view.annunciators),
+            counter=view.counter,
+            is_on=self.machine.is_on,
+        )
+
+    def message(self) -> str:
+        """Return the remark that stands under the calculator."""
+        return printable(self.machine.view(time.monotonic()).message, _MAX_MESSAGE_CHARACTERS)
+
+    def take_paper(self) -> list[str]:
+        """Return the rows that were printed since the last call."""
+        rows = list(self._paper)
+        self._paper.clear()
+        return rows
+
+
+def _key_for(face: str) -> str:
+    """Return the machine's form of a typed character. The name of a key stays as it is."""
+    return upper(straighten(face)) if len(face) == 1 else face

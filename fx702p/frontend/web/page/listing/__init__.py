@@ -1,0 +1,1 @@
+"""The listing beside the calculator. Its text is the document, and memory follows it."""

@@ -1,0 +1,197 @@
+"""Keeps the calculator's memory in step with the listing's text.
+
+Every change, whether it is typed, opened, undone or made on the calculator's keys, first becomes a
+version of the text. Memory is then made to hold what the text says. If the text has an error or
+does not fit, memory keeps what it had.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import NamedTuple
+
+from fx702p.errors import CalculatorError, FileError
+from fx702p.frontend.web.page.listing import rewriting
+from fx702p.frontend.web.page.listing.history import Document, History, Version
+from fx702p.frontend.web.page.listing.rewriting import Programs
+from fx702p.frontend.web.page.listing.text import programs_in, read_text
+from fx702p.language.syntax import Value
+from fx702p.machine.calculator import Machine
+from fx702p.machine.memory import Memory, largest_defm
+from fx702p.media.contents import Contents, fitting_defm
+from fx702p.media.loading import replace_programs
+from fx702p.media.memory import snapshot
+
+
+class _Settings(NamedTuple):
+    """What a listing states besides its lines."""
+
+    defm: int | None
+    variables: dict[int, Value]
+
+
+class Editor:
+    """The document of one tab, with its history and the calculator that follows it."""
+
+    def __init__(self, machine: Machine, keep_copy: Callable[[Document, str], None]) -> None:
+        """`keep_copy` is given each document that is replaced as a whole, and its memory file."""
+        self.history = History(Document())
+        self.refusal = ""  # why the listing is not in memory, if it is not
+        self.pasted = ""  # a text that is being pasted into the calculator
+        self._machine, self._memory = machine, machine.memory
+        self._keep_copy = keep_copy
+        self._settings = _Settings(None, {})  # those that memory has been given
+        self._seen = snapshot.take(self._memory)  # memory as it was after the last request
+        self._programs = self._programs_in_memory()
+
+    @property
+    def document(self) -> Document:
+        return self.history.current.document
+
+    def resume(self, history: History, memory_file: str) -> None:
+        """Take up a stored listing with its memory. Raise ValueError if that is damaged."""
+        self._restore_memory(memory_file)
+        self.history = history
+        self._update_memory(is_restored=True)
+        self._select_first_area()
+        self._take_note_of_memory()
+
+    def type(self, document: Document) -> None:
+        """Take the texts as they stand in the page's two fields."""
+        if document != self.document:
+            with self._changing():
+                self.history.add(document, is_typed=True)
+
+    def amend(self, listing: str) -> None:
+        """Change the listing in one step of its own."""
+        with self._changing():
+            self.history.add(self.document._replace(listing=listing))
+
+    def replace(self, document: Document, memory_file: str = "") -> None:
+        """Put another program in place of this one, with all of its memory if that is given."""
+        with self._changing(is_replaced=True, memory_file=memory_file):
+            if document != self.document or memory_file:
+                self.history.add(document)
+        self._select_first_area()
+
+    def go_to(self, version: Version) -> None:
+        """Bring back another version, with any variables that were lost on leaving it."""
+        left = self.history.current
+        self.history.go_to(version)
+        memory_file, version.memory = version.memory, ""
+        self._follow_text(left, _replaces_most(left.document, version.document), memory_file)
+
+    def follow_calculator(self) -> None:
+        """Write into the listing any change that the calculator has made to its programs."""
+        if self._programs_in_memory() != self._programs:
+            document = self.document._replace(listing=self._listing_after_calculator())
+            left, self.pasted = self.history.current, ""
+            if _replaces_most(left.document, document):
+                self._keep_copy(left.document, self._earlier_memory_file())
+            if document != left.document:
+                self.history.add(document)
+            self._update_memory(is_restored=True)
+            # With no program left, a DEFM that was chosen for the last one has no purpose.
+            if not self._memory.used and self._settings.defm is None and not self.refusal:
+                self._memory.arrange({}, defm=0)
+            self._keep_lost_values(left)
+        self._take_note_of_memory()
+
+    @contextmanager
+    def _changing(self, *, is_replaced: bool = False, memory_file: str = "") -> Iterator[None]:
+        """Surround the adding of a version, and make memory follow it."""
+        earlier = self.document
+        yield
+        is_replaced = is_replaced or _replaces_most(earlier, self.document)
+        if is_replaced and (earlier != self.document or memory_file):
+            self._keep_copy(earlier, self._earlier_memory_file())
+        left = self.history.current.parent or self.history.current
+        self._follow_text(left, is_replaced, memory_file)
+
+    def _follow_text(self, left: Version, is_replaced: bool, memory_file: str) -> None:
+        is_restored = False
+        if memory_file:
+            with suppress(ValueError):  # The text is worth having even without its variables.
+                self._restore_memory(memory_file)
+                is_restored = True
+        self._update_memory(is_restored=is_restored, is_replaced=is_replaced and not is_restored)
+        self._keep_lost_values(left)
+        self._take_note_of_memory()
+
+    def _update_memory(self, *, is_restored: bool, is_replaced: bool = False) -> None:
+        """Make memory hold the listing. Restored memory has had the listing's settings already."""
+        try:
+            contents = read_text(self.document.listing).sound()
+            settings = _Settings(contents.defm, contents.variables)
+            has_settings = is_restored or settings == self._settings
+            has_programs = programs_in(contents) == programs_in(self._memory)
+            if is_replaced or not (has_settings and has_programs):
+                self._install(contents, keeps_array=not is_replaced)
+        except FileError as error:
+            self.refusal = str(error)
+        except CalculatorError as error:
+            self.refusal = error.cause
+        else:
+            self.refusal, self._settings = "", settings
+
+    def _install(self, contents: Contents, *, keeps_array: bool) -> None:
+        """Load the programs. Without a DEFM of their own they get the one that they need."""
+        is_chosen = contents.defm is None
+        if is_chosen:
+            contents.defm = fitting_defm(contents, Memory())
+            if keeps_array:  # A line that is half typed must not cost the array's values.
+                in_use = min(self._memory.variables.defm_in_use, largest_defm(contents.steps))
+                contents.defm = max(contents.defm, in_use)
+        replace_programs(self._memory, contents)
+        self._memory.defm_is_chosen = is_chosen and self._memory.variables.defm > 0
+        area = self._machine.area
+        self._machine.select(area if area in contents.lines else contents.first_area)
+
+    def _listing_after_calculator(self) -> str:
+        before, after = self._programs, self._programs_in_memory()
+        listing = self.document.listing
+        # A DEFM is written into the listing when it was asked for, or is there already.
+        was_asked_for = after.defm != before.defm and not self._memory.defm_is_chosen
+        if self._settings.defm is None and not was_asked_for:
+            after = after._replace(defm=None)
+        before = before._replace(defm=self._settings.defm)
+        if comments := rewriting.comments_in(self.pasted):
+            above = listing if listing.endswith("\n") or not listing else listing + "\n"
+            if rewriting.says(above + self.pasted, after._replace(defm=None)):
+                return above + self.pasted
+            listing = above + comments
+        return rewriting.with_programs(listing, before, after)
+
+    def _select_first_area(self) -> None:
+        if not self.refusal:
+            self._machine.select(read_text(self.document.listing).first_area)
+
+    def _restore_memory(self, memory_file: str) -> None:
+        stored = snapshot.from_json(memory_file)
+        self._memory.clear()
+        snapshot.restore(stored, self._memory)
+        self._machine.select(self._machine.area)
+
+    def _keep_lost_values(self, left: Version) -> None:
+        """Attach the earlier memory to the version just left, if the change has cost any value."""
+        earlier = snapshot.restore(self._seen, Memory())
+        held = self._memory.variables.held()
+        has_all = all(held.get(cell) == value for cell, value in earlier.variables.held().items())
+        if not (has_all and earlier.sums == self._memory.sums):
+            left.memory = left.memory or self._earlier_memory_file()
+
+    def _earlier_memory_file(self) -> str:
+        return snapshot.to_json(snapshot.restore(self._seen, Memory())).decode()
+
+    def _take_note_of_memory(self) -> None:
+        self._seen, self._programs = snapshot.take(self._memory), self._programs_in_memory()
+
+    def _programs_in_memory(self) -> Programs:
+        return Programs(programs_in(self._memory), self._memory.variables.defm)
+
+
+def _replaces_most(old: Document, new: Document) -> bool:
+    """Tell whether a change takes away several rows, and most of all that the listing had."""
+    rows = [row for row in old.listing.split("\n") if row.strip()]
+    remaining = set(new.listing.split("\n"))
+    lost = [row for row in rows if row not in remaining]
+    return len(lost) >= 2 and len(lost) > len(rows) / 2

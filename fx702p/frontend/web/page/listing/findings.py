@@ -1,0 +1,64 @@
+"""What `fx702p check` finds in the listing, in words for a text field that numbers no rows."""
+
+import re
+from contextlib import suppress
+from functools import lru_cache
+
+from fx702p.errors import FileError, Place, printable
+from fx702p.frontend.web.page.listing.text import SOURCE, read_text, row_number
+from fx702p.frontend.web.page.replies import Finding, Findings
+from fx702p.machine.memory import STEPS
+from fx702p.media.contents import Contents, Problem
+from fx702p.media.review import review
+
+_MAX_FINDINGS = 50
+_MAX_QUOTED_CHARACTERS = 40
+_NAMES_A_LINE = re.compile(r"P[0-9]-[0-9]")
+
+
+@lru_cache(maxsize=1)  # It is asked after every request, and most leave the listing as it was.
+def findings_in(listing: str, refusal: str) -> Findings:
+    """Check a listing. `refusal` says why memory did not take it, if it did not."""
+    try:
+        contents = read_text(listing)
+        problems, summary = review(contents)
+    except FileError as error:
+        where, _, cause = str(error).partition(": ")
+        contents, summary = Contents(), [f"0 of {STEPS} steps"]
+        problems = [Problem(where, cause, is_error=True)]
+    if refusal and not any(problem.is_error for problem in problems):
+        problems.append(Problem(SOURCE, refusal, is_error=True))
+    problems.sort(key=lambda problem: row_number(problem.where) or 0)
+    items = [_finding(problem, contents, listing) for problem in problems[:_MAX_FINDINGS]]
+    return Findings(items, " · ".join(summary), in_memory=not refusal)
+
+
+def quoting_rows(message: str, source: str, text: str) -> str:
+    """Replace each position in a message, such as "listing:12", by the text of that row."""
+    rows = text.split("\n")
+
+    def quote(position: re.Match[str]) -> str:
+        with suppress(IndexError):
+            return f"“{printable(rows[int(position[1]) - 1].strip(), _MAX_QUOTED_CHARACTERS)}”"
+        return f"the {source}"
+
+    return re.sub(rf"\b{source}:([0-9]{{1,9}})", quote, message)
+
+
+def _finding(problem: Problem, contents: Contents, listing: str) -> Finding:
+    row = row_number(problem.where)
+    text = quoting_rows(problem.message, SOURCE, listing)
+    if row and not _NAMES_A_LINE.match(text):
+        text = _location(row, contents) + text
+    return Finding(row or 1, problem.is_error, printable(text))
+
+
+def _location(row: int, contents: Contents) -> str:
+    """Name the BASIC line at a row or the nearest above it, as the start of a message."""
+    location = ""
+    for each in contents.rows:
+        start = row_number(each.origin.where) or 0
+        if each.line is not None and start <= row:
+            place = Place(each.area, each.line)
+            location = f"{place}: " if start == row else f"below {place}: "
+    return location

@@ -1,0 +1,135 @@
+"""Reads what can take the place of the listing: files, a bundled program, or a link."""
+
+import re
+import shlex
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from fx702p.errors import FileError, printable
+from fx702p.frontend.web.page import link
+from fx702p.frontend.web.page.listing.text import (
+    best_text,
+    plain_text,
+    require_short,
+    text_of_memory,
+)
+from fx702p.machine.memory import Memory
+from fx702p.media.bundled import bundled
+from fx702p.media.contents import Contents, combine
+from fx702p.media.files import decode_text
+from fx702p.media.listing.reader import read_listing
+from fx702p.media.memory import snapshot
+from fx702p.media.signatures import MAX_BYTES, is_audio, is_tape, picture_format
+from fx702p.media.tape.contents import from_tape
+from fx702p.media.tape.reader import choose, files_in
+
+ESPINA = "espina-1984"
+ERRATA = "-errata"  # ends the name of a bundled file that corrects another
+
+_MAX_NAME_CHARACTERS = 80
+_READABLE_PICTURES = ("PNG", "JPEG", "TIFF", "WebP", "PDF")  # by `fx702p convert`
+
+
+@dataclass(frozen=True)
+class Offer:
+    """Something that may take the place of the listing."""
+
+    name: str  # for messages
+    listing: str
+    printout: str = ""
+    memory_file: str = ""  # if it is an exported memory
+
+
+def of_files(files: list[tuple[str, bytes]]) -> Offer:
+    """Read files, given by name and content. Several are combined as if typed in order."""
+    files = [(printable(name, _MAX_NAME_CHARACTERS), data) for name, data in files]
+    offers = [_of_file(name, data) for name, data in files]
+    if len(offers) == 1:
+        return offers[0]
+    if any(offer.memory_file for offer in offers):
+        raise FileError("An exported memory has to be opened by itself. Choose only that file.")
+    contents = combine(read_listing(offer.listing, offer.name).sound() for offer in offers)
+    written = "".join(offer.listing for offer in offers)
+    return Offer(", ".join(offer.name for offer in offers), best_text(contents, written))
+
+
+def of_bundled(name: str) -> Offer:
+    """Read a bundled program with its printout. A file of errata comes after its listing."""
+    if name not in bundled(".bas"):
+        raise FileError(f"There is no bundled program {printable(name, _MAX_NAME_CHARACTERS)}.")
+    program = name.removesuffix(ERRATA)
+    listing = _bundled_text(program, ".bas")
+    if name != program:
+        listing += _bundled_text(name, ".bas")
+    return Offer(name, listing, _bundled_text(program, ".printout"))
+
+
+def of_link(fragment: str) -> Offer:
+    """Read the listing in the fragment of an address."""
+    return Offer("the link's listing", re.sub("\r\n?", "\n", link.from_fragment(fragment)))
+
+
+def is_own_work(text: str) -> bool:
+    """Tell whether a listing or printout is more than blank, and is not a bundled one."""
+    return text.strip() not in _texts_of_nobody()
+
+
+@cache
+def _texts_of_nobody() -> set[str]:
+    offers = [of_bundled(name) for name in bundled(".bas")]
+    return {"", *(text.strip() for offer in offers for text in (offer.listing, offer.printout))}
+
+
+def _bundled_text(name: str, suffix: str) -> str:
+    path = bundled(suffix).get(name)
+    return Path(path).read_text(encoding="utf-8") if path else ""
+
+
+def _of_file(name: str, data: bytes) -> Offer:
+    if picture := picture_format(data):
+        raise FileError(_advice_on_picture(name, picture))
+    if is_audio(data):
+        raise FileError(f"{name} is a recording, which this page cannot read. {_to_convert(name)}")
+    if len(data) > MAX_BYTES:
+        raise FileError(f"{name}: over 1 MB, far more than a listing or a tape image takes")
+    if is_tape(data):
+        found = choose(files_in(name, data), name, None)
+        return Offer(name, plain_text(from_tape(found, name, 0).sound()))
+    text = decode_text(data, name) + "\n"
+    if text.lstrip().startswith("{"):
+        return _of_memory_file(name, text)
+    require_short(text, name)
+    contents = _read_any_text(text, name)
+    # The text of a listing with errors is opened as it is, so that they can be put right.
+    return Offer(name, text if contents is None else best_text(contents, text))
+
+
+def _read_any_text(text: str, name: str) -> Contents | None:
+    """Return what a text holds, or None if it has errors. Refuse a text that is blank."""
+    if not text.strip():
+        raise FileError(f"{name} is empty, so there is nothing to open.")
+    try:
+        return read_listing(text, name).sound()
+    except FileError:
+        return None
+
+
+def _of_memory_file(name: str, text: str) -> Offer:
+    try:
+        memory = snapshot.restore(snapshot.from_json(text), Memory())
+    except ValueError as cause:
+        raise FileError(f"{name} cannot be read: {cause}") from None
+    return Offer(name, text_of_memory(memory), memory_file=text)
+
+
+def _advice_on_picture(name: str, picture: str) -> str:
+    refusal = f"{name} is a picture, which this page cannot read."
+    if picture in _READABLE_PICTURES:
+        return f"{refusal} {_to_convert(name)}"
+    return f"{refusal} Save it as a JPEG first. {_to_convert(Path(name).stem + '.jpg')}"
+
+
+def _to_convert(name: str) -> str:
+    command = shlex.join(["fx702p", "convert", name, Path(name).stem + ".bas"])
+    return f"Convert it in a terminal, and open the result: {command}"

@@ -1,0 +1,158 @@
+"""What the page's JavaScript is told. `static/js/protocol.d.ts` declares the same."""
+
+import base64
+import json
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+
+
+@dataclass(frozen=True)
+class Glass:
+    """What the calculator's display shows."""
+
+    text: str
+    dots: list[list[int]]  # for each character, its seven rows of five bits
+    cursor: int | None
+    annunciators: list[str]
+    counter: str
+    is_on: bool
+
+
+@dataclass(frozen=True)
+class Texts:
+    """What the page's two fields are to hold."""
+
+    listing: str
+    printout: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One problem of the listing."""
+
+    row: int  # that a click on it selects
+    is_error: bool
+    text: str
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What stands under the listing."""
+
+    items: list[Finding]
+    steps: str
+    in_memory: bool
+
+
+@dataclass(frozen=True)
+class AbandonedVersion:
+    """A version of the listing that neither Undo nor Redo leads to."""
+
+    position: int
+    title: str
+
+
+@dataclass(frozen=True)
+class Versions:
+    """Where one can go from the present version."""
+
+    can_undo: bool
+    can_redo: bool
+    abandoned: list[AbandonedVersion]
+
+
+class ProofState(StrEnum):
+    NONE = auto()
+    WORKING = auto()
+    REFUSED = auto()
+    AGREES = auto()
+    DISAGREES = auto()
+
+
+@dataclass(frozen=True)
+class ComparedLine:
+    """One line of the printout beside the emulator's."""
+
+    printout: str
+    mark: str
+    emulator: str
+    verdict: str
+
+
+@dataclass(frozen=True)
+class ProofView:
+    """How far the comparison with the printout has come, or what it found."""
+
+    state: ProofState = ProofState.NONE
+    progress: float = 0
+    summary: str = ""
+    legend: str = ""
+    mends: int = 0
+    lines: list[ComparedLine] = field(default_factory=list)
+    note: str = ""  # explains Espina's demonstration
+
+
+@dataclass(frozen=True)
+class StoredFile:
+    """One entry under Stored files."""
+
+    name: str
+    title: str
+    saved: float = 0  # in seconds since 1970, or 0 if that is not known
+
+
+@dataclass(frozen=True)
+class Item:
+    """A name and its value in the browser's storage."""
+
+    name: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Attachment:
+    """A file to download or to play."""
+
+    name: str
+    data: str  # in base 64
+
+    @classmethod
+    def of(cls, name: str, data: bytes) -> "Attachment":
+        return cls(name, base64.b64encode(data).decode())
+
+
+@dataclass(frozen=True)
+class Cassette:
+    """A recording, and the command with which a real calculator loads it."""
+
+    sound: Attachment
+    command: str
+
+
+@dataclass
+class Reply:
+    """The answer to a request. A part that is None has no news, and is not sent."""
+
+    # These parts describe the page, and are sent when they have changed.
+    glass: Glass | None = None
+    message: str | None = None
+    findings: Findings | None = None
+    versions: Versions | None = None
+    proof: ProofView | None = None
+    stored: list[StoredFile] | None = None
+    record: Item | None = None  # for this tab's session storage
+
+    # These are things to do once.
+    texts: Texts | None = None
+    store: dict[str, str | None] | None = None  # items to write, or to remove if None
+    paper: list[str] | None = None
+    warning: str | None = None
+    question: str | None = None
+    download: Attachment | None = None
+    cassette: Cassette | None = None
+    link: str | None = None
+    delay: float | None = None  # in seconds, until the next Tick is due
+
+    def to_json(self) -> str:
+        news = {name: part for name, part in vars(self).items() if part is not None}
+        return json.dumps(news, default=vars)

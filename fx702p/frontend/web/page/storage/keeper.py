@@ -1,0 +1,110 @@
+"""Gives a tab the listing to start with, and stores every change that it makes."""
+
+import time
+
+from fx702p.errors import FileError
+from fx702p.frontend.web.page.listing.editor import Editor
+from fx702p.frontend.web.page.listing.history import Document, Version
+from fx702p.frontend.web.page.requests import Start
+from fx702p.frontend.web.page.storage import release_1_1
+from fx702p.frontend.web.page.storage.items import Items
+from fx702p.frontend.web.page.storage.record import Record, checksum
+from fx702p.frontend.web.page.storage.shelf import Shelf
+from fx702p.machine.memory import Memory
+from fx702p.media.memory import snapshot
+
+_SAVE_INTERVAL_SECONDS = 0.5  # for the variables of a running program
+
+
+class Keeper:
+    """Moves listings between the editor and the shelf."""
+
+    def __init__(self, editor: Editor, memory: Memory, items: Items, shelf: Shelf) -> None:
+        self._editor, self._memory, self._items, self._shelf = editor, memory, items, shelf
+        self._note_saved()
+
+    def start(self, request: Start) -> str:
+        """Give the editor this tab's listing, or else the latest. Return what to say of that."""
+        for name, value in request.items.items():
+            self._items.receive(name, value)
+        typed = Document(request.listing, request.printout)
+        self._shelf.tidy(typed)
+        old_record = self._carry_over()
+        remark = ""
+        if request.record:
+            self._resume("", request.record)
+        elif request.was_release_1_1 and old_record:
+            self._resume("", old_record.text)
+        elif typed.listing:  # It was typed while Python was loading.
+            if self._shelf.others():
+                remark = "This is a new listing. Your earlier work is under Stored files."
+        else:
+            remark = self._resume_latest()
+        shown = self._editor.document
+        self._editor.type(
+            Document(typed.listing or shown.listing, typed.printout or shown.printout)
+        )
+        return remark
+
+    def switch_to(self, name: str) -> None:
+        """Go on with another stored listing, and leave this one on the shelf."""
+        self.save()
+        if not self._resume(name, self._items.get(name) or ""):
+            raise FileError("That listing is damaged, and was not opened.")
+        self._save_now()  # so that it is the latest
+
+    def save(self, *, is_running: bool = False) -> None:
+        """Store the tab's record if anything in it has changed."""
+        is_due = not is_running or time.monotonic() - self._saved_at > _SAVE_INTERVAL_SECONDS
+        has_new_text = self._saved_version != self._version()
+        if has_new_text or (is_due and self._saved_memory != snapshot.take(self._memory)):
+            self._save_now()
+        self._shelf.put_back_own()
+
+    def _save_now(self) -> None:
+        history, memory_file = self._editor.history, snapshot.to_json(self._memory).decode()
+        self._shelf.save(Record(self._editor.document, memory_file, time.time(), history.to_json()))
+        self._note_saved()
+
+    def _note_saved(self) -> None:
+        self._saved_version, self._saved_memory = self._version(), snapshot.take(self._memory)
+        self._saved_at = time.monotonic()
+
+    def _version(self) -> tuple[Version, Document]:
+        return self._editor.history.current, self._editor.document
+
+    def _resume(self, name: str, text: str) -> bool:
+        """Give the editor a record and return True, or set it aside if it is damaged."""
+        try:
+            record = Record.parse(text)
+            self._editor.resume(record.history(), record.memory_file)
+        except ValueError as cause:
+            self._shelf.set_aside(name, text, cause)
+            return False
+        self._shelf.take_up(record, text)
+        self._note_saved()
+        return True
+
+    def _resume_latest(self) -> str:
+        for name in self._shelf.others():
+            if self._resume(name, self._items.get(name) or ""):
+                if self._shelf.others():
+                    return "This is your latest listing. The others are under Stored files."
+                break
+        return ""
+
+    def _carry_over(self) -> Record | None:
+        """Put the memory of release 1.1 on the shelf, once. Return its record, if it has one."""
+        if stored := self._items.get(release_1_1.MEMORY):
+            try:
+                snapshot.from_json(stored)
+            except ValueError as cause:
+                self._shelf.set_aside(release_1_1.MEMORY, stored, cause)
+        memory_file = release_1_1.latest_memory(self._items)
+        if memory_file is None:
+            return None
+        record = release_1_1.record_of(memory_file, self._items)
+        if self._items.get(release_1_1.CARRIED_OVER) != checksum(memory_file):
+            self._items.write(release_1_1.CARRIED_OVER, checksum(memory_file))
+            self._shelf.add(record)
+        return record

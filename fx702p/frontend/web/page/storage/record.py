@@ -1,0 +1,85 @@
+"""The stored form of one listing, with its printout, its history and the calculator's memory."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+from fx702p.errors import printable
+from fx702p.frontend.web.page.listing.history import Document, History
+from fx702p.media.listing.rows import is_header
+
+FORMAT, VERSION = "fx702p listing", 1
+RECORDS = "listings/"  # starts the name of each record in the browser's storage
+
+_MAX_TITLE_CHARACTERS = 60
+
+
+class NewerFormat(ValueError):
+    """A record was written by a later release, and has to be left alone."""
+
+
+@dataclass(frozen=True)
+class Record:
+    """All that a tab needs to go on where it was left."""
+
+    document: Document
+    memory_file: str  # the same JSON as the terminal's memory.json
+    saved: float  # in seconds since 1970, or 0 if that is not known
+    history_data: dict[str, Any] | None = None
+
+    @cached_property
+    def text(self) -> str:
+        data = {
+            "format": FORMAT,
+            "version": VERSION,
+            "saved": self.saved,
+            "listing": self.document.listing,
+            "printout": self.document.printout,
+            "memory": self.memory_file,
+            "history": self.history_data,
+        }
+        return json.dumps(data, separators=(",", ":"))
+
+    @classmethod
+    def parse(cls, text: str) -> "Record":
+        """Read a record's `text`. Raise ValueError, with the cause, for anything else."""
+        try:
+            data = json.loads(text)
+            if data["format"] == FORMAT and data["version"] > VERSION:
+                raise NewerFormat("it was stored by a newer fx702p")
+            texts = [data["listing"], data["printout"], data["memory"]]
+            if data["format"] == FORMAT and all(isinstance(each, str) for each in texts):
+                document = Document(data["listing"], data["printout"])
+                return cls(document, data["memory"], float(data["saved"]), data["history"])
+        except NewerFormat:
+            raise
+        except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+            pass
+        raise ValueError("it is damaged")
+
+    def history(self) -> History:
+        """Rebuild the history. Raise ValueError if it is damaged."""
+        if self.history_data is None:
+            return History(self.document)
+        history = History.from_json(self.history_data)
+        if history.current.document != self.document:
+            raise ValueError("its history does not end in its text")
+        return history
+
+
+def checksum(text: str) -> str:
+    """Return a short name that is the same only for the same text."""
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+
+
+@lru_cache(maxsize=1024)  # The stored listings are described after every request.
+def title_of(document: Document) -> str:
+    """Describe a document by its first row and its length."""
+    rows = [row.strip() for row in document.listing.split("\n") if row.strip()]
+    first = next((row for row in rows if not is_header(row)), None)
+    if first is None:
+        return "A printout without a listing" if document.printout.strip() else "An empty listing"
+    length = "1 row" if len(rows) == 1 else f"{len(rows)} rows"
+    return f"{printable(first, _MAX_TITLE_CHARACTERS)} ({length})"

@@ -1,0 +1,180 @@
+"""The listing's text is the document: edits on the keys, Undo and Redo, verdicts and mends."""
+
+import re
+
+import pytest
+
+from fx702p.frontend.web.page import requests
+from fx702p.frontend.web.page.listing import history
+from fx702p.frontend.web.page.listing.history import Document, History
+from fx702p.frontend.web.page.requests import ApplyMend, SetPower, Verify
+from tests.support import cli, write
+from tests.web.worker import Tab
+
+TYPED = """\
+// Two programs
+10 inp  r
+// the area
+30 prt pi*r^2
+
+LIST #3
+10 prt 3
+"""
+
+
+@pytest.mark.parametrize(
+    ("lines", "old", "new"),
+    [
+        (["30 PRT R"], "30 prt pi*r^2", "30 PRT R"),
+        (["20 R=R*2"], "10 inp  r\n", "10 inp  r\n20 R=R*2\n"),
+        (["5 VAC"], "10 inp", "5 VAC\n10 inp"),
+        (["MODE 1", "30"], "30 prt pi*r^2\n", ""),
+        (["DEFM 1"], "10 inp", "DEFM 1\n10 inp"),
+        (["DEFM 1", "DEFM 2"], "10 inp", "DEFM 2\n10 inp"),
+        (["MODE 1", "P5", "10 END"], "10 prt 3\n", "10 prt 3\nLIST # 5\n10 END\n"),
+        (["MODE 1", "P3", "CLR", "20 END"], "10 prt 3\n", "20 END\n"),
+        (["MODE 1", "P3", 'PASS "K"'], "10 prt 3", 'Password: "K"\n10 prt 3'),
+        (["MODE 1", "P3", 'PASS "K"', 'PASS "K"'], "", ""),
+    ],
+)
+def test_an_edit_on_the_calculator_changes_only_its_own_row(lines, old, new):
+    tab = Tab().write(TYPED)
+    tab.enter(*lines)
+    assert tab.listing == TYPED.replace(old, new)
+
+
+@pytest.mark.parametrize(
+    ("before", "line", "after"),
+    [
+        ("P0: 10 prt 1\n20 end", "10 PRT 2", "P0: 10 PRT 2\n20 end"),
+        ("/* why */ 10 prt 1", "10 PRT 2", "/* why */ 10 PRT 2"),
+        ("10 prt 1+\n2\n20 end", "10 PRT 2", "10 PRT 2\n20 end"),
+        ("10 prt 1+\n2\n20 end", "15 VAC", "10 prt 1+\n2\n15 VAC\n20 end"),
+        ("10 prt 1\n20 end\n10 prt 3", "10 PRT 2", "10 prt 1\n20 end\n10 PRT 2"),
+        ("// no line yet", "10 PRT 2", "// no line yet\n10 PRT 2"),
+        ("", "10 PRT 2", "10 PRT 2\n"),
+    ],
+)
+def test_other_layouts(before, line, after):
+    tab = Tab().write(before)
+    tab.enter(line)
+    assert tab.listing == after
+
+
+def test_a_layout_that_an_edit_would_break_is_listed_afresh_with_its_comments():
+    tab = Tab().write("My title\n/* mine */ P0: 10 PRT 1\nP3: 10 PRT 3\n")
+    tab.enter("MODE 1", "P3", "5 VAC")
+    assert tab.listing == "// My title\n/* mine */\nLIST # 0\n10 PRT 1\nLIST # 3\n5 VAC\n10 PRT 3\n"
+
+
+def test_a_line_typed_into_the_printers_paper():
+    long = '20 PRT "A LINE THAT IS LONGER THAN THE PAPER"'
+    paper = cli("list", "--paper", write("a.bas", '10 PRT "ANOTHER THAT FILLS   TWO ROWS"')).out
+    tab = Tab().write("\n".join(["// from paper", *paper]))
+    tab.enter(long)
+    assert tab.listing.startswith("// from paper")
+    assert cli("list", write("b.bas", tab.listing)).out[-2:] == [cli("list", "a.bas").out[-1], long]
+
+
+def test_a_listing_with_an_error_leaves_memory_alone_and_is_not_run():
+    tab = Tab().write("10 PRT 1").write("10 PRT 2\nHELLO").send(requests.Run())
+    assert "not in memory" in tab.message and tab.enter("RUN") == "1"
+    tab.enter("20 END")
+    assert tab.listing == "10 PRT 2\n20 END\nHELLO"
+
+
+def test_findings_name_basic_lines():
+    tab = Tab().write("// one\n\n10 PRT 1\n10 PRT 2\nHELLO\n")
+    repeated, stray = tab.shown["findings"]["items"]
+    assert re.fullmatch("P0-10: .*“10 PRT 1”", repeated["text"])
+    assert (stray["row"], stray["text"][:12]) == (5, "below P0-10:")
+
+
+def test_editing_keeps_the_variables_and_the_array():
+    tab = Tab().write("10 PRT A(I)+B\n20 END\n")
+    tab.enter("A(0)=2", "B=5")
+    assert tab.write("10 PRT B\n20 END\n").write("10 PRT A(I)*B\n20 END\n").enter("RUN") == "10"
+
+
+def test_a_comment_does_not_disturb_a_stopped_program():
+    tab = Tab().write("10 PRT 1:PRT 2")
+    tab.enter("RUN")
+    assert tab.write("// why\n10 PRT 1:PRT 2").send(requests.Press("CONT", False)).display == "2"
+
+
+def test_undo_takes_back_one_line_at_a_time_and_redo_returns_it():
+    lines = [f"{n}0 PRT {n}\n" for n in range(1, 13)]
+    tab, text = Tab(), "".join(lines)
+    for end in range(1, len(text) + 1):
+        tab.write(text[:end])
+    assert [tab.undo().listing for _ in lines] == ["".join(lines[:n]) for n in range(11, -1, -1)]
+    assert tab.undo().message == "There is nothing to undo."
+    assert [tab.redo().listing for _ in lines][-1] == text
+    assert len(tab.memory()["programs"]["P0"]) == 12
+
+
+def test_undo_of_defm_on_the_keys_brings_back_the_array():
+    tab = Tab().write("DEFM 2\n10 END")
+    tab.enter("A(15)=7", "DEFM 1")
+    assert tab.undo().listing == "DEFM 2\n10 END" and tab.enter("A(15)") == "7"
+
+
+def test_a_version_that_was_undone_and_typed_over_can_be_brought_back():
+    tab = Tab().write("10 A=1\n").write("10 A=1\n20 B=2\n").undo().write("10 A=1\n30 C=3\n")
+    (version,) = tab.reload().shown["versions"]["abandoned"]
+    assert tab.send(requests.Revisit(version["position"])).listing == "10 A=1\n20 B=2\n"
+
+
+def test_the_oldest_versions_are_forgotten(monkeypatch):
+    monkeypatch.setattr(history, "MAX_VERSIONS", 5)
+    versions = History(Document("0"))
+    for number in range(1, 9):
+        versions.add(Document(str(number)))
+    stored = History.from_json(versions.to_json())
+    assert [version.document.listing for version in stored.versions] == list("45678")
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda tab: tab.write("10 PRT 7"),
+        lambda tab: tab.write(printout="RUN\n7"),
+        lambda tab: tab.enter("20 END"),
+        lambda tab: tab.undo(),
+    ],
+    ids=["listing", "printout", "keys", "undo"],
+)
+def test_any_edit_clears_the_verdict_and_the_mends(edit):
+    tab = Tab().write("// mine\n10 PRT 1O", "RUN\n10").send(Verify(mend=True))
+    assert tab.proof["mends"]
+    edit(tab)
+    assert (tab.proof["state"], tab.proof["mends"]) == ("none", 0)
+    listing = tab.listing
+    assert "Press Mend again" in tab.send(ApplyMend(0)).message and tab.listing == listing
+
+
+def test_the_second_of_several_mends_is_applied_in_place():
+    listing = "// mine\n10 A=1\n// and then\n20 B=1\n30 prt a+b\n"
+    tab = Tab().write(listing, "RUN\n8").send(Verify(mend=True))
+    offered = re.findall(r"P0-(\d+ [AB]=7) ", tab.proof["summary"])
+    assert sorted(offered) == ["10 A=7", "20 B=7"]
+    second = offered[1]
+    assert tab.send(ApplyMend(1)).listing == listing.replace(second[:-1] + "1", second)
+
+
+def test_a_mend_of_a_damaged_line_number():
+    tab = Tab().write("// mine\n10 A=3\nZ0 prt a\n30 end", "RUN\n3").send(Verify(mend=True))
+    assert tab.send(ApplyMend(0)).listing == "// mine\n10 A=3\n20 PRT A\n30 end"
+
+
+def test_a_verdict_quotes_the_printout_in_place_of_a_row_number():
+    summary = Tab().write("10 PRT 1", "// mine\nRUN\n2").send(Verify(mend=False)).proof["summary"]
+    assert "“2”" in summary and "printout:3" not in summary
+
+
+def test_the_power_switch_resets_the_modes_and_keeps_memory():
+    tab = Tab().write(TYPED)
+    tab.enter("A=5", "MODE 5")
+    assert tab.send(SetPower(False)).enter("A=6") == "" and not tab.shown["glass"]["is_on"]
+    assert tab.send(SetPower(True)).display == "READY P0"
+    assert (tab.enter("A*SIN 30"), tab.listing) == ("2.5", TYPED)

@@ -1,0 +1,120 @@
+"""What the browser keeps: each tab's listing, the tape, and whatever is damaged."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from fx702p.frontend.web.page.requests import DeleteStored, DownloadStored
+from tests.web.worker import Browser, Tab
+
+ONE, TWO = "// one\n10 PRT 1\n", "// two\n20 PRT 2\nnot yet a line"
+
+
+def test_a_closed_tab_is_taken_up_with_its_variables_and_its_history():
+    tab = Tab().write(ONE, "a printout")
+    tab.enter("A=7")
+    again = Tab(tab.write(TWO).close())
+    assert (again.listing, again.printout, again.enter("A")) == (TWO, "a printout", "7")
+    assert again.undo().listing == ONE
+
+
+def test_visits_and_edits_leave_one_record():
+    browser = Tab().write(ONE).reload().write(ONE + "20 END").close()
+    assert len(Tab(browser).write(ONE + "30 END").reload().browser.items) == 1
+
+
+@pytest.mark.parametrize("is_asleep", [False, True], ids=["awake", "asleep"])
+def test_each_tab_keeps_its_own_listing(is_asleep):
+    first = Tab().write(ONE)
+    first.is_asleep = is_asleep
+    second = Tab(first.browser).write(ONE + "20 END\n")
+    first, second = first.reload(), second.reload()
+    assert (first.listing, second.listing) == (ONE, ONE + "20 END\n")
+    first.close()
+    third = Tab(second.close())
+    assert "others are under Stored files" in third.message and third.listing == second.listing
+    assert third.open_stored(*third.stored()).listing == ONE
+    assert third.open_stored(*third.stored()).listing == second.listing
+
+
+def test_a_tab_stores_its_listing_again_when_a_copy_of_it_moves_on():
+    first = Tab().write(ONE)
+    second = Tab(first.browser).write(ONE + "20 END\n")
+    first.close()
+    assert second.download(DownloadStored(*second.stored())) == ONE.encode()
+
+
+def test_typing_that_python_never_received():
+    assert Tab(Tab().write(ONE).close(unsent=ONE + "2")).listing == ONE + "2"
+    tab = Tab().write(ONE).reload(unsent=ONE + "2")
+    assert (tab.listing, tab.stored(), tab.undo().listing) == (ONE + "2", [], ONE)
+
+
+def test_typing_while_python_loads_starts_another_listing():
+    tab = Tab(Tab().write(ONE).close(), session={"listing": "10 P"})
+    assert tab.listing == "10 P" and "earlier work" in tab.message and tab.stored("// one")
+
+
+@pytest.mark.parametrize(
+    "replace",
+    [
+        lambda tab: tab.choose("factors").answer(True),
+        lambda tab: tab.write(""),
+        lambda tab: tab.enter("MODE 1", "CLR ALL"),
+    ],
+    ids=["the menu", "deleting", "CLR ALL"],
+)
+def test_a_listing_that_is_replaced_stays_until_it_is_deleted(replace):
+    mine = ONE + "20 END\n"
+    replace(tab := Tab().write(mine))
+    (name,) = tab.stored("// one")
+    assert tab.download(DownloadStored(name)) == mine.encode()
+    assert tab.send(DeleteStored(name)).reload().stored() == []
+
+
+def test_the_tape_is_shared_and_its_files_can_be_deleted():
+    first = Tab().write(ONE)
+    second = Tab(first.browser).write("")
+    first.enter('SAVE "ONE"')
+    assert second.open_stored("tape/ONE.bin").enter("RUN") == "1"
+    second.send(DeleteStored("tape/ONE.bin"))
+    assert first.enter('LOAD "ONE"') == "ERR-9" and "tape/ONE.bin" not in first.browser.items
+
+
+def record_with(**changes):
+    (text,) = Tab().write(ONE).browser.items.values()
+    return json.dumps(json.loads(text) | changes)
+
+
+@pytest.mark.parametrize(
+    ("name", "damage"),
+    [
+        ("memory.json", lambda: '{"version": 1, "ar'),
+        ("drafts/1", lambda: "[]"),
+        ("listings/1", lambda: record_with()[:-9]),
+        ("listings/1", lambda: record_with(listing=5)),
+        ("listings/1", lambda: record_with(memory="{}")),
+        ("listings/1", lambda: record_with(history={"current": 3, "versions": []})),
+    ],
+)
+def test_a_damaged_item_is_set_aside_once(name, damage):
+    tab = Tab(Browser({name: (text := damage())}))
+    (kept,) = tab.stored()
+    assert kept in tab.shown["warning"] and tab.download(DownloadStored(kept)) == text.encode()
+    again = Tab(tab.write(TWO).close())
+    assert (again.listing, again.stored(), "warning" in again.shown) == (TWO, [kept], False)
+
+
+def test_a_record_of_a_newer_release_is_left_alone():
+    newer = record_with(version=2)
+    tab = Tab(Browser({"listings/1": newer})).write(TWO).open_stored("listings/1")
+    assert tab.browser.items["listings/1"] == newer and tab.listing == TWO
+
+
+@pytest.mark.parametrize("name", ["../outside", "tape/../../outside", "/outside", "tape/.."])
+def test_a_stored_name_is_never_a_path(name):
+    tab = Tab(Browser({name: "AAAA"})).send(DeleteStored(name))
+    Tab(Browser({name: "AAAA"}))
+    assert not [path for path in Path().rglob("*") if path.is_file()]
+    assert "Nothing is stored" in tab.send(DownloadStored(name)).message
