@@ -161,6 +161,13 @@ def test_two_runs_put_to_one_tape():
     assert cli("list", "tape/D.data.bin").out[0] == "A=60"
 
 
+def test_a_picture_is_read_only_by_its_own_name():
+    Path("tape").mkdir()
+    cli("convert", write("a.bas", "10 PRT 1"), "tape/PAPER.png")
+    assert repl("LOAD") == ["ERR-9"]
+    assert repl('LOAD "PAPER"', "RUN")[-1] == " 1"
+
+
 def test_a_read_only_file_is_refused():
     repl("10 PRT 1", 'SAVE "GAME"')
     Path("tape/GAME.bin").chmod(0o444)

@@ -188,7 +188,7 @@ def test_over_three_hours_is_refused():
 def test_a_terminal_gets_a_progress_bar():
     cli("convert", *ESPINA, "e.wav")
     with Terminal("check", "e.wav") as terminal:
-        terminal.child.expect(r"listening \[#+ +\] +\d+%")
+        terminal.child.expect(r"reading \[#+ +\] +\d+%")
 
 
 @pytest.mark.parametrize("form", ["{}FF", "FF{}", "00 12{}FF 12"])
@@ -264,12 +264,12 @@ def test_ctrl_c_interrupts_a_long_decode(line):
     with Terminal("--fresh", "--tape", "tape", write("a.bas", '10 LOAD "A"')) as repl:
         repl.until("steps free")
         repl.send(line + "\r")
-        repl.until("listening [")
+        repl.until("reading [")
         repl.send("\x03")
         repl.until("steps free")
         assert "ERR-9" not in repl.text
         assert "no FX-702P file" not in repl.text
-        assert "listening [" not in repl.text
+        assert "reading [" not in repl.text
 
 
 def test_the_panel_answers_during_a_long_decode():

@@ -61,4 +61,4 @@ class ProgressBar:
             self(1)
 
 
-progress_bar = ProgressBar("listening")
+progress_bar = ProgressBar("reading")

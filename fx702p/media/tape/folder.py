@@ -26,7 +26,7 @@ from fx702p.media.files import (
 )
 from fx702p.media.locks import folder_lock
 from fx702p.media.reader import read_file
-from fx702p.media.signatures import is_audio, is_image, is_tape, read_limited
+from fx702p.media.signatures import is_audio, is_image, is_picture, is_tape, read_limited
 from fx702p.media.tape import encoder
 from fx702p.media.tape.contents import to_tape
 from fx702p.media.tape.decoder import Found
@@ -117,7 +117,7 @@ class TapeFolder:
         for path in self._likeliest_first(name):
             named_alike = self._is_named(path, name)
             try:
-                candidates = yield from self._files(path, kind)
+                candidates = yield from self._files(path, kind, named_alike)
             except FileError:
                 if named_alike:
                     raise
@@ -164,7 +164,9 @@ class TapeFolder:
                 ),
             )
 
-    def _files(self, path: Path, kind: FileKind | None) -> Generator[float, None, list[Found]]:
+    def _files(
+        self, path: Path, kind: FileKind | None, is_asked_for: bool
+    ) -> Generator[float, None, list[Found]]:
         """Read a recording, a tape image or a listing as tape files, yielding progress."""
         if is_audio(data := read_limited(str(path))):
             from fx702p.media.tape.background import in_background  # only audio needs a thread
@@ -172,6 +174,8 @@ class TapeFolder:
             return (yield from in_background(partial(files_in, str(path), data)))
         if is_tape(data):
             return files_in(str(path), data)
+        if is_picture(data) and not is_asked_for:  # reading one takes seconds
+            return []
         contents = read_file(path).sound()
         file, areas = to_tape(contents), tuple(contents.areas().values())
         if kind is FileKind.PROGRAM and len(areas) == 1:
