@@ -15,6 +15,15 @@ from tests.web.browsing import MODULES, serving
 expect.set_options(timeout=30_000)
 PHONE = {"has_touch": True, "is_mobile": True, "device_scale_factor": 2}
 NAMES = {"⌫": "C (delete)", "ᴇ": "E (exponent)", " ": "SPC"}
+FILL_THE_STORAGE = """() => {
+    let filler = "";
+    for (let size = 2 ** 23; size >= 1; size /= 2) {
+        try {
+            localStorage.setItem("filler", filler + "x".repeat(size));
+            filler += "x".repeat(size);
+        } catch {}
+    }
+}"""
 UNTIL_CACHE_IS_GONE = """async (name) => {
     while (await caches.has(name)) await new Promise((resolve) => setTimeout(resolve, 50));
 }"""
@@ -173,28 +182,32 @@ def test_a_game_sees_keys_go_down_and_up(visit):
     expect(tab.display).to_contain_text(re.compile("MISSED|CAUGHT"))
 
 
-@pytest.mark.parametrize("key", ["STOP", "AC"])
-def test_an_endless_program_stops_at_once(visit, key):
+def test_an_endless_program_stops_at_once(visit):
     tab = visit().write("10 MODE 7:WAIT 0\n20 A=A+1:PRT A:GOTO 20")
     tab.page.get_by_label("Full speed").check()
-    tab.button("Run").click()
-    expect(tab.display).to_contain_text(re.compile("[0-9]{4}"))
-    tab.press(f"[{key}]6*7[EXE]").shows("42")
-    halted = tab.page.locator("#annunciators .lit", has_text="STOP")
-    expect(halted).to_have_count(int(key == "STOP"))
+    for key, stop_signs in [("AC", 0), ("STOP", 1)]:
+        tab.button("Run").click()
+        expect(tab.display).to_contain_text(re.compile("[0-9]{4}"))
+        tab.press(f"[{key}]6*7[EXE]").shows("42")
+        expect(tab.page.locator("#annunciators .lit", has_text="STOP")).to_have_count(stop_signs)
 
 
-@pytest.mark.parametrize(
-    "script",
-    [
-        "Storage.prototype.setItem = () => { throw new DOMException('', 'QuotaExceededError') }",
-        "Object.defineProperty(window, 'localStorage', { get() { throw new DOMException('') } })",
-    ],
-    ids=["full", "blocked"],
-)
-def test_storage_that_fails_gives_a_warning(visit, script):
+def test_blocked_storage_gives_a_warning(visit):
+    script = "Object.defineProperty(window, 'localStorage', { get() { throw new DOMException() } })"
     tab = visit(script=script).type("10 prt 5\nrun\n").shows("5")
     expect(tab.page.get_by_role("alert")).to_contain_text("not being saved")
+
+
+def test_full_storage_keeps_the_older_listing_until_there_is_room(visit):
+    tab = visit().type("10 prt 4\nrun\n").shows("4")
+    stored = "Object.values(localStorage).map((item) => JSON.parse(item).listing)"
+    tab.page.evaluate(FILL_THE_STORAGE)
+    tab.type("10 prt 5\nrun\n").shows("5")
+    expect(tab.page.get_by_role("alert")).to_contain_text("not being saved")
+    tab.page.evaluate("localStorage.removeItem('filler')")
+    assert tab.page.evaluate(stored) == ["10 PRT 4\n"]
+    tab.type("10 prt 6\nrun\n").shows("6")
+    assert tab.page.evaluate(stored) == ["10 PRT 6\n"]
 
 
 def test_a_link(visit, site):

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from fx702p.frontend.web.page import requests
-from fx702p.frontend.web.page.listing import history
-from fx702p.frontend.web.page.listing.history import Document, History
+from fx702p.frontend.web.page.listing import undo_tree
+from fx702p.frontend.web.page.listing.undo_tree import Document, UndoTree
 from fx702p.frontend.web.page.requests import ApplyMend, SetPower, Verify
 from tests.support import cli, write
 from tests.web.worker import Tab
@@ -126,11 +126,11 @@ def test_a_version_that_was_undone_and_typed_over_can_be_brought_back():
 
 
 def test_the_oldest_versions_are_forgotten(monkeypatch):
-    monkeypatch.setattr(history, "MAX_VERSIONS", 5)
-    versions = History(Document("0"))
+    monkeypatch.setattr(undo_tree, "MAX_VERSIONS", 5)
+    versions = UndoTree(Document("0"))
     for number in range(1, 9):
         versions.add(Document(str(number)))
-    stored = History.from_json(versions.to_json())
+    stored = UndoTree.from_json(versions.to_json())
     assert [version.document.listing for version in stored.versions] == list("45678")
 
 

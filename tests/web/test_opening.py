@@ -108,6 +108,22 @@ def test_run_espina_does_not_wait_for_the_machines_pace_or_leave_its_defm():
 def test_the_sites_own_listing_does_not_undo_edits_at_a_reload():
     tab = Tab(site_listing="10 PRT 1\n").write("10 PRT 2").reload()
     assert "question" not in tab.shown and tab.enter("RUN") == "2"
+    assert tab.send(requests.OpenSiteListing()).answer(True).enter("RUN") == "1"
+
+
+def test_the_buttons_run_in_any_mode():
+    tab = Tab().write("10 PRT 7")
+    tab.enter("SET F1", "MODE 1")
+    assert tab.send(requests.Run()).display == "7.0"
+    tab.enter("MODE 2", "MODE 1")
+    assert tab.send(OpenEspina(False)).answer(True).display == ESPINA_RESULTS[-1]
+
+
+def test_a_defm_that_was_chosen_for_a_paste_is_not_written_into_the_listing():
+    tab = Tab().send(Paste("10 A(I)=1\n"))
+    assert tab.memory()["defm"] > 0 and tab.listing == "10 A(I)=1\n"
+    tab.enter("MODE 1", "CLR ALL")
+    assert tab.memory()["defm"] == 0
 
 
 def test_an_imported_memory_can_be_undone():

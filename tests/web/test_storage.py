@@ -52,8 +52,17 @@ def test_typing_that_python_never_received():
 
 
 def test_typing_while_python_loads_starts_another_listing():
-    tab = Tab(Tab().write(ONE).close(), session={"listing": "10 P"})
-    assert tab.listing == "10 P" and "earlier work" in tab.message and tab.stored("// one")
+    tab = Tab(Tab().write(ONE).close(), session={"listing": "10 VAC\n20 P"})
+    assert tab.listing == "10 VAC\n20 P" and "earlier work" in tab.message and tab.stored("// one")
+    assert tab.undo().listing == "10 VAC\n"
+
+
+def test_a_listing_of_release_1_1_does_not_set_its_variables_again():
+    typed = "A=1\n10 prt a\n20 end"
+    old = Tab().write(typed)
+    old.enter("A=2")
+    browser = Browser({"memory.json": json.dumps(old.memory())})
+    assert Tab(browser, session={"listing": typed, "unsaved": ""}).enter("RUN") == "2"
 
 
 @pytest.mark.parametrize(

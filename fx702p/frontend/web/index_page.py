@@ -18,6 +18,7 @@ SECURITY_POLICY = (
 _DRAWN_AS = {keypad.RUB_OUT: "C", "ᴇ": "E", "*": "✱", "-": "−", ".": "•", "←": "⇦", "→": "⇨"}
 # A screen reader has to tell these two from the letters C and E.
 _SPOKEN_AS = {keypad.RUB_OUT: "C (delete)", "ᴇ": "E (exponent)"}
+_SITE_LISTING_ENTRY = '<li><button type="button">This site\'s listing</button></li>'
 
 
 def index_page(template: Path, listing: str) -> bytes:
@@ -28,13 +29,16 @@ def index_page(template: Path, listing: str) -> bytes:
         for column, key in enumerate(keys):
             half = letters if column < keypad.LETTER_COLUMNS else digits
             half.append(_button_for_key(key, row, column))
+    menu = [_menu_entry(name) for name in bundled(".bas")]
+    if listing:
+        menu.insert(0, _SITE_LISTING_ENTRY)
     page = Template(template.read_text(encoding="utf-8")).substitute(
         policy=SECURITY_POLICY,
         listing=escape(listing),
         annunciators="".join(f"<span>{name}</span>" for name in keypad.ANNUNCIATORS),
         letters="\n".join(letters),
         digits="\n".join(digits),
-        menu="\n".join(map(_menu_entry, bundled(".bas"))),
+        menu="\n".join(menu),
     )
     return page.encode()
 

@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import assert_never
 
 from fx702p.errors import CalculatorError, FileError, with_cause
-from fx702p.frontend.web.page import downloads, link, offers, requests
-from fx702p.frontend.web.page.calculator import Calculator
+from fx702p.frontend.web.page import downloads, offers, requests
+from fx702p.frontend.web.page.driver import Driver
 from fx702p.frontend.web.page.listing.editor import Editor
 from fx702p.frontend.web.page.listing.findings import findings_in
-from fx702p.frontend.web.page.listing.history import Document, Version
+from fx702p.frontend.web.page.listing.undo_tree import Document, Version
 from fx702p.frontend.web.page.opening import Opener
 from fx702p.frontend.web.page.proof import Proof
 from fx702p.frontend.web.page.replies import AbandonedVersion, Attachment, Reply, Texts, Versions
@@ -32,14 +32,14 @@ class Page:
     """The Python side of one tab."""
 
     def __init__(self, tape_folder: Path) -> None:
-        self._calculator = Calculator(tape_folder)
-        self._machine = self._calculator.machine
+        self._driver = Driver(tape_folder)
+        self._machine = self._driver.machine
         self._items = Items(tape_folder)
         self._shelf = Shelf(self._items)
         self._editor = Editor(self._machine, self._keep_copy)
         self._keeper = Keeper(self._editor, self._machine.memory, self._items, self._shelf)
         self._proof = Proof(self._editor, self._machine)
-        self._opener = Opener(self._calculator, self._editor, self._proof)
+        self._opener = Opener(self._driver, self._editor, self._proof)
         self._in_fields = Document()  # what the page's two fields hold
         self._sent = Reply()  # the description of the page that the JavaScript has
 
@@ -80,24 +80,22 @@ class Page:
     def _start(self, request: requests.Start) -> Reply:
         self._in_fields = Document(request.listing, request.printout)
         self._machine.remark(self._keeper.start(request))
-        if link.is_link(request.fragment):
-            return Reply(question=self._opener.handle(requests.OpenLink(request.fragment)))
-        return Reply(question=self._opener.propose_site_listing(request.site_listing, self._items))
+        return Reply(question=self._opener.start(request, self._items))
 
     def _to_calculator(self, request: requests.ToCalculator) -> None:
         match request:
             case requests.Press(face, is_held):
                 self._editor.pasted = ""
-                self._calculator.press(face, is_held=is_held)
+                self._driver.press(face, is_held=is_held)
             case requests.Release(face):
-                self._calculator.release(face)
+                self._driver.release(face)
             case requests.Paste(text):
-                self._calculator.paste(text)
+                self._driver.paste(text)
                 self._editor.pasted = "".join(row + "\n" for row in text.splitlines())
             case requests.SetPace(full_speed):
-                self._calculator.full_speed = full_speed
+                self._driver.full_speed = full_speed
             case requests.SetPower(is_on):
-                self._calculator.set_power(is_on=is_on)
+                self._driver.set_power(is_on=is_on)
             case _:
                 assert_never(request)
 
@@ -126,7 +124,7 @@ class Page:
             case requests.ItemChanged(name, value):
                 self._items.receive(name, value)
             case requests.OpenStored(name) if record:
-                self._calculator.abandon()
+                self._driver.abandon()
                 self._keeper.switch_to(name)
                 self._machine.remark("Opened. The listing that was here is under Stored files.")
             case requests.OpenStored(name):
@@ -163,17 +161,18 @@ class Page:
             raise FileError("The listing is not in memory. Put right the findings under it first.")
         if not self._machine.memory.used:
             raise FileError(downloads.NO_PROGRAM)
-        self._calculator.type_afresh(iter(["RUN"]))
+        self._driver.run()
 
     def _keep_copy(self, document: Document, memory_file: str) -> None:
         if any(map(offers.is_own_work, document)):
             self._shelf.keep_copy(document, memory_file)
+            self._machine.remark("The listing that was here is kept under Stored files.")
 
     def _work(self) -> float:
         """Let the calculator and the comparison work. Return the seconds until there is more."""
         end = time.monotonic() + _TURN_SECONDS
         while True:
-            delay = self._calculator.tick()
+            delay = self._driver.tick()
             if self._proof.advance():
                 delay = 0
             if delay > 0 or time.monotonic() > end:
@@ -184,7 +183,7 @@ class Page:
         document = self._editor.document
         if document != self._in_fields:
             reply.texts, self._in_fields = Texts(*document), document
-        reply.paper = self._calculator.take_paper() or None
+        reply.paper = self._driver.take_paper() or None
         reply.store = self._items.take_changes() or None
         reply.warning = " ".join(self._shelf.warnings) or None
         self._shelf.warnings.clear()
@@ -196,8 +195,8 @@ class Page:
 
     def _describe(self) -> Reply:
         return Reply(
-            glass=self._calculator.glass(),
-            message=self._calculator.message(),
+            glass=self._driver.glass(),
+            message=self._driver.message(),
             findings=findings_in(self._editor.document.listing, self._editor.refusal),
             versions=self._versions(),
             proof=self._proof.view,

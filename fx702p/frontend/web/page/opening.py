@@ -8,10 +8,10 @@ from typing import assert_never
 
 from fx702p.errors import FileError
 from fx702p.frontend.web.page import espina, link, offers, requests
-from fx702p.frontend.web.page.calculator import Calculator
+from fx702p.frontend.web.page.driver import Driver
 from fx702p.frontend.web.page.listing.editor import Editor
-from fx702p.frontend.web.page.listing.history import Document
 from fx702p.frontend.web.page.listing.text import plain_text, read_text
+from fx702p.frontend.web.page.listing.undo_tree import Document
 from fx702p.frontend.web.page.offers import Offer, is_own_work
 from fx702p.frontend.web.page.proof import Proof
 from fx702p.frontend.web.page.storage.items import Items
@@ -29,9 +29,10 @@ class _Waiting:
 class Opener:
     """Handles the requests to open something. Each returns the question to ask first, if any."""
 
-    def __init__(self, calculator: Calculator, editor: Editor, proof: Proof) -> None:
-        self._calculator, self._editor, self._proof = calculator, editor, proof
+    def __init__(self, driver: Driver, editor: Editor, proof: Proof) -> None:
+        self._driver, self._editor, self._proof = driver, editor, proof
         self._waiting: _Waiting | None = None
+        self._site_listing = Offer("this site's listing", "")
 
     def handle(self, request: requests.ToOpen) -> str | None:
         match request:
@@ -40,6 +41,8 @@ class Opener:
                 return self.propose(offers.of_files(decoded))
             case requests.OpenBundled(name):
                 return self.propose(offers.of_bundled(name))
+            case requests.OpenSiteListing():
+                return self.propose(self._site_listing)
             case requests.OpenEspina(as_printed=True):
                 return self.propose(offers.of_bundled(offers.ESPINA), self._search_espina)
             case requests.OpenEspina():
@@ -56,13 +59,17 @@ class Opener:
                 assert_never(request)
         return None
 
-    def propose_site_listing(self, listing: str, items: Items) -> str | None:
-        """Offer the program that the site came with, but not again over the visitor's edits."""
+    def start(self, request: requests.Start, items: Items) -> str | None:
+        """Offer a link's listing, or else the site's own, but not twice over one's edits."""
+        listing = request.site_listing
+        self._site_listing = Offer("this site's listing", listing)
+        if link.is_link(request.fragment):
+            return self.handle(requests.OpenLink(request.fragment))
         was_offered = items.get(SITE_LISTING) in (listing, _as_release_1_1_wrote(listing))
         if not listing or (was_offered and self._editor.document.listing.strip()):
             return None
         items.write(SITE_LISTING, listing)
-        return self.propose(Offer("this site's listing", listing))
+        return self.propose(self._site_listing)
 
     def propose(
         self,
@@ -71,7 +78,10 @@ class Opener:
         *,
         is_unrequested: bool = False,
     ) -> str | None:
-        """Open an offer, or ask first. One that is not requested on the page spares any listing."""
+        """Open an offer, or return the question to ask first.
+
+        An offer that `is_unrequested`, as a link is, asks even about a bundled program.
+        """
         old, new = self._editor.document, self._document_with(offer)
         at_stake = []
         is_worth_asking = bool(old.listing.strip()) if is_unrequested else is_own_work(old.listing)
@@ -83,10 +93,10 @@ class Opener:
             self._accept(offer, afterwards)
             return None
         self._waiting = _Waiting(offer, afterwards)
-        return (
-            f"Replace your {' and '.join(at_stake)} with {offer.name}? "
-            "Undo brings your work back, and a copy stays under Stored files."
-        )
+        question = f"Replace your {' and '.join(at_stake)} with {offer.name}? Undo takes that back."
+        if any(map(is_own_work, old)):
+            question += " A copy of your work also stays under Stored files."
+        return question
 
     def _document_with(self, offer: Offer) -> Document:
         """Return the document after an offer. A typed printout stays unless it brings its own."""
@@ -96,8 +106,8 @@ class Opener:
         )
 
     def _accept(self, offer: Offer, afterwards: Callable[[], None] | None) -> None:
-        machine = self._calculator.machine
-        self._calculator.abandon()
+        machine = self._driver.machine
+        self._driver.abandon()
         self._editor.replace(self._document_with(offer), offer.memory_file)
         if self._editor.refusal:
             raise FileError(
@@ -110,7 +120,7 @@ class Opener:
     def _run_espina(self) -> None:
         self._proof.start(mend=False, note=espina.CORRECTION_NOTE)
         lines = espina.lines_to_enter(self._editor.document.printout)
-        self._calculator.type_afresh(lines, at_full_speed=True)
+        self._driver.demonstrate(lines)
 
     def _search_espina(self) -> None:
         self._proof.start(mend=True)

@@ -113,6 +113,11 @@ class OpenBundled:
 
 
 @dataclass(frozen=True)
+class OpenSiteListing:
+    """Open the program that the site was exported with."""
+
+
+@dataclass(frozen=True)
 class OpenEspina:
     """Run Espina's program with its correction, or search it as printed for the misprint."""
 
@@ -214,7 +219,7 @@ class ApplyMend:
 
 ToCalculator = Press | Release | Paste | SetPace | SetPower
 ToListing = Edit | Undo | Redo | Revisit | Run
-ToOpen = OpenFiles | OpenBundled | OpenEspina | OpenLink | Answer
+ToOpen = OpenFiles | OpenBundled | OpenSiteListing | OpenEspina | OpenLink | Answer
 ToDeliver = Download | PlayCassette | CopyLink | ExportMemory
 ToStorage = ItemChanged | OpenStored | DownloadStored | DeleteStored
 ToProof = Verify | Cancel | ApplyMend

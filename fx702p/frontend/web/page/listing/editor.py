@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, FileError
 from fx702p.frontend.web.page.listing import rewriting
-from fx702p.frontend.web.page.listing.history import Document, History, Version
 from fx702p.frontend.web.page.listing.rewriting import Programs
 from fx702p.frontend.web.page.listing.text import programs_in, read_text
+from fx702p.frontend.web.page.listing.undo_tree import Document, UndoTree, Version
 from fx702p.language.syntax import Value
 from fx702p.machine.calculator import Machine
-from fx702p.machine.memory import Memory, largest_defm
+from fx702p.machine.memory import Memory, largest_defm, sizing
 from fx702p.media.contents import Contents, fitting_defm
 from fx702p.media.loading import replace_programs
 from fx702p.media.memory import snapshot
@@ -34,7 +34,7 @@ class Editor:
 
     def __init__(self, machine: Machine, keep_copy: Callable[[Document, str], None]) -> None:
         """`keep_copy` is given each document that is replaced as a whole, and its memory file."""
-        self.history = History(Document())
+        self.history = UndoTree(Document())
         self.refusal = ""  # why the listing is not in memory, if it is not
         self.pasted = ""  # a text that is being pasted into the calculator
         self._machine, self._memory = machine, machine.memory
@@ -47,7 +47,7 @@ class Editor:
     def document(self) -> Document:
         return self.history.current.document
 
-    def resume(self, history: History, memory_file: str) -> None:
+    def resume(self, history: UndoTree, memory_file: str) -> None:
         """Take up a stored listing with its memory. Raise ValueError if that is damaged."""
         self._restore_memory(memory_file)
         self.history = history
@@ -60,6 +60,13 @@ class Editor:
         if document != self.document:
             with self._changing():
                 self.history.add(document, is_typed=True)
+
+    def reword(self, document: Document) -> None:
+        """Take another wording of the restored programs, which leaves their variables alone."""
+        if document != self.document:
+            self.history.add(document)
+            self._update_memory(is_restored=True)
+            self._take_note_of_memory()
 
     def amend(self, listing: str) -> None:
         """Change the listing in one step of its own."""
@@ -122,7 +129,10 @@ class Editor:
         try:
             contents = read_text(self.document.listing).sound()
             settings = _Settings(contents.defm, contents.variables)
-            has_settings = is_restored or settings == self._settings
+            if is_restored:
+                has_settings = contents.defm in (None, self._memory.variables.defm)
+            else:
+                has_settings = settings == self._settings
             has_programs = programs_in(contents) == programs_in(self._memory)
             if is_replaced or not (has_settings and has_programs):
                 self._install(contents, keeps_array=not is_replaced)
@@ -150,8 +160,7 @@ class Editor:
         before, after = self._programs, self._programs_in_memory()
         listing = self.document.listing
         # A DEFM is written into the listing when it was asked for, or is there already.
-        was_asked_for = after.defm != before.defm and not self._memory.defm_is_chosen
-        if self._settings.defm is None and not was_asked_for:
+        if self._settings.defm is None and not self._was_defm_asked_for(before, after):
             after = after._replace(defm=None)
         before = before._replace(defm=self._settings.defm)
         if comments := rewriting.comments_in(self.pasted):
@@ -160,6 +169,14 @@ class Editor:
                 return above + self.pasted
             listing = above + comments
         return rewriting.with_programs(listing, before, after)
+
+    def _was_defm_asked_for(self, before: Programs, after: Programs) -> bool:
+        """Tell a DEFM that was typed or loaded from one that the emulator chose for new lines."""
+        if after.defm == before.defm or self._memory.defm_is_chosen:
+            return False
+        return after.areas == before.areas or after.defm != sizing.fitting_defm(
+            Memory(), after.areas
+        )
 
     def _select_first_area(self) -> None:
         if not self.refusal:

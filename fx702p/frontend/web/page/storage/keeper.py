@@ -1,10 +1,11 @@
 """Gives a tab the listing to start with, and stores every change that it makes."""
 
 import time
+from itertools import accumulate
 
 from fx702p.errors import FileError
 from fx702p.frontend.web.page.listing.editor import Editor
-from fx702p.frontend.web.page.listing.history import Document, Version
+from fx702p.frontend.web.page.listing.undo_tree import Document, Version
 from fx702p.frontend.web.page.requests import Start
 from fx702p.frontend.web.page.storage import release_1_1
 from fx702p.frontend.web.page.storage.items import Items
@@ -14,6 +15,7 @@ from fx702p.machine.memory import Memory
 from fx702p.media.memory import snapshot
 
 _SAVE_INTERVAL_SECONDS = 0.5  # for the variables of a running program
+_MAX_EARLY_STEPS = 20  # of Undo, one for each row that was typed while Python was loading
 
 
 class Keeper:
@@ -32,24 +34,25 @@ class Keeper:
         old_record = self._carry_over()
         remark = ""
         if request.record:
-            self._resume("", request.record)
+            self._resume(request.record)
         elif request.was_release_1_1 and old_record:
-            self._resume("", old_record.text)
+            self._resume(old_record.text)
+            self._editor.reword(self._with(typed))
         elif typed.listing:  # It was typed while Python was loading.
+            rows = typed.listing.splitlines(keepends=True)
+            for so_far in accumulate(rows[:_MAX_EARLY_STEPS]):
+                self._editor.amend(so_far)
             if self._shelf.others():
                 remark = "This is a new listing. Your earlier work is under Stored files."
         else:
             remark = self._resume_latest()
-        shown = self._editor.document
-        self._editor.type(
-            Document(typed.listing or shown.listing, typed.printout or shown.printout)
-        )
+        self._editor.type(self._with(typed))
         return remark
 
     def switch_to(self, name: str) -> None:
         """Go on with another stored listing, and leave this one on the shelf."""
         self.save()
-        if not self._resume(name, self._items.get(name) or ""):
+        if not self._resume(self._items.get(name) or "", name):
             raise FileError("That listing is damaged, and was not opened.")
         self._save_now()  # so that it is the latest
 
@@ -60,6 +63,11 @@ class Keeper:
         if has_new_text or (is_due and self._saved_memory != snapshot.take(self._memory)):
             self._save_now()
         self._shelf.put_back_own()
+
+    def _with(self, typed: Document) -> Document:
+        """Return the editor's document, with the text of each field that is not empty."""
+        stored = self._editor.document
+        return Document(typed.listing or stored.listing, typed.printout or stored.printout)
 
     def _save_now(self) -> None:
         history, memory_file = self._editor.history, snapshot.to_json(self._memory).decode()
@@ -73,7 +81,7 @@ class Keeper:
     def _version(self) -> tuple[Version, Document]:
         return self._editor.history.current, self._editor.document
 
-    def _resume(self, name: str, text: str) -> bool:
+    def _resume(self, text: str, name: str = "") -> bool:
         """Give the editor a record and return True, or set it aside if it is damaged."""
         try:
             record = Record.parse(text)
@@ -87,7 +95,7 @@ class Keeper:
 
     def _resume_latest(self) -> str:
         for name in self._shelf.others():
-            if self._resume(name, self._items.get(name) or ""):
+            if self._resume(self._items.get(name) or "", name):
                 if self._shelf.others():
                     return "This is your latest listing. The others are under Stored files."
                 break

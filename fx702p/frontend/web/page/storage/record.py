@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from fx702p.errors import printable
-from fx702p.frontend.web.page.listing.history import Document, History
+from fx702p.frontend.web.page.listing.undo_tree import Document, UndoTree
 from fx702p.media.listing.rows import is_header
 
 FORMAT, VERSION = "fx702p listing", 1
@@ -59,11 +59,11 @@ class Record:
             pass
         raise ValueError("it is damaged")
 
-    def history(self) -> History:
+    def history(self) -> UndoTree:
         """Rebuild the history. Raise ValueError if it is damaged."""
         if self.history_data is None:
-            return History(self.document)
-        history = History.from_json(self.history_data)
+            return UndoTree(self.document)
+        history = UndoTree.from_json(self.history_data)
         if history.current.document != self.document:
             raise ValueError("its history does not end in its text")
         return history

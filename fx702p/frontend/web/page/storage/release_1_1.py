@@ -8,8 +8,8 @@ import json
 import re
 from contextlib import suppress
 
-from fx702p.frontend.web.page.listing.history import Document, History
 from fx702p.frontend.web.page.listing.text import text_of_memory
+from fx702p.frontend.web.page.listing.undo_tree import Document, UndoTree
 from fx702p.frontend.web.page.storage.items import Items
 from fx702p.frontend.web.page.storage.record import Record
 from fx702p.machine.memory import Memory
@@ -37,7 +37,7 @@ def latest_memory(items: Items) -> str | None:
 
 def record_of(memory_file: str, items: Items) -> Record:
     """Make a record of a readable memory file and the undo file."""
-    history: History | None = None
+    history: UndoTree | None = None
     for text in [*_undo_file(items), memory_file]:
         with suppress(ValueError):
             memory = snapshot.restore(snapshot.from_json(text), Memory())
@@ -45,7 +45,7 @@ def record_of(memory_file: str, items: Items) -> Record:
             if history:
                 history.add(document)
             else:
-                history = History(document)
+                history = UndoTree(document)
             history.current.memory = text
     assert history is not None
     history.current.memory = ""  # The record itself holds the present memory.

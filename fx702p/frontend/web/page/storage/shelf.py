@@ -13,7 +13,7 @@ import json
 from contextlib import suppress
 
 from fx702p.errors import FileError
-from fx702p.frontend.web.page.listing.history import Document
+from fx702p.frontend.web.page.listing.undo_tree import Document
 from fx702p.frontend.web.page.replies import Item, StoredFile
 from fx702p.frontend.web.page.storage import release_1_1
 from fx702p.frontend.web.page.storage.items import Items

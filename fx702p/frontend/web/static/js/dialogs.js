@@ -42,7 +42,7 @@ export function connectMenu(send) {
   entries.forEach((entry, index) => {
     entry.addEventListener("click", () => {
       menu.close();
-      send({ kind: "OpenBundled", name: entry.value });
+      send(entry.value ? { kind: "OpenBundled", name: entry.value } : { kind: "OpenSiteListing" });
       focusCalculator();
     });
     entry.addEventListener("keydown", (event) => {

@@ -18,7 +18,7 @@ export interface Start extends Texts {
 export type Request =
   | Start
   | ({ kind: "Edit" } & Texts)
-  | { kind: "Tick" | "Undo" | "Redo" | "Run" | "Cancel" | "PlayCassette" | "CopyLink" | "ExportMemory" }
+  | { kind: "Tick" | "Undo" | "Redo" | "Run" | "Cancel" | "PlayCassette" | "CopyLink" | "ExportMemory" | "OpenSiteListing" }
   | { kind: "Press"; face: string; is_held: boolean }
   | { kind: "Release"; face: string }
   | { kind: "Paste"; text: string }

@@ -67,7 +67,7 @@ class Version:
         return len(self.memory) + sum(len(splice.inserted) for splice in self.splices)
 
 
-class History:
+class UndoTree:
     """An undo tree of documents, with the one that is on the page."""
 
     def __init__(self, first: Document) -> None:
@@ -115,7 +115,7 @@ class History:
         }
 
     @classmethod
-    def from_json(cls, data: dict[str, Any]) -> "History":
+    def from_json(cls, data: dict[str, Any]) -> "UndoTree":
         """Rebuild a tree from the result of `to_json`. Raise ValueError if it is damaged."""
         history = cls(Document())
         try:

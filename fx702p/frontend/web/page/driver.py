@@ -22,7 +22,7 @@ _MAX_PASTED_KEYS = 200  # of a paste without a line end; the calculator's line h
 _MAX_MESSAGE_CHARACTERS = 1000
 
 
-class Calculator:
+class Driver:
     """Drives a machine by the browser's keys and clock."""
 
     def __init__(self, tape: Path) -> None:
@@ -55,11 +55,19 @@ class Calculator:
         else:
             self.machine.switch_off()
 
-    def type_afresh(self, lines: Iterator[str], *, at_full_speed: bool = False) -> None:
-        """Give up whatever the calculator is doing, and enter some lines."""
+    def run(self) -> None:
+        """Give up whatever the calculator is doing, and run the selected program."""
         self.abandon()
+        in_wrt_mode = "WRT" in self.machine.annunciators
+        self.machine.type_lines(iter(["MODE 0", "RUN"] if in_wrt_mode else ["RUN"]))
+
+    def demonstrate(self, lines: Iterator[str]) -> None:
+        """Enter some lines at full speed, in the modes that the calculator has when switched on."""
+        area = self.machine.area
+        self.machine.switch_off()
+        self.machine.select(area)
         self.machine.type_lines(lines)
-        self._is_demonstrating = at_full_speed
+        self._is_demonstrating = True
 
     def abandon(self) -> None:
         """Give up a running program and any lines that wait to be entered."""
