@@ -1,4 +1,11 @@
-"""Takes a pasted text apart into listings, which go in whole, and lines to be typed."""
+"""Takes a pasted text apart into listings, which go in whole, and lines to be typed.
+
+A listing goes through the listing reader, so that its titles, wrapped lines and headers are
+understood as in a file. Commands such as RUN are typed in their turn.
+
+A terminal may deliver one paste in several pieces, cut anywhere. So if a paste ends in a listing
+and more text follows at once, that listing is taken back and loaded again together with the new text.
+"""
 
 import re
 import time
@@ -20,18 +27,27 @@ _COMMAND = re.compile(r"(CLR|MODE|RUN|CONT|PASS *\"|LOAD|SAVE|VAC|\.[A-Z]{2})", 
 _CLOSING_ROW = re.compile(
     r"\s*(END$|```|\*+ *VAR *LIST|PASSWORD|LIST *# *[0-9]$)| P[0-9]$", re.IGNORECASE
 )
-_PIECES_WITHIN = 3.0  # seconds
+_MAX_SECONDS_BETWEEN_PIECES = 3.0
+
+
+class _State(NamedTuple):
+    """What loading a listing can change."""
+
+    area: int
+    memory: Snapshot
 
 
 class _Loaded(NamedTuple):
+    """A listing that a paste ended in, and how to take it back."""
+
     text: str
     at: float
-    before: tuple[int, Snapshot]  # the selected area, and memory
-    after: tuple[int, Snapshot]
+    before: _State
+    after: _State
 
 
 class Paster:
-    """A paste can arrive in pieces, cut anywhere. Then its listing is loaded again, whole."""
+    """Handles the pastes of one calculator. Each paste is one edit for undo."""
 
     def __init__(
         self,
@@ -45,11 +61,12 @@ class Paster:
         self._last: _Loaded | None = None  # the listing that the latest paste ended in
 
     def awaits_rest(self) -> bool:
+        """Tell whether a paste has just broken off in the middle of a line."""
         last = self._recent()
         return bool(last and not last.text.endswith("\n"))
 
     def lines(self, text: str) -> Iterator[str]:
-        """Each listing is loaded when the lines before it have been taken."""
+        """Yield the lines to type, and load each listing once the lines before it are taken."""
         text = re.sub("\r\n?", "\n", text)
         first = text.lstrip().partition("\n")[0]
         if (last := self._recent()) and (self.awaits_rest() or not _is_apart(first)):
@@ -67,20 +84,22 @@ class Paster:
             self.under_way = False
             self._history.note_edit(finished=True)
 
-    def _now(self) -> tuple[int, Snapshot]:
-        return self._machine.area, snapshot.take(self._machine.memory)
+    def _now(self) -> _State:
+        return _State(self._machine.area, snapshot.take(self._machine.memory))
 
     def _recent(self) -> _Loaded | None:
+        """Return the listing that was last pasted, if it is fresh and nothing has changed since."""
         last = self._last
-        fresh = last and time.monotonic() - last.at < _PIECES_WITHIN and last.after == self._now()
-        return last if fresh else None
+        if last is None or time.monotonic() - last.at >= _MAX_SECONDS_BETWEEN_PIECES:
+            return None
+        return last if last.after == self._now() else None
 
     def _take_back(self, last: _Loaded) -> None:
-        if last.before[1] != last.after[1]:
+        if last.before.memory != last.after.memory:
             self._history.reopen()
             self._machine.memory.clear()
-            snapshot.restore(last.before[1], self._machine.memory)
-        self._machine.select(last.before[0])
+            snapshot.restore(last.before.memory, self._machine.memory)
+        self._machine.select(last.before.area)
 
     def _load_listing(self, text: str) -> None:
         before = self._now()
@@ -102,12 +121,20 @@ def _may_begin_row(start: str) -> bool:
 
 
 def _is_apart(row: str) -> bool:
-    """Whether it is something else than more of the listing above."""
+    """Tell whether a row starts something new, and is not more of the listing above."""
     return is_heading(row) or bool(_COMMAND.match(row)) or row.upper().startswith("DEFM")
 
 
 def _parts(lines: list[str]) -> Iterator[tuple[bool, list[str]]]:
-    """Runs of lines, each with whether it is a listing."""
+    """Yield each run of lines after whether it is a listing, which needs a numbered line."""
+    marked = zip(_belong_to_listings(lines), lines, strict=True)
+    for belongs, group in groupby(marked, key=lambda pair: pair[0]):
+        run = [line for _, line in group]
+        yield belongs and any(_is_numbered(line.strip()) for line in run), run
+
+
+def _belong_to_listings(lines: list[str]) -> list[bool]:
+    """Tell of each line whether it is part of a listing, or else is to be typed."""
     rows = [line.strip() for line in lines]
     numbered = [i for i, row in enumerate(rows) if _is_numbered(row)]
     first, last = (numbered[0], numbered[-1]) if numbered else (0, -1)
@@ -132,13 +159,11 @@ def _parts(lines: list[str]) -> Iterator[tuple[bool, list[str]]]:
             is_tail = broken_off or (unfinished and not is_heading(row))
             is_gap = (not row and i < last) or is_comment(row)
             listed.append(_is_numbered(row) or is_tail or is_gap)
-    for is_listing, group in groupby(range(len(lines)), listed.__getitem__):
-        indices = list(group)
-        yield is_listing and not set(indices).isdisjoint(numbered), [lines[i] for i in indices]
+    return listed
 
 
 def _joined(first: str, second: str) -> str:
-    """Two pastes, of which the second may have the rest of the first's last line."""
+    """Join two pastes. The second may start with the rest of the first's last line."""
     head, rest = first.rpartition("\n")[2], second.partition("\n")[0]
     apart = is_valid(head) and not is_valid(head + rest) and (is_valid(rest) or _is_apart(rest))
-    return first + "\n" * apart + second
+    return f"{first}\n{second}" if apart else first + second

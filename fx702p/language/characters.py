@@ -55,29 +55,31 @@ def straighten(text: str) -> str:
 
 
 def upper(text: str) -> str:
-    """Capitals for A to Z only: `str.upper` would change π, and the length of the text."""
+    """Capitalize only A to Z. `str.upper` would change π, and the length of the text."""
     return text.upper() if text.isascii() else text.translate(_UPPER)
 
 
 def stand_in(character: str) -> str:
-    """The nearest character that the machine has: N for Ñ, and ? where there is none."""
+    """Return the nearest character that the machine has: N for Ñ, and ? if there is none."""
     base = upper(unicodedata.normalize("NFKD", character)[0])
     return base if base in CODES and base != '"' else _STAND_INS.get(character, "?")
 
 
 def to_machine(text: str) -> str:
-    """Text as near as the keyboard could type it."""
+    """Return a text as nearly as the keyboard could type it."""
     return "".join(c if c in CODES else stand_in(c) for c in straighten(text))
 
 
 def decode(codes: bytes) -> str:
+    """Return the characters of some codes, with ? for a code that is no character."""
     return "".join(CHARACTERS.get(code, "?") for code in codes)
 
 
 def encode(text: str) -> bytes:
+    """Return the codes of a text that has only the machine's characters."""
     return bytes(CODES[character] for character in text)
 
 
 def readable(shown: str) -> str:
-    """A display as a line of a transcript."""
+    """Return a display as a line of plain text, with E for the exponent mark."""
     return shown.replace(EXPONENT_MARK, "E").rstrip()

@@ -1,4 +1,9 @@
-"""From text to the bytes that the machine stores."""
+"""Turns the text of a line into the bytes that the machine stores.
+
+At each position the longest spelling wins, so keywords need no spaces around them. Outside strings,
+spaces are dropped and a keyword becomes one code. Inside a string, only single characters and
+backslash escapes count. An E is the exponent mark if it stands between a number and more digits.
+"""
 
 import re
 from functools import lru_cache
@@ -45,10 +50,12 @@ class Tokenized(NamedTuple):
 
 
 def _spelled(table: dict[str, str]) -> dict[str, int]:
+    """Return the code for each spelling in a table of signs."""
     return {spelling: CODES[sign] for sign, row in table.items() for spelling in row.split()}
 
 
 def _by_initial(spellings: dict[str, int]) -> dict[str, list[tuple[str, int]]]:
+    """Group spellings by their first character, with the longest first."""
     index: dict[str, list[tuple[str, int]]] = {}
     for spelling in sorted(spellings, key=len, reverse=True):
         index.setdefault(spelling[0], []).append((spelling, spellings[spelling]))
@@ -61,7 +68,7 @@ _OUTSIDE = _by_initial(CODES | _spelled(_ESCAPES) | _spelled(_DIGRAPHS) | WORDS 
 
 
 def split_number(text: str) -> tuple[int | None, str]:
-    """The line number that a text starts with, if any, and the rest."""
+    """Return the line number that a text starts with, or None, and the rest of the text."""
     text = straighten(text)
     if not (match := _LINE_NUMBER.match(text)):
         return None, text
@@ -73,14 +80,14 @@ def split_number(text: str) -> tuple[int | None, str]:
 
 @lru_cache(maxsize=512)
 def tokenize(text: str, *, lone_letters: bool = False) -> Tokenized:
-    """The codes of a line without its number.
+    """Return the codes of a line without its number. Raise ERR-2 for a foreign character.
 
     With `lone_letters`, a lone p is π and a lone e the exponent mark, as in .702 files.
     """
     text = straighten(text).strip(" ")
     capitals = upper(text)
     codes = bytearray()
-    verbatim: set[int] = set()
+    verbatim: set[int] = set()  # the offsets of raw codes, which are never mended
     notes: list[str] = []
     position, quoted = 0, False
     while position < len(text):
@@ -102,13 +109,15 @@ def tokenize(text: str, *, lone_letters: bool = False) -> Tokenized:
         elif text[position:end] == "!=":
             notes.append("read != as ≠; a factorial before = is written ! =")
         codes.append(code)
-        quoted ^= code == QUOTE
+        if code == QUOTE:
+            quoted = not quoted
         position = end
     notes += mend(codes, verbatim)
     return Tokenized(bytes(codes), tuple(dict.fromkeys(notes)))
 
 
 def _longest(text: str, position: int, quoted: bool) -> tuple[int | None, int]:
+    """Return the code of the longest spelling at a position, or None, and where it ends."""
     if not quoted and (spaced := _SPACED_WORD.match(text, position)):
         return WORDS[spaced[0].replace(" ", "")], spaced.end()
     for spelling, code in (_IN_STRINGS if quoted else _OUTSIDE).get(text[position], ()):
@@ -118,6 +127,7 @@ def _longest(text: str, position: int, quoted: bool) -> tuple[int | None, int]:
 
 
 def _raw(digits: str) -> int:
+    """Return the code that an escape such as \\3F gives in hexadecimal."""
     code = int(digits, 16)
     if code == END_OF_LINE:
         raise CalculatorError(Err.SYNTAX, r"\FF ends a line and cannot stand in one")
@@ -125,6 +135,7 @@ def _raw(digits: str) -> int:
 
 
 def _replacement(character: str, quoted: bool, notes: list[str]) -> int:
+    """Return a stand-in for a character that the machine lacks. Only a string may have one."""
     lacking = f"the FX-702P has no character {printable(character)}"
     if not quoted:
         raise CalculatorError(Err.SYNTAX, lacking)

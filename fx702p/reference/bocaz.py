@@ -6,13 +6,14 @@ from fx702p.reference.curves import NotApplicable
 
 
 def _ratio(first: float, last: float, years: float = 1) -> np.float64:
-    """The paper's (Pt + P0) / (Pt - P0), which is infinite without growth."""
+    """Return the paper's v = (Pt + P0) / (Pt - P0), which is infinite without growth."""
     if not all(0 < number < np.inf for number in (first, last, years)):
         raise NotApplicable("sizes and years must be positive")
     return (np.float64(last) / 2 + first / 2) / (last / 2 - first / 2)
 
 
 def _log_ratio(first: float, last: float) -> np.float64:
+    """Return ln(Pt / P0), without losing digits when the two are close."""
     near = 0.5 < last / first < 2
     return np.float64(np.log1p((last - first) / first) if near else np.log(last) - np.log(first))
 
@@ -23,7 +24,7 @@ def _finite(values: dict[str, np.float64]) -> dict[str, float | None]:
 
 @np.errstate(all="ignore")
 def yearly_rates(first: float, last: float, years: float) -> dict[str, float | None]:
-    """The exact rate and approximations I to VI (equations 8 to 15); None where undefined."""
+    """Return the exact rate and approximations I to VI (equations 8 to 15); None if undefined."""
     v, t = _ratio(first, last, years), np.float64(years)
     a = t / 2 * (3 * v - 1 / v)
     return _finite(
@@ -41,7 +42,7 @@ def yearly_rates(first: float, last: float, years: float) -> dict[str, float | N
 
 @np.errstate(all="ignore")
 def continuous_rates(first: float, last: float, years: float) -> dict[str, float | None]:
-    """The rate in Pt = P0·exp(rate·t): exactly, and by equations 27 (I) and 28 (II)."""
+    """Return the rate in Pt = P0·exp(rate·t): exactly, and by equations 27 (I) and 28 (II)."""
     v = _ratio(first, last, years)
     return _finite(
         {
@@ -54,14 +55,14 @@ def continuous_rates(first: float, last: float, years: float) -> dict[str, float
 
 @np.errstate(all="ignore")
 def growth_factors(rate: float) -> dict[str, float | None]:
-    """What a year at a continuous rate multiplies by: exactly, and by equation 29 ("bocaz")."""
+    """Return a year's factor at a continuous rate: exactly, and by equation 29 ("bocaz")."""
     x = np.float64(rate)
     return _finite({"exact": np.exp(x), "bocaz": 1 + x * (1 + x / 6) / (1 - x / 3)})
 
 
 @np.errstate(all="ignore")
 def projection(size: float, rate: float, years: float) -> float:
-    """Whole powers of 1 + rate, and a straight line between them (section 4)."""
+    """Project a size by whole powers of 1 + rate, and a straight line between (section 4)."""
     whole = np.floor(years)
     projected = size * np.float64(1 + rate) ** whole * (1 + (years - whole) * rate)
     if not (rate > -1 and np.isfinite(projected)):
@@ -71,7 +72,11 @@ def projection(size: float, rate: float, years: float) -> float:
 
 @np.errstate(all="ignore")
 def years_to_reach(size: float, wanted: float, rate: float) -> dict[str, float | None]:
-    """Exactly, by equation 16 ("bocaz"), and by its form for small rates ("rough", 19 and 21)."""
+    """Return the years in which `size` grows to `wanted`.
+
+    They are given exactly, by equation 16 ("bocaz"), and by its form for small rates ("rough",
+    equations 19 and 21).
+    """
     v = _ratio(size, wanted)
     if not (rate > -1 and np.sign(wanted - size) * rate > 0):
         raise NotApplicable("that size is never reached")

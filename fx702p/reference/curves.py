@@ -20,7 +20,7 @@ class NotApplicable(ValueError):
 
 @dataclass(frozen=True)
 class Logistic:
-    """y = K / (1 + B·exp(-A·t)). With B below 0, it declines toward K from above."""
+    """The curve y = K / (1 + B·exp(-A·t)). With B below 0, it declines toward K from above."""
 
     K: float
     B: float
@@ -39,11 +39,11 @@ class Logistic:
         return math.log(self.B) / self.A if self.B > 0 else math.nan
 
     def growth_rate(self, t: ArrayLike) -> Array:
-        """The relative rate y'/y (Poveda and Manrique, equation 13)."""
+        """Return the relative rate y'/y (Poveda and Manrique, equation 13)."""
         return self.A * (1 - self(t) / self.K)
 
     def shifted(self, origin: float) -> "Logistic":
-        """The same curve with t counted from `origin`."""
+        """Return the same curve with t counted from `origin`."""
         log_b = math.log(abs(self.B)) - self.A * origin
         if abs(log_b) > _LARGEST_LOGARITHM:
             raise NotApplicable("B is out of range with t=0 so far from the data")
@@ -71,7 +71,7 @@ class Generalized:
 
     @property
     def coefficients(self) -> tuple[float, ...]:
-        """Those of 1, t, t² and so on."""
+        """The coefficients of 1, t, t² and so on in p."""
         found = np.real(self.p.convert(kind=Polynomial).coef).astype(float).tolist()
         return (*found, *[0.0] * (len(self.p.coef) - len(found)))
 
@@ -110,12 +110,12 @@ class Generalized:
 
 
 def share(exponent: ArrayLike) -> Array:
-    """1 / (1 + exp(exponent)), without overflow."""
+    """Return 1 / (1 + exp(exponent)), without overflow."""
     return np.asarray(np.exp(-np.logaddexp(0, exponent)))
 
 
 def bisect(function: Callable[[float], float], one: float, other: float) -> float:
-    """The root between two points where a function has opposite signs."""
+    """Return the root between two points at which a function has opposite signs."""
     positive_at_one = function(one) > 0
     for _ in range(60):
         middle = (one + other) / 2

@@ -9,7 +9,7 @@ from fx702p.reference.curves import Logistic, NotApplicable
 
 @np.errstate(all="ignore")
 def espina_first(t: ArrayLike, y: ArrayLike, points: ArrayLike | None = None) -> Logistic:
-    """The curve through three equidistant times: `points`, or the widest from the first on."""
+    """Fit the curve through three evenly spaced times: `points`, or the widest from the first."""
     t, y = series(t, y, 3)
     first, middle, last = equidistant(t, points)
     y0, y1, y2 = y[[first, middle, last]]
@@ -21,7 +21,7 @@ def espina_first(t: ArrayLike, y: ArrayLike, points: ArrayLike | None = None) ->
 
 @np.errstate(all="ignore")
 def espina_second(t: ArrayLike, y: ArrayLike, points: ArrayLike | None = None) -> Logistic:
-    """One linearized least-squares correction of the first approximation, from all the points.
+    """Correct the first approximation once, by linearized least squares over all the points.
 
     The correction is not the same for every origin of t. As in the paper, it is made with
     t=0 at the first of the three points.

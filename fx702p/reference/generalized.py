@@ -1,4 +1,10 @@
-"""Barral Souto, Interpolación y ajustamiento de la curva logística generalizada."""
+"""Barral Souto, Interpolación y ajustamiento de la curva logística generalizada.
+
+For a trial K, the logits ln(K/y - 1) are fitted by a polynomial of one degree more than is wanted.
+The right K is one at which the top term vanishes. That term is computed on a logarithmic grid of K,
+and each change of its sign is refined by bisection. The polynomials are made orthogonal over the
+times by a QR decomposition, so the top term is a single dot product.
+"""
 
 import numpy as np
 from numpy.polynomial import Legendre, legendre
@@ -9,13 +15,13 @@ from fx702p.reference.curves import Array, Generalized, NotApplicable, bisect
 
 # K is sought as max(y)·(1 + 2^n), from far above the data down to just above them.
 _SEARCHED = np.arange(16, -45, -0.25)
-_MOST_ROOTS = 8  # more than that are rounding noise
+_MAX_ROOTS = 8  # more than that are rounding noise
 _EXACT = 1e-18  # a mean square error, relative to the largest value
 
 
 @np.errstate(all="ignore")
 def barral_souto(t: ArrayLike, y: ArrayLike, degree: int = 2) -> Generalized:
-    """The generalized logistic, which passes through the points if there are degree + 2.
+    """Fit the generalized logistic, which passes through the points if there are degree + 2.
 
     K is where the least-squares polynomial of one degree more through ln(K/y - 1) loses its
     top term (equation 21). Of several roots it takes the one whose curve fits best, and among
@@ -50,4 +56,4 @@ def barral_souto(t: ArrayLike, y: ArrayLike, degree: int = 2) -> Generalized:
     (crossings,) = np.nonzero(np.diff([top_term(n) > 0 for n in _SEARCHED]))
     if not len(crossings):
         raise NotApplicable("no root: no ceiling K above the data meets the condition")
-    return min(map(curve, crossings[:_MOST_ROOTS]), key=misfit)
+    return min(map(curve, crossings[:_MAX_ROOTS]), key=misfit)

@@ -1,4 +1,4 @@
-"""How well a curve fits, as two of the papers measure it."""
+"""Measures how well a curve fits, as two of the papers do."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 @np.errstate(all="ignore")
 def correlation(observed: ArrayLike, fitted: ArrayLike) -> float:
-    """Espina's r, the index of nonlinear correlation. It is 0 if the mean fits better."""
+    """Return Espina's r, the index of nonlinear correlation. It is 0 if the mean fits better."""
     y = np.asarray(observed, dtype=float)
     errors = (y - np.asarray(fitted, dtype=float)) / y.max()
     return float(np.sqrt(np.maximum(0, 1 - np.mean(errors**2) / np.var(y / y.max()))))
@@ -14,7 +14,7 @@ def correlation(observed: ArrayLike, fitted: ArrayLike) -> float:
 
 @np.errstate(all="ignore")
 def conformity(observed: ArrayLike, fitted: ArrayLike) -> float:
-    """Poveda and Manrique's r² (equation 18), with the relative errors of their Tabla 14.
+    """Return Poveda and Manrique's r² (equation 18), with the relative errors of their Tabla 14.
 
     It sets those against the variance of the values, so it depends on their unit.
     """

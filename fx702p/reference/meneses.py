@@ -16,7 +16,7 @@ from fx702p.reference.curves import Array, Logistic, NotApplicable
 
 @np.errstate(all="ignore")
 def three_points(t: ArrayLike, y: ArrayLike, points: ArrayLike | None = None) -> Logistic:
-    """I. The curve through three equidistant times: `points`, or the widest from the first on."""
+    """Method I fits three evenly spaced times: `points`, or the widest from the first."""
     t, y = series(t, y, 3)
     chosen = equidistant(t, points)
     p0, p1, p2 = y[chosen] / y[0]
@@ -30,7 +30,7 @@ def three_points(t: ArrayLike, y: ArrayLike, points: ArrayLike | None = None) ->
 
 @np.errstate(all="ignore")
 def three_sums(t: ArrayLike, y: ArrayLike) -> Logistic:
-    """II. Sums of 1/y over three equal groups. One or two last values may be left over."""
+    """Method II sums 1/y over three equal groups. One or two last values may be left over."""
     t, y = series(t, y, 3)
     interval, h = spacing(t), len(y) // 3
     s1, s2, s3 = (1 / y[: 3 * h]).reshape(3, h).sum(axis=1)
@@ -44,7 +44,7 @@ def three_sums(t: ArrayLike, y: ArrayLike) -> Logistic:
 
 @np.errstate(all="ignore")
 def hotelling(t: ArrayLike, y: ArrayLike) -> Logistic:
-    """III. Regresses the growth in each interval on the size at its start."""
+    """Method III regresses the growth in each interval on the size at its start."""
     t, y = series(t, y, 3)
     interval = spacing(t)
     u, v = _line(y[:-1] / y[0], np.diff(y) / y[:-1])
@@ -54,7 +54,7 @@ def hotelling(t: ArrayLike, y: ArrayLike) -> Logistic:
 
 @np.errstate(all="ignore")
 def autoregressive(t: ArrayLike, y: ArrayLike) -> Logistic:
-    """IV. Regresses each 1/y on the one before."""
+    """Method IV regresses each 1/y on the one before."""
     t, y = series(t, y, 3)
     interval, z = spacing(t), y[0] / y
     constant, decay = _line(z[:-1], z[1:])
@@ -64,12 +64,13 @@ def autoregressive(t: ArrayLike, y: ArrayLike) -> Logistic:
 
 
 def _line(x: Array, y: Array) -> tuple[np.float64, np.float64]:
+    """Return the intercept and the slope of the least-squares line."""
     slope = (x - x.mean()) @ (y - y.mean()) / np.sum((x - x.mean()) ** 2)
     return y.mean() - slope * x.mean(), slope
 
 
 def _through_the_mean(k: float, rate: float, y: Array) -> float:
-    """B, with the sum added: the minus in the paper's section III is a misprint."""
+    """Return B. The sum is added, since the minus in the paper's section III is a misprint."""
     require_ceiling(k, y)
     if k <= y.max():
         raise NotApplicable("its ceiling K is below an observation, which leaves B undefined")

@@ -1,4 +1,10 @@
-"""Nonlinear least squares, as the modern yardstick. It needs scipy."""
+"""Fits the logistic by nonlinear least squares, as the modern yardstick. It needs scipy.
+
+Times and values are scaled to about 1, and the curve is written as y = 1/(c ± exp(b - a·x)). Growth
+without a ceiling is then the bound c = 0, which the optimizer can reach, and not K = ∞. The search
+starts from the best of several straight-line fits, each for another guess at K. Falling data are
+also tried with the minus sign, which is a decline toward K from above.
+"""
 
 from dataclasses import dataclass
 from typing import Any
@@ -22,7 +28,7 @@ class Estimate(Logistic):
 
 @np.errstate(all="ignore")
 def least_squares(t: ArrayLike, y: ArrayLike) -> Estimate:
-    """The curve with the least sum of squared errors in y. It may decline toward K from above."""
+    """Fit the curve with the least sum of squared errors in y."""
     t, y = series(t, y, 3, replicates=True)
     span, top = t[-1] - t[0], y.max()
     x, scaled = (t - t[0]) / span, y / top
@@ -39,13 +45,13 @@ def least_squares(t: ArrayLike, y: ArrayLike) -> Estimate:
         raise NotApplicable(NO_SATURATION)
     curve = logistic(top / c, np.exp(b) / c, a / span, t, y)
     if not found.success or np.linalg.cond(found.jac) > 1e10:
-        raise NotApplicable("the data do not settle on one curve")
+        raise NotApplicable("the data do not determine one curve")
     curve = Logistic(curve.K, sign * curve.B, curve.A)
     return Estimate(curve.K, curve.B, curve.A, _standard_errors(curve, t, y))
 
 
 def _minimize(x: Array, y: Array, sign: int) -> Any:
-    """As y = 1/(c ± exp(b - a·x)), growth without a ceiling is c = 0 and not K = ∞."""
+    """Return scipy's result for the parameters c, b and a, with this sign in the formula."""
     from scipy import optimize
 
     def decay(p: Array) -> Array:
@@ -81,6 +87,7 @@ def _minimize(x: Array, y: Array, sign: int) -> Any:
 
 
 def _standard_errors(curve: Logistic, t: Array, y: Array) -> tuple[float, float, float] | None:
+    """Return the standard errors of K, B and A, from the Jacobian at the solution."""
     if len(t) == 3:
         return None
     fitted, top = curve(t) / y.max(), y.max()

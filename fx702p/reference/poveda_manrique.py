@@ -10,7 +10,7 @@ from fx702p.reference.generalized import barral_souto
 
 @np.errstate(all="ignore")
 def poveda(t: ArrayLike, y: ArrayLike) -> Logistic:
-    """K is where the least-squares parabola through ln(K/y - 1) is a straight line.
+    """Fit the K at which the least-squares parabola through ln(K/y - 1) is a straight line.
 
     That is Barral Souto's method of degree 1.
     """
@@ -22,7 +22,7 @@ def poveda(t: ArrayLike, y: ArrayLike) -> Logistic:
 
 @np.errstate(all="ignore")
 def parabolic_interpolation(t: ArrayLike, y: ArrayLike, at: ArrayLike) -> Array:
-    """Values between censuses, on parabolas through three at a time (Tabla 13).
+    """Return values between censuses, on parabolas through three at a time (Tabla 13).
 
     Each parabola starts where the one before ends. The last is through the last three
     censuses, and takes over from the first of those.

@@ -1,1 +1,1 @@
-"""A paper's program, its reference and its published figures, side by side."""
+"""Sets a paper's program, its reference and its published figures side by side."""

@@ -1,4 +1,4 @@
-"""How closely two results agree."""
+"""Measures how closely two results agree."""
 
 import math
 
@@ -10,7 +10,7 @@ def relative_difference(value: float, expected: float) -> float:
 
 
 def agreeing_digits(value: float, expected: float) -> int:
-    """All that the display has, if it would show them alike; else n for a difference of 10↑-n."""
+    """Return 10 if the display would show both alike, and else n for a difference of 10↑-n."""
     if f"{value:.{SHOWN_DIGITS - 1}e}" == f"{expected:.{SHOWN_DIGITS - 1}e}":
         return SHOWN_DIGITS
     digits = -math.log10(relative_difference(value, expected))

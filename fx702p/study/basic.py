@@ -13,14 +13,14 @@ _LABELLED = re.compile(r"([A-Z][A-Z0-9.]*?) ?=([- ][0-9.]+(?:E[- ][0-9]+)?)")
 def run_bundled(
     programs: Sequence[str], answers: Iterable[float], area: int | None = None
 ) -> Result:
-    """The answers are typed with the 12 digits that the machine keeps."""
+    """Run bundled programs, typing the answers with the 12 digits that the machine keeps."""
     paths = bundled(".bas")
     typed = [f"{answer:.12g}" for answer in answers]
     return run(*(paths[name] for name in programs), answers=typed, area=area, check=False)
 
 
 def labelled_results(result: Result) -> list[tuple[str, Decimal]]:
-    """The displays of the form LABEL=number, in order; none if an answer was refused."""
+    """Return the displays of the form LABEL=number, or none if an answer was refused."""
     errors = [line for line in result.output if line.startswith("ERR-")]
     if errors != ([str(result.error)] if result.error else []):
         return []

@@ -1,4 +1,4 @@
-"""Espina's listing on the emulator, against its printout and the reference."""
+"""Runs Espina's listing on the emulator, and compares it with his printout and the reference."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -22,7 +22,9 @@ REFERENCE_TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True)
-class Row:
+class Parameter:
+    """One of the six results: A, B or K of the first or the second approximation."""
+
     approximation: str
     parameter: str
     published: Decimal
@@ -41,11 +43,14 @@ class Row:
 
 @dataclass(frozen=True)
 class Study:
+    """The run of the listing, and its six results."""
+
     result: Result
-    rows: list[Row]
+    rows: list[Parameter]
 
     @property
     def conditions(self) -> dict[str, bool]:
+        """What must hold for the emulator to agree with the paper, and whether each does."""
         first, second = self.rows[:3], self.rows[3:]
         return {
             "the first approximation equals the printout digit for digit": all(
@@ -70,18 +75,19 @@ def _printout() -> Printout:
 
 
 def published() -> dict[str, dict[str, str]]:
-    """The paper's results, by approximation and parameter."""
+    """Return the paper's results, by approximation and parameter."""
     rows = (row.text.replace(",", ".").partition(" = ") for row in _printout().rows)
     results = [(name, number) for name, _, number in rows if number]
     return dict(zip(STAGES, (dict(results[:3]), dict(results[3:])), strict=True))
 
 
 def answers() -> list[float]:
-    """Three values and their interval; then how many points, and each one's time and value."""
+    """Return what Espina typed: three values, their interval, a count, and pairs of t and y."""
     return [float(row.text) for above, row in pairwise(_printout().rows) if above.text[-1] == "?"]
 
 
 def study(*, as_printed: bool = False) -> Study:
+    """Run the listing with its erratum, or else as it was printed."""
     files, given = [LISTING] if as_printed else FILES, answers()
     result = run_bundled(files, given)
     times, values = given[5::2], given[6::2]
@@ -93,7 +99,7 @@ def study(*, as_printed: bool = False) -> Study:
     certain = (line.certain_digits[0] for line in report.lines if "=" in (line.emulator or ""))
     emulated = iter(labelled_results(result))
     rows = [
-        Row(
+        Parameter(
             stage,
             name,
             Decimal(number),

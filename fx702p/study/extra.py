@@ -1,4 +1,4 @@
-"""How to get what `fit` can do without."""
+"""Says how to install the optional packages of `fit`."""
 
 INSTALL_EXTRA = (
     'the fit extra: pip install ".[fit]" in a clone, '

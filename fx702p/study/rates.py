@@ -1,4 +1,4 @@
-"""Bocaz's rates and what follows from them, in the reference and on the emulator."""
+"""Computes Bocaz's rates and what follows from them, in the reference and on the emulator."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -8,6 +8,8 @@ from fx702p.study.basic import labelled_results, run_bundled
 
 
 class Pair(NamedTuple):
+    """One figure as computed in both ways. None means that it is undefined or out of range."""
+
     reference: float | None
     emulator: float | None
 
@@ -27,7 +29,7 @@ def _paired(references: Mapping[str, float | None], emulated: Mapping[str, float
 
 
 def rates(first: float, last: float, years: float) -> tuple[Pairs, Pairs]:
-    """The yearly and the continuous rates, in percent."""
+    """Return the yearly and the continuous rates, in percent."""
 
     def percent(found: Mapping[str, float | None]) -> dict[str, float | None]:
         return {
@@ -43,7 +45,7 @@ def rates(first: float, last: float, years: float) -> tuple[Pairs, Pairs]:
 
 
 def years_to_reach(size: float, wanted: float, percent: float | None) -> Pairs | None:
-    """None if that size is never reached."""
+    """Return the years in which `size` grows to `wanted`, or None if it never does."""
     try:
         references = reference.years_to_reach(size, wanted, (percent or 0) / 100)
     except reference.NotApplicable:
@@ -52,7 +54,7 @@ def years_to_reach(size: float, wanted: float, percent: float | None) -> Pairs |
 
 
 def growth_factors(percent: float | None) -> Pairs:
-    """Of a year at a continuous rate."""
+    """Return the factors by which a year at a continuous rate multiplies."""
     if percent is None:
         return dict.fromkeys(["exact", "bocaz"], Pair(None, None))
     return _paired(
@@ -61,6 +63,7 @@ def growth_factors(percent: float | None) -> Pairs:
 
 
 def projections(size: float, percent: float | None, years: float) -> Pairs:
+    """Return the size after so many years, exactly and in Bocaz's way."""
     try:
         if percent is not None:
             bocaz = reference.projection(size, percent / 100, years)

@@ -228,7 +228,7 @@ def test_a_format_that_cannot_be_read_names_those_that_can():
 def test_another_casios_recording(seed):
     other = bytes(np.random.default_rng(seed).integers(2, 0xD0, 200).tolist())
     status, _, err = listed(cassette.play(cassette.record([other])))
-    assert (status, "200 sound bytes were found, but no FX-702P file" in err) == (2, True)
+    assert (status, "200 intact bytes were found, but no FX-702P file" in err) == (2, True)
 
 
 def test_without_libsndfile_audio_is_written_and_reading_it_is_refused():

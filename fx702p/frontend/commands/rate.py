@@ -43,7 +43,8 @@ def main(options: Namespace) -> int:
         return 0
     rows = []
     for heading, pairs in parts.values():
-        rows += [["", "", ""], [heading, *(["reference", "emulator"] if pairs else ["never", ""])]]
+        rows.append(["", "", ""])
+        rows.append([heading, "reference", "emulator"] if pairs else [heading, "never", ""])
         rows += [[f"  {name}", *map(figure, pair)] for name, pair in (pairs or {}).items()]
     print(table(rows[1:]))
     return 0

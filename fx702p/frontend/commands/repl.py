@@ -19,11 +19,12 @@ def add_options(parser: ArgumentParser) -> None:
 def main(options: Namespace) -> int:
     keys = LiveKeys()
     on_terminal = sys.stdin.isatty()
-    session = open_session(options, keys.next_press if on_terminal else str, say)
+    read_key = keys.next_press if on_terminal else lambda: ""
+    session = open_session(options, read_key, say)
     try:
-        return (
-            Interactive(session, keys, not options.fresh) if on_terminal else Piped(session)
-        ).loop()
+        if on_terminal:
+            return Interactive(session, keys, keeps_history=not options.fresh).loop()
+        return Piped(session).loop()
     except EOFError:
         return 0
     finally:

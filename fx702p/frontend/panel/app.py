@@ -17,6 +17,7 @@ from fx702p.frontend.terminal.bursts import pasting_input
 from fx702p.language.characters import straighten, upper
 from fx702p.machine.calculator import keypad
 
+# The calculator's key for each special key of the terminal.
 _FACES = {
     "enter": "EXE",
     "c-j": "EXE",
@@ -39,6 +40,8 @@ _FACES = {
 
 
 class Panel:
+    """The full-screen application."""
+
     def __init__(self, session: Session) -> None:
         self._session, self._machine = session, session.machine
         self._wake = asyncio.Event()
@@ -65,6 +68,7 @@ class Panel:
         return draw(view, self._machine.full_speed, columns, rows, self._press)
 
     async def _clock(self) -> None:
+        """Run the machine, redraw when its view changes, and sleep until it is due or woken."""
         drawn = None
         while True:
             self._wake.clear()
@@ -109,7 +113,7 @@ class Panel:
 
         @bindings.add("c-f")
         def change_pace(event: KeyPressEvent) -> None:
-            self._machine.full_speed ^= True
+            self._machine.full_speed = not self._machine.full_speed
             event.app.invalidate()
             self._wake.set()
 

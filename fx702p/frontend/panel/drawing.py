@@ -1,4 +1,8 @@
-"""Lays the faceplate out for a terminal of a given size."""
+"""Lays out the display and the keyboard for a terminal of a given size.
+
+A terminal of 80×24 gets both. A smaller one gets the display alone, in dots if they fit and
+otherwise in letters.
+"""
 
 import textwrap
 from collections.abc import Callable
@@ -27,20 +31,20 @@ STYLE = Style.from_dict(
 )
 FULL_COLUMNS, FULL_ROWS = 80, 24
 _DOTS_COLUMNS = WIDTH * dots.CELLS_PER_CHARACTER + 8
-_LEAST_COLUMNS, _LEAST_ROWS = WIDTH + 6, 3
+_MIN_COLUMNS, _MIN_ROWS = WIDTH + 6, 3
 _MODES = "Tab is MODE: 0 RUN  1 WRT  2/3 TRACE on/off  4 DEG  5 RAD  6 GRA  7/8 PRT"
 _HINT = "Enter EXE/CONT  Esc AC  ^C STOP  F4 ANS  ^U undo  ^R redo  ^F speed  ^D quit"
 
-Row = StyleAndTextTuples
+StyledText = StyleAndTextTuples
 
 
 def draw(
     view: View, full_speed: bool, columns: int, rows: int, press: Callable[[str], None]
-) -> Row:
-    if columns < _LEAST_COLUMNS or rows < _LEAST_ROWS:
-        return [
-            ("", textwrap.fill(f"Needs {_LEAST_COLUMNS}x{_LEAST_ROWS}; best in 80x24", columns))
-        ]
+) -> StyledText:
+    """Return the whole screen. A click on a key calls `press` with its face."""
+    if columns < _MIN_COLUMNS or rows < _MIN_ROWS:
+        advice = f"Needs {_MIN_COLUMNS}x{_MIN_ROWS}; best in 80x24"
+        return [("", textwrap.fill(advice, columns))]
     width = min(columns, FULL_COLUMNS)
     if columns >= FULL_COLUMNS and rows >= FULL_ROWS:
         lines = [_title(full_speed), *_dot_display(view, width), *_keyboard(press)]
@@ -50,15 +54,19 @@ def draw(
         lines = _dot_display(view, width) if has_dots else _text_display(view)
         lines += _footer(view, "The keyboard needs 80x24.", width, rows - len(lines))
     margin = ("", " " * ((columns - width) // 2))
-    return [piece for line in lines[:rows] for piece in (("", "\n"), margin, *line)][1:]
+    screen: StyledText = []
+    for line in lines[:rows]:
+        screen += [margin, *line, ("", "\n")]
+    return screen[:-1]
 
 
-def _title(full_speed: bool) -> Row:
+def _title(full_speed: bool) -> StyledText:
     pace = "full speed" if full_speed else "original pace"
     return [("bold", "  CASIO  FX-702P"), ("class:hint", f"{pace:>62}")]
 
 
-def _dot_display(view: View, width: int) -> list[Row]:
+def _dot_display(view: View, width: int) -> list[StyledText]:
+    """Return the rows of the display drawn in dots, with its annunciators and step counter."""
     lit = "  ".join(
         name if name in view.annunciators else " " * len(name) for name in keypad.ANNUNCIATORS
     )
@@ -67,37 +75,39 @@ def _dot_display(view: View, width: int) -> list[Row]:
     inner = min(width, _DOTS_COLUMNS + 6)
     edge = ("", " " * ((width - inner) // 2))
     indent = " " * ((inner - _DOTS_COLUMNS) // 2 + 1)
-    # The same text in letters, for screen readers and for copying.
-    caption: Row = [edge, ("class:hint", indent + readable(view.text))]
-    lines: list[Row] = [[edge, ("class:lcd", (indent + row).ljust(inner))] for row in glass]
+    # The caption repeats the text in letters, for screen readers and for copying.
+    caption: StyledText = [edge, ("class:hint", indent + readable(view.text))]
+    lines: list[StyledText] = [[edge, ("class:lcd", (indent + row).ljust(inner))] for row in glass]
     return [*lines, caption]
 
 
-def _text_display(view: View) -> list[Row]:
+def _text_display(view: View) -> list[StyledText]:
+    """Return the display in two rows of ordinary letters."""
     lit = " ".join(name for name in keypad.ANNUNCIATORS if name in view.annunciators)
-    cells: Row = [
+    cells: StyledText = [
         ("class:lcd underline" if column == view.cursor else "class:lcd", character)
         for column, character in enumerate(readable(view.text).ljust(WIDTH))
     ]
     return [
-        [("class:lcd", lit.ljust(_LEAST_COLUMNS))],
+        [("class:lcd", lit.ljust(_MIN_COLUMNS))],
         [*cells, ("class:lcd", f"{view.counter:>6}")],
     ]
 
 
-def _footer(view: View, standing: str, width: int, height: int) -> list[Row]:
-    """The message, which may take the place of the hint if it is long."""
+def _footer(view: View, standing: str, width: int, height: int) -> list[StyledText]:
+    """Return the message, or else the `standing` text, and the key hints if there is room."""
     style = "class:message" if view.message else "class:hint"
     message = textwrap.wrap(printable(view.message or standing), width - 2)
-    lines: list[Row] = [[(style, f"  {line}")] for line in message]
+    lines: list[StyledText] = [[(style, f"  {line}")] for line in message]
     lines += [[("class:hint", f"  {line}")] for line in textwrap.wrap(_HINT, width - 2)]
     return lines[:height]
 
 
-def _keyboard(press: Callable[[str], None]) -> list[Row]:
-    lines: list[Row] = []
+def _keyboard(press: Callable[[str], None]) -> list[StyledText]:
+    """Return three rows for each row of keys: the F1 legends, the keys, and the F2 legends."""
+    lines: list[StyledText] = []
     for keys in keypad.ROWS:
-        above: Row = [("", " ")]
+        above: StyledText = [("", " ")]
         faces, below = above.copy(), above.copy()
         for column, key in enumerate(keys):
             gap = ("", "  " if column == keypad.LETTER_COLUMNS - 1 else " ")
@@ -116,7 +126,7 @@ def _face(key: keypad.Key) -> str:
 def _click(
     press: Callable[[str], None], key: keypad.Key, shift: str = ""
 ) -> Callable[[MouseEvent], None]:
-    """A click on a legend stands for F1 or F2 and then its key."""
+    """Return a mouse handler. A click on a legend presses F1 or F2, and then its key."""
     has_legend = {"": True, "F1": key.first, "F2": key.second}[shift]
 
     def handle(event: MouseEvent) -> None:

@@ -1,4 +1,4 @@
-"""What the calculator never had: files and a debugger."""
+"""The REPL's commands for what the calculator never had: files, undo and a debugger."""
 
 import os
 import re
@@ -21,16 +21,16 @@ from fx702p.media.printer_file import printer_to
 from fx702p.media.reader import read_files
 from fx702p.media.writer import write_file
 
-_LONGEST_NAME = 100  # characters
+_MAX_NAME_LENGTH = 100
 _PLACE = re.compile(r"(?:[P#]([0-9])[-: ]*)?([0-9]{1,4})", re.IGNORECASE)
 
 
 class Misuse(Exception):
-    """A dot command was not given what it needs."""
+    """A dot command was not given what it needs. Without a message, its usage is shown."""
 
 
 class DotCommands:
-    """One method for each command. It takes the words after it and yields the lines to show."""
+    """Has a method for each command, which takes the words after it and may yield lines."""
 
     def __init__(self, session: Session, progress: Progress) -> None:
         self._session, self._progress = session, progress
@@ -38,6 +38,7 @@ class DotCommands:
         self._written: set[str] = set()
 
     def run(self, line: str) -> list[str]:
+        """Carry out a line such as `.load a.bas`, and return the lines to show."""
         try:
             splitter = shlex.shlex(line, posix=True)
             splitter.whitespace_split, splitter.commenters, splitter.escape = True, "", ""
@@ -48,12 +49,13 @@ class DotCommands:
         if name == ".help":
             return [help_text(" ".join(words))]
         if name not in DOT_COMMANDS:
-            raise Misuse(f"there is no {printable(name, 20)}; there are {' '.join(DOT_COMMANDS)}")
+            known = " ".join(DOT_COMMANDS)
+            raise Misuse(f"there is no {printable(name, 20)}; the dot commands are {known}")
         command: Callable[[list[str]], Iterator[str] | None] = getattr(self, "_" + name[1:])
         try:
             return list(command(words) or ())
         except Misuse as misuse:
-            raise Misuse(str(misuse) or f"usage: {DOT_COMMANDS[name][0]}") from None
+            raise Misuse(str(misuse) or f"usage: {DOT_COMMANDS[name].syntax}") from None
 
     def _load(self, words: list[str]) -> None:
         if not words:
@@ -63,9 +65,10 @@ class DotCommands:
 
     def _save(self, words: list[str]) -> None:
         path = _one_path([word for word in words if word != "--force"])
-        path += "" if os.path.splitext(path)[1] else ".bas"
+        if not os.path.splitext(path)[1]:
+            path += ".bas"
         for area in AREAS:
-            self._machine.memory.unlocked(area)
+            self._machine.memory.unlocked(area)  # raises ERR-8 if it is locked
         contents = contents_of(self._machine.memory, first_area=self._machine.area)
         notes = write_file(contents, path, force="--force" in words or path in self._written)
         self._written.add(path)
@@ -107,7 +110,7 @@ class DotCommands:
 
     def _stack(self, words: list[str]) -> Iterator[str]:
         if not self._machine.stopped:
-            raise Misuse("no program is stopped")
+            raise Misuse("no program is stopped; Ctrl-C or a .break stops one")
         yield from self._machine.stack()
 
     def _reset(self, words: list[str]) -> Iterator[str]:
@@ -137,7 +140,7 @@ def _one_path(words: list[str]) -> str:
 
 
 def _path(word: str) -> str:
-    """A name that the locale cannot spell is taken as UTF-8, which is how it was typed."""
+    """Return a typed path. One that the locale cannot spell is taken as UTF-8, as typed."""
     try:
         os.fsencode(word)
     except UnicodeEncodeError:
@@ -146,7 +149,8 @@ def _path(word: str) -> str:
 
 
 def _cell(text: str) -> int:
-    match [entry for _, entry in parse(tokenize(text[:_LONGEST_NAME]).code, typed=True)]:
+    """Return the cell of a variable such as A, B$ or A(1,4)."""
+    match [entry for _, entry in parse(tokenize(text[:_MAX_NAME_LENGTH]).code, typed=True)]:
         case [Variable(cell, _, _)]:
             return cell
         case [Element(subscripts, _, _)]:

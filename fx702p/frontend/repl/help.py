@@ -1,44 +1,56 @@
-"""HELP, and the words that completion offers."""
+"""The texts of HELP, which also give completion its words."""
 
 import textwrap
+from typing import NamedTuple
 
 from fx702p.errors import printable
 from fx702p.language.characters import upper
 from fx702p.language.keywords import KEYWORDS, LATER_WORDS
 
-# The syntax, meaning and example of the words that stand for keys.
+
+class Topic(NamedTuple):
+    """What HELP says of one word."""
+
+    syntax: str
+    meaning: str
+    example: str
+
+
+# These words stand for keys of the calculator, and are not keywords of its BASIC.
 KEYS = {
-    "ANS": (
+    "ANS": Topic(
         "ANS",
         "the last result, to ten digits; a line can also start with an operator",
         "2*ANS",
     ),
-    "ASTAT": ("ASTAT", "shows the six sums of the statistics", "ASTAT"),
-    "CONT": ("CONT", "continues a stopped program; so does Enter on an empty line", "CONT"),
-    "TRACE": ("TRACE [ON or OFF]", "stops after each line, like MODE 2 and 3", "TRACE ON"),
-    "P0": ("P0 to P9", "selects an area, and in RUN mode starts it", "P9"),
-    "HELP": ("HELP [keyword]", "explains a keyword or a dot command", "HELP PRT"),
+    "ASTAT": Topic("ASTAT", "shows the six sums of the statistics", "ASTAT"),
+    "CONT": Topic("CONT", "continues a stopped program; so does Enter on an empty line", "CONT"),
+    "TRACE": Topic("TRACE [ON or OFF]", "stops after each line, like MODE 2 and 3", "TRACE ON"),
+    "P0": Topic("P0 to P9", "selects an area, and in RUN mode starts it", "P9"),
+    "HELP": Topic("HELP [keyword]", "explains a keyword or a dot command", "HELP PRT"),
 }
 DOT_COMMANDS = {
-    ".load": (".load FILE...", "adds files or bundled programs, as if typed", ".load factors"),
-    ".save": (".save FILE [--force]", "writes programs, DEFM and variables", ".save mine.bas"),
-    ".break": (".break [PLACE or off]", "sets or lifts a breakpoint", ".break P8-40"),
-    ".watch": (
+    ".load": Topic(".load FILE...", "adds files or bundled programs, as if typed", ".load factors"),
+    ".save": Topic(".save FILE [--force]", "writes programs, DEFM and variables", ".save mine.bas"),
+    ".break": Topic(".break [PLACE or off]", "sets or lifts a breakpoint", ".break P8-40"),
+    ".watch": Topic(
         ".watch [VARIABLE or off]",
         "stops when it changes; again lifts it",
         ".watch A(1,4)",
     ),
-    ".step": (".step [N]", "runs one statement, or N", ".step"),
-    ".vars": (".vars", "shows the variables, with all 12 digits", ".vars"),
-    ".stack": (".stack", "shows the place, the subroutines and the loops under way", ".stack"),
-    ".printer": (".printer FILE", "sends MODE 7 to this file", ".printer paper.txt"),
-    ".reset": (".reset", "erases programs, variables, statistics and modes", ".reset"),
-    ".undo": (".undo", "takes back the last CLR, LOAD, paste, line edit or .reset", ".undo"),
-    ".redo": (".redo", "makes the edit that .undo took back again", ".redo"),
-    ".quit": (".quit", "leaves, like Ctrl-D", ".quit"),
+    ".step": Topic(".step [N]", "runs one statement, or N", ".step"),
+    ".vars": Topic(".vars", "shows the variables, with all 12 digits", ".vars"),
+    ".stack": Topic(".stack", "shows the place, the subroutines and the loops under way", ".stack"),
+    ".printer": Topic(".printer FILE", "sends MODE 7 to this file", ".printer paper.txt"),
+    ".reset": Topic(".reset", "erases programs, variables, statistics and modes", ".reset"),
+    ".undo": Topic(
+        ".undo", "takes back the last CLR, LOAD, paste, line edit, DEFM or .reset", ".undo"
+    ),
+    ".redo": Topic(".redo", "makes the edit that .undo took back again", ".redo"),
+    ".quit": Topic(".quit", "leaves, like Ctrl-D", ".quit"),
 }
 TOPICS = {
-    **{word.name: (word.syntax, word.meaning, word.example) for word in KEYWORDS.values()},
+    **{word.name: Topic(word.syntax, word.meaning, word.example) for word in KEYWORDS.values()},
     **KEYS,
     **DOT_COMMANDS,
 }
@@ -56,6 +68,7 @@ Write ^ <> <= >= PI for ↑ ≠ ≤ ≥ π, in either case. HELP keyword explain
 
 
 def help_text(topic: str) -> str:
+    """Return the help on one word, or the overview if the topic is empty."""
     word = upper(topic.strip())
     if not word:
         names = sorted(name.rstrip("(") for name in TOPICS if name not in DOT_COMMANDS)
@@ -64,8 +77,10 @@ def help_text(topic: str) -> str:
         )
         return _OVERVIEW + "\n".join(rows)
     word = LATER_WORDS.get(word, word)
-    for name in (word, word + "(", word + "#", word.lower(), "." + word.lower(), word[0] + "0"):
-        if name in TOPICS and (name != "P0" or word[1:].isdigit()):
+    if word[0] == "P" and word[1:].isdigit():
+        word = "P0"  # one topic covers all the areas
+    for name in (word, word + "(", word + "#", word.lower(), "." + word.lower()):
+        if name in TOPICS:
             syntax, meaning, example = TOPICS[name]
             return f"{syntax}\n  {meaning}\n  example: {example}"
     return f"there is no help on {printable(word, 20)}; HELP lists the keywords"

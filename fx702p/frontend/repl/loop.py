@@ -1,4 +1,4 @@
-"""Takes lines and shows what they bring, on a terminal or from a pipe."""
+"""Runs the REPL: takes a line, runs the machine until it wants another, and shows its events."""
 
 import re
 import signal
@@ -36,6 +36,7 @@ class _Repl:
         self._dot_commands = DotCommands(session, self._progress)
 
     def take(self, text: str) -> None:
+        """Enter one line, and run until the machine is ready or asks a question."""
         try:
             self._enter(text)
         except CalculatorError as error:
@@ -78,6 +79,8 @@ class _Repl:
 
 
 class Piped(_Repl):
+    """The REPL on a pipe. It prints only the displays, and presses CONT after each PRT."""
+
     def loop(self) -> int:
         while (line := read_line()) is not None:
             self.take(line)
@@ -95,6 +98,8 @@ class Piped(_Repl):
 
 
 class Interactive(_Repl):
+    """The REPL on a terminal, with a line editor, pastes, Ctrl-C and real waits."""
+
     def __init__(self, session: Session, keys: LiveKeys, keeps_history: bool) -> None:
         from fx702p.frontend.repl.prompt import Prompt  # a pipe does without prompt_toolkit
 
@@ -103,7 +108,8 @@ class Interactive(_Repl):
         history = data_folder() / "history" if keeps_history else None
         self._prompt = Prompt(self.machine, history, session.paster.awaits_rest)
         self._pasted: Iterator[str] = iter(())
-        self._put_up = self._offered = ""
+        self._line_to_edit = ""  # what LIST has called up in WRT mode
+        self._offered = ""  # the line after an edited one, which is shown in grey
         self._editing = self._interrupted = False
 
     def loop(self) -> int:
@@ -123,9 +129,10 @@ class Interactive(_Repl):
                 self.take(text)
 
     def _next_line(self) -> str | None:
-        """None after a paste, whose lines come next."""
-        put_up, offered, self._put_up, self._offered = self._put_up, self._offered, "", ""
-        self._editing = bool(put_up or offered)
+        """Return the next typed or pasted line, or None when a paste has just come in."""
+        line_to_edit, offered = self._line_to_edit, self._offered
+        self._line_to_edit = self._offered = ""
+        self._editing = bool(line_to_edit or offered)
         if self._interrupted:
             self._pasted, self._interrupted = iter(()), False
         if (line := next(self._pasted, None)) is not None:
@@ -133,7 +140,7 @@ class Interactive(_Repl):
             return line
         sys.stdout.flush()
         self._keys.forget()
-        text = self._prompt.read(put_up, offered)
+        text = self._prompt.read(line_to_edit, offered)
         if self._prompt.pasted:
             self._pasted = self.session.paster.lines(text)
             return None
@@ -151,7 +158,7 @@ class Interactive(_Repl):
     def handle(self, event: Event) -> None:
         machine = self.machine
         if event.kind is Kind.EDITING:
-            self._put_up = event.text
+            self._line_to_edit = event.text
         elif event.kind is Kind.STORED and self._editing and event.text:
             self._offered = machine.next_line_to_edit()
         elif event.kind is Kind.STOPPED and not event.text:

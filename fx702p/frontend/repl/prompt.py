@@ -44,6 +44,8 @@ class _Highlighter(Lexer):
 
 
 class _Completer(Completer):
+    """Completes keywords, dot commands, paths and the names of bundled programs."""
+
     def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
         text = document.text_before_cursor
         if re.match(r"\.(load|save|printer) ", text):
@@ -54,11 +56,11 @@ class _Completer(Completer):
         elif text.count('"') % 2 == 0 and (start := re.search(r"^\.[a-z]*$|[A-Za-z]+$", text)):
             for name in sorted(DOT_COMMANDS if start[0][0] == "." else TOPICS):
                 if name.upper().startswith(start[0].upper()):
-                    yield Completion(name, -len(start[0]), display_meta=TOPICS[name][1])
+                    yield Completion(name, -len(start[0]), display_meta=TOPICS[name].meaning)
 
 
 class _ForgivingHistory(FileHistory):
-    """A disk that is full or read-only costs the history, and nothing else."""
+    """The file of typed lines. A disk that is full or read-only costs only that file."""
 
     def load_history_strings(self) -> Iterator[str]:
         with suppress(OSError):
@@ -71,6 +73,8 @@ class _ForgivingHistory(FileHistory):
 
 
 class Prompt:
+    """Reads lines from the terminal, with a status bar under the line."""
+
     def __init__(
         self, machine: Machine, history_file: Path | None, awaits_rest: Callable[[], bool]
     ) -> None:
@@ -98,7 +102,7 @@ class Prompt:
         layout.container = HSplit([layout.container, ConditionalContainer(bar, ~is_done)])
 
     def read(self, text: str = "", offered: str = "") -> str:
-        """A line, or several if they were pasted. An arrow key takes up the `offered` line."""
+        """Return a line, or several if pasted. It starts as `text`; an arrow takes up `offered`."""
         self._offered, self.pasted = offered, False
         question = self._machine.question
         return self._session.prompt(

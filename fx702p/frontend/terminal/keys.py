@@ -1,4 +1,4 @@
-"""Key presses, as a running program reads them."""
+"""Reads single key presses from the terminal, for a running program's KEY."""
 
 import codecs
 import os
@@ -16,19 +16,20 @@ from fx702p.frontend.terminal.streams import on_windows
 from fx702p.language.characters import CODES, upper
 
 _CONTROL_SEQUENCE = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|O.)?")
-_MOST_WAITING = 16
+_MAX_WAITING = 16
 
 
 class LiveKeys:
-    """Takes the terminal out of line mode at the first KEY, and until `release`."""
+    """The keys that are pressed. From the first KEY until `release`, line mode is off."""
 
     def __init__(self) -> None:
-        self._presses: deque[str] = deque(maxlen=_MOST_WAITING)
+        self._presses: deque[str] = deque(maxlen=_MAX_WAITING)
         self._decoder = codecs.getincrementaldecoder("utf-8")("ignore")
         self._line_mode: Any = None
         self._idle = False
 
     def next_press(self) -> str:
+        """Return the next key that the calculator has, or an empty text if none was pressed."""
         # A program that keeps finding no key is waiting for one, and need not spin.
         if not self._presses:
             typed = _CONTROL_SEQUENCE.sub("", self._read(0.005 if self._idle else 0))
@@ -40,6 +41,7 @@ class LiveKeys:
         self._presses.clear()
 
     def engage(self) -> None:
+        """Take the terminal out of line mode, so that keys arrive without Enter."""
         if self._line_mode is None and not on_windows():
             import termios
             import tty
@@ -49,6 +51,7 @@ class LiveKeys:
             tty.setcbreak(sys.stdin, termios.TCSANOW)
 
     def release(self) -> None:
+        """Give the terminal its line mode back."""
         self.forget()
         if self._line_mode is not None:
             _set_mode(self._line_mode)
@@ -56,7 +59,7 @@ class LiveKeys:
             self._line_mode = None
 
     def _suspend(self, *_: object) -> None:
-        """Ctrl-Z. The shell gets its line mode back, and `fg` brings ours back."""
+        """Handle Ctrl-Z. The shell gets its line mode back, and `fg` brings ours back."""
         import termios
 
         ours = termios.tcgetattr(sys.stdin)
@@ -66,11 +69,11 @@ class LiveKeys:
         signal.signal(signal.SIGTSTP, self._suspend)
         _set_mode(ours)
 
-    def _read(self, patience: float) -> str:
+    def _read(self, timeout: float) -> str:
         if on_windows():
-            return _read_console(patience)
+            return _read_console(timeout)
         self.engage()
-        if not select.select([sys.stdin], [], [], patience)[0]:
+        if not select.select([sys.stdin], [], [], timeout)[0]:
             return ""
         return self._decoder.decode(os.read(sys.stdin.fileno(), 256))
 
@@ -82,9 +85,9 @@ def _set_mode(mode: Any) -> None:
         termios.tcsetattr(sys.stdin, termios.TCSANOW, mode)
 
 
-def _read_console(patience: float) -> str:
+def _read_console(timeout: float) -> str:
     msvcrt = import_module("msvcrt")
-    time.sleep(patience)
+    time.sleep(timeout)
     character = msvcrt.getwch() if msvcrt.kbhit() else ""
     if character in ("\0", "\xe0"):  # an arrow or a function key, whose code follows as a letter
         msvcrt.getwch()

@@ -1,4 +1,4 @@
-"""What the emulator says in its own voice. It all goes to standard error."""
+"""Shows the emulator's own messages, as distinct from the calculator's displays."""
 
 import sys
 
@@ -7,6 +7,7 @@ from fx702p.frontend.terminal.screen import progress_bar
 
 
 def say(text: str) -> None:
+    """Write a line to standard error, made safe for a terminal."""
     progress_bar.wipe()
     sys.stdout.flush()  # so that the two streams keep their order when they are joined
     print(printable(text), file=sys.stderr, flush=True)

@@ -1,10 +1,12 @@
-"""Lines to and from the terminal, and a progress bar."""
+"""Reads and writes lines on the standard streams, and draws a progress bar."""
 
 import sys
 
 from fx702p.frontend.terminal.streams import takes_escapes
 
 _BAR = 40  # columns
+_MAX_UNFINISHED = 60  # columns
+_MAX_READS_OF_A_LINE = 100
 
 
 class Screen:
@@ -15,15 +17,17 @@ class Screen:
         self._unfinished = ""
 
     def show(self, line: str) -> None:
+        """Write a finished line."""
         progress_bar.wipe()
         if self._unfinished:
             self.glance("")
         sys.stdout.write(line + "\n")
 
     def glance(self, unfinished: str) -> None:
+        """Show the line that a program is still building, in place of its last state."""
         if self._is_terminal and unfinished != self._unfinished:
             self._unfinished = unfinished
-            sys.stdout.write(f"\r\x1b[K{unfinished[-60:]}")
+            sys.stdout.write(f"\r\x1b[K{unfinished[-_MAX_UNFINISHED:]}")
         sys.stdout.flush()
 
     def progress(self, done: float) -> None:
@@ -31,10 +35,10 @@ class Screen:
 
 
 def read_line(limit: int = 1_000_000) -> str | None:
-    """The next line of standard input, or None at its end. What exceeds `limit` is dropped."""
+    """Return the next line of standard input, cut to `limit`, or None at the end."""
     sys.stdout.flush()
     line = rest = sys.stdin.readline(limit)
-    for _ in range(100):
+    for _ in range(_MAX_READS_OF_A_LINE):
         if len(rest) < limit or rest.endswith("\n"):
             break
         rest = sys.stdin.readline(limit)
@@ -44,7 +48,7 @@ def read_line(limit: int = 1_000_000) -> str | None:
 
 
 class ProgressBar:
-    """On standard error, if that is a terminal. It is wiped when all is done."""
+    """A bar on standard error, if that is a terminal. It is wiped when all is done."""
 
     def __init__(self, label: str) -> None:
         self._label, self._drawn = label, ""

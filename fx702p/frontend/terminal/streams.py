@@ -10,7 +10,7 @@ _VIRTUAL_TERMINAL = 0x0004  # Windows' ENABLE_VIRTUAL_TERMINAL_PROCESSING
 
 
 def prepare_streams() -> None:
-    """Make them exist and speak UTF-8, and let a line of input end in CR too."""
+    """Make the streams exist and speak UTF-8, and let a line of input end in CR too."""
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         stream = getattr(sys, name)
         if stream is None:
@@ -24,7 +24,7 @@ def on_windows() -> bool:
 
 
 def takes_escapes(stream: TextIO) -> bool:
-    """Whether it is a terminal that obeys escape sequences. A Windows console has to be asked."""
+    """Tell whether a stream is a terminal that obeys escapes. On Windows, turn them on."""
     if not (stream.isatty() and on_windows()):
         return stream.isatty()
     ctypes, msvcrt = import_module("ctypes"), import_module("msvcrt")

@@ -15,6 +15,7 @@ _LEVEL = 0.8
 
 
 def wav(blocks: list[bytes]) -> bytes:
+    """Return a WAV file of the blocks, with a leader before each."""
     bits: list[int] = []
     for block in blocks:
         bits += _LEADER + [frame(byte) >> i & 1 for byte in block for i in range(FRAME_BITS)]
@@ -28,7 +29,7 @@ def wav(blocks: list[bytes]) -> bytes:
 
 @cache
 def _samples(*bits: int) -> bytes:
-    """Each bit is a whole number of cycles, so the phase is continuous."""
+    """Return the samples of some bits. A bit is whole cycles, so the phase is continuous."""
     samples = range(len(bits) * _RATE // BAUD)
     tones = (MARK_HZ if bits[n * BAUD // _RATE] else SPACE_HZ for n in samples)
     phases = (math.tau * tone * n / _RATE for n, tone in enumerate(tones))

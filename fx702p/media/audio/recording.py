@@ -16,18 +16,20 @@ from fx702p.media.files import read_start, refusing
 
 MAX_HOURS = 3
 _RATES = range(6000, 192_001)
-_MOST_CHANNELS = 8
+_MAX_CHANNELS = 8
 _UNKNOWN_LENGTH = 2**62  # frames; what a FLAC that was written to a pipe claims, at least
 _LOUDEST = 1e12  # a damaged float sample must not overflow a sum of squares
 
 
 class _Stream(soundfile.SoundFile):  # type: ignore[misc]
     def seekable(self) -> bool:
-        """Or else soundfile seeks after each read, which fails where the length is unknown."""
+        """Keep soundfile from seeking after each read, which fails if the length is unknown."""
         return False
 
 
 class Recording:
+    """An open audio file whose rate, channels and length are within the limits."""
+
     def __init__(self, sound: _Stream, source: str) -> None:
         self.rate: int = sound.samplerate
         self.channels: int = sound.channels
@@ -36,10 +38,10 @@ class Recording:
         self._length = sound.frames if sound.frames < _UNKNOWN_LENGTH else None
         self._read, self._ended = 0, False
         self._check_length(self._length or 0)
-        if self.rate not in _RATES or self.channels > _MOST_CHANNELS:
+        if self.rate not in _RATES or self.channels > _MAX_CHANNELS:
             raise FileError(
                 f"{source}: {self.rate} Hz in {self.channels} channels; audio must be "
-                f"{_RATES[0]} to {_RATES[-1]} Hz, in {_MOST_CHANNELS} channels at most"
+                f"{_RATES[0]} to {_RATES[-1]} Hz, in {_MAX_CHANNELS} channels at most"
             )
 
     @property
@@ -47,7 +49,7 @@ class Recording:
         return min(1, self._read / max(1, self._length or self._longest))
 
     def read(self, frames: int) -> NDArray[np.float32]:
-        """Fewer at the end, which is also where a file that was cut off stops making sense."""
+        """Return the next samples. There are fewer at the end, or where a file was cut off."""
         samples = np.full((0 if self._ended else frames, self.channels), np.nan, np.float32)
         try:
             samples = self._sound.read(out=samples)
@@ -64,6 +66,7 @@ class Recording:
 
 @contextmanager
 def opened(path: str) -> Iterator[Recording]:
+    """Open an audio file, or raise FileError."""
     with ExitStack() as stack:
         sound = stack.enter_context(_open(path, path))
         if not sound.frames and (size_at := _empty_size_field(path)):
@@ -82,11 +85,12 @@ def _open(path: str, source: str) -> _Stream:
         # On Windows only a str reaches the wide API. Elsewhere, bytes keep any name intact.
         return _Stream(path if sys.platform == "win32" else os.fsencode(path))
     except soundfile.LibsndfileError as error:
-        cause = f"{error.error_string.rstrip('.')}; WAV, FLAC, MP3, Ogg and AIFF can"
+        cause = f"{error.error_string.rstrip('.')}; save it as WAV, FLAC, MP3, Ogg or AIFF"
         raise FileError(f"{source}: cannot be read as audio: {cause}") from None
 
 
 def _empty_size_field(path: str) -> int | None:
+    """Return the offset of a WAV file's data size, if that was left at zero."""
     start = read_start(path, 1 << 16)
     at = start.find(b"data" + bytes(4))
     return at + 4 if start.startswith(b"RIFF") and at > 0 else None

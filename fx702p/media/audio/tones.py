@@ -22,10 +22,19 @@ _SPEEDS = np.linspace(0.84, 1.16, 9)
 _FAINTEST = 1e-3  # the least share of the power that counts as a tone
 
 Floats = NDArray[np.float32]
-_Part = tuple[Floats, Floats, Floats]
+
+
+class _Part(NamedTuple):
+    """The measurements of one read of the recording."""
+
+    mark: Floats
+    space: Floats
+    speed: Floats  # for each stretch, as a share of the right speed
 
 
 class Tones(NamedTuple):
+    """The strength of the two tones at each step of a recording."""
+
     mark: Floats  # the amplitude at each step
     space: Floats
     bit_length: Floats  # in steps, for each stretch
@@ -37,6 +46,7 @@ class Tones(NamedTuple):
 
 
 def measure(path: str, progress: Progress) -> Tones:
+    """Measure the tones of a whole audio file."""
     with opened(path) as sound:
         return _measure(sound, progress)
 
@@ -61,13 +71,14 @@ def _measure(sound: Recording, progress: Progress) -> Tones:
 
 
 def _patterns(rate: int, window: int) -> Floats:
-    """Columns of cosines, then sines, for each tone at each speed. None responds to an offset."""
+    """Return columns of cosines, then sines, for each tone at each speed, without DC offset."""
     phases = np.outer(np.arange(window), np.outer([MARK_HZ, SPACE_HZ], _SPEEDS)) * 2 * np.pi / rate
     patterns = np.hstack([np.cos(phases), np.sin(phases)])
     return np.asarray((patterns - patterns.mean(axis=0)) / window, np.float32)
 
 
 def _analyse(channels: Floats, patterns: Floats, step: int) -> _Part:
+    """Measure one read of samples, which has a row for each channel."""
     window, stretches = len(patterns), np.arange(_STRETCHES_PER_READ)
     channels = channels - channels.mean(axis=1, keepdims=True)
     windows = np.ascontiguousarray(sliding_window_view(channels, window, axis=1)[:, :-1:step])
@@ -78,7 +89,7 @@ def _analyse(channels: Floats, patterns: Floats, step: int) -> _Part:
     loudness = channels[:, :-window].reshape(len(channels), len(stretches), -1).var(axis=2) / 2
     loudness += 1e-9 * np.square(channels).max() + 1e-30  # rounding must not pass for a tone
     match = np.maximum(power[..., 0, :], power[..., 1, :]).sum(axis=2)
-    # Of the channels that hold a tone about as pure as any, the loudest.
+    # Take the loudest of the channels whose tone is about as pure as any.
     purity = (match / loudness[..., None]).max(axis=(1, 2))
     channel = np.where(purity >= 0.6 * purity.max(), match.max(axis=(1, 2)), -1).argmax()
     match = match[channel] / loudness[channel, :, None]
@@ -92,6 +103,7 @@ def _analyse(channels: Floats, patterns: Floats, step: int) -> _Part:
     speed = _SPEEDS[best] + np.clip(shift, -1, 1) * (_SPEEDS[1] - _SPEEDS[0])
 
     chosen = power[channel, stretches, :, :, best]
-    chosen *= chosen.max(axis=2, keepdims=True) > _FAINTEST * loudness[channel, :, None, None]
+    is_audible = chosen.max(axis=2, keepdims=True) > _FAINTEST * loudness[channel, :, None, None]
+    chosen = np.where(is_audible, chosen, np.float32(0))
     mark, space = np.sqrt(chosen).reshape(-1, 2).T
-    return mark, space, speed
+    return _Part(mark, space, speed)

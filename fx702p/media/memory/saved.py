@@ -21,8 +21,6 @@ from fx702p.media.memory.history import History
 from fx702p.media.memory.snapshot import STATISTICS, Snapshot
 from fx702p.media.memory.undo_file import UndoFile
 
-HOW_TO_OPEN = "; open that with --memory"
-
 _MAX_BYTES = 200_000  # a full memory takes under a tenth of that
 _LOCK_TIMEOUT_SECONDS = 2
 
@@ -128,7 +126,7 @@ class SavedMemory:
             file.write(snapshot.to_json(self._memory))
         self._path, self._undo_file, self._work_when_aside = path, UndoFile(path), None
         self._undo_file.write(self._history.changes, None, current)
-        self._warn(f"this calculator is now saved in {path}{HOW_TO_OPEN}")
+        self._warn(f"this calculator is now saved in {path}; open that with --memory")
 
     def _read(self) -> Snapshot | None:
         """Return what the file holds, or None if it is missing or empty."""

@@ -7,12 +7,12 @@ from typing import TypeVar
 
 from fx702p.media.files import Progress
 
-_PATIENCE = 0.02  # seconds
+_POLL_SECONDS = 0.02
 T = TypeVar("T")
 
 
 def in_background(work: Callable[[Progress], T]) -> Generator[float, None, T]:
-    """Yields the work's progress until it returns. Closing the generator cancels it."""
+    """Yield the work's progress until it returns. Closing the generator cancels the work."""
     done, cancelled = 0.0, threading.Event()
 
     def progress(share: float) -> None:
@@ -24,7 +24,7 @@ def in_background(work: Callable[[Progress], T]) -> Generator[float, None, T]:
     pool = ThreadPoolExecutor(1)
     result = pool.submit(work, progress)
     try:
-        while wait([result], _PATIENCE).not_done:
+        while wait([result], _POLL_SECONDS).not_done:
             yield done
         return result.result()
     finally:

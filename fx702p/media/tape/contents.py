@@ -1,4 +1,4 @@
-"""Between a tape file, which knows no area numbers or variable names, and a file's contents."""
+"""Converts between a file's contents and a tape file, which names no areas or variables."""
 
 from fx702p.errors import Place
 from fx702p.language.cells import DOLLAR
@@ -10,7 +10,7 @@ from fx702p.media.tape.decoder import Found
 
 
 def from_tape(found: Found, source: str, area: int = 0) -> Contents:
-    """A single program goes into `area`."""
+    """Return what a tape file holds. A single program goes into `area`."""
     file, contents = found.file, Contents(source)
     contents.name, contents.is_tape, contents.blocks = file.name, True, found.blocks
     contents.problems += [Problem(source, text, is_error=True) for text in found.damage]
@@ -32,6 +32,7 @@ def from_tape(found: Found, source: str, area: int = 0) -> Contents:
 
 
 def to_tape(contents: Contents) -> TapeFile:
+    """Return a program file for a lone P0, and a SAVE ALL file for anything else."""
     areas = contents.areas()
     if contents.is_one_program:
         return TapeFile(FileKind.PROGRAM, contents.name, (areas[0],))

@@ -1,4 +1,4 @@
-"""From a tape file to its blocks: a header, then data segments. The layout is casutil's."""
+"""Turns a tape file into blocks: a header, and then segments. The layout is casutil's."""
 
 from collections.abc import Iterator
 
@@ -19,6 +19,7 @@ _END = bytes([END_OF_LINE])
 
 
 def blocks(file: TapeFile) -> list[bytes]:
+    """Return the blocks of a file. Raise FileError if a line cannot go on tape."""
     first_line = next((min(area.lines) for area in file.areas if area.lines), 0)
     kind = KIND_CODES[file.kind] | (len(file.name) or NO_NAME)
     header = bytes([kind]) + encode(file.name).ljust(MAX_NAME, b"\0") + _bcd(first_line)
@@ -36,6 +37,7 @@ def blocks(file: TapeFile) -> list[bytes]:
 
 
 def image(blocks: list[bytes]) -> bytes:
+    """Return the contents of a .bin file, which casutil ends with a zero."""
     return b"".join(blocks) + b"\0"
 
 
@@ -44,6 +46,7 @@ def _bcd(number: int) -> bytes:
 
 
 def _items(file: TapeFile) -> Iterator[bytes]:
+    """Yield the pieces that a segment never splits: lines, ends of areas, and variables."""
     for area in file.areas:
         yield from _lines(area)
         if file.kind is FileKind.EVERYTHING:
@@ -57,7 +60,8 @@ def _lines(area: Area) -> Iterator[bytes]:
     for number, code in area.lines.items():
         line = _bcd(number) + code + _END
         if len(line) > SEGMENT_BYTES:
-            raise FileError(f"line {number} takes {len(line)} steps; {SEGMENT_BYTES} fit on tape")
+            limit = f"{SEGMENT_BYTES} fit on tape, so split it in two"
+            raise FileError(f"line {number} takes {len(line)} steps; {limit}")
         if marks := {MORE, LAST, END_OF_AREA} & set(code):
             raise FileError(f"line {number} holds code {marks.pop():02X}, which is a mark on tape")
         yield line

@@ -133,6 +133,7 @@ class TapeFolder:
         raise FileError(f"{self._folder} holds no {wanted}")
 
     def _holds_only(self, path: Path, file: TapeFile) -> bool:
+        """Tell whether a path is an image with just one file, of this kind and name."""
         with suppress(FileError):
             if (
                 path.is_file()

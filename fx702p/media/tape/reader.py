@@ -8,13 +8,13 @@ from fx702p.media.tape import ascii
 from fx702p.media.tape.blocks import Byte, image_run, split
 from fx702p.media.tape.decoder import Found, find_files
 
-_MOST_LISTED = 200
-_FEWEST_BYTES = 12  # that noise would hardly give
-_MEASURING = 0.8  # of the time that a recording takes
+_MAX_LISTED = 200
+_MIN_BYTES = 12  # noise would hardly give so many without a fault
+_MEASURING = 0.8  # the share of the reading time that measuring the tones takes
 
 
 def files_in(path: str, data: bytes, progress: Progress | None = None) -> list[Found]:
-    """`data` is the image, or the start of the recording."""
+    """Return the files on a tape. `data` is the whole image, or the start of the recording."""
     if is_audio(data):
         runs = _listen(path, progress or (lambda done: None))
     elif is_image(data):
@@ -22,22 +22,23 @@ def files_in(path: str, data: bytes, progress: Progress | None = None) -> list[F
     else:
         runs = [ascii.read(decode_text(data, path))]
     found = list(find_files(split(runs)))
-    sound = sum(not byte.fault for run in runs for byte in run)
-    if sound >= _FEWEST_BYTES and not any(map(_has_substance, found)):
+    intact = sum(not byte.fault for run in runs for byte in run)
+    if intact >= _MIN_BYTES and not any(map(_has_substance, found)):
         raise FileError(
-            f"{path}: {sound} sound bytes were found, but no FX-702P file; "
+            f"{path}: {intact} intact bytes were found, but no FX-702P file; "
             "is it from another Casio model?"
         )
     return found
 
 
 def _has_substance(found: Found) -> bool:
-    """Another model's bytes can look like the wreck of a file."""
+    """Tell a damaged file from another model's bytes, which can look like the wreck of one."""
     file = found.file
     return not found.damage or bool(file.name) or any(area.lines for area in file.areas)
 
 
 def _listen(path: str, progress: Progress) -> list[list[Byte]]:
+    """Return the bytes that follow each leader in a recording."""
     try:
         from fx702p.media.audio import frames, tones  # numpy is loaded only for audio
     except (ImportError, OSError) as error:
@@ -55,6 +56,7 @@ def _listen(path: str, progress: Progress) -> list[list[Byte]]:
 
 
 def choose(found: list[Found], path: str, choice: str | None) -> Found:
+    """Return the file that `choice` gives by number or name. The error lists those there are."""
     if not found:
         raise FileError(f"{path}: no FX-702P file was found in it")
     numbered = list(enumerate(found, 1))
@@ -63,11 +65,16 @@ def choose(found: list[Found], path: str, choice: str | None) -> Found:
     ]
     if len(chosen) == 1:
         return chosen[0]
-    rows = (
-        f'  #{n} at {f.where}  {f.file.kind.name.lower()} "{f.file.name}"'
-        + f", {sum(area.steps for area in f.file.areas)} steps" * bool(f.file.areas)
-        + ", damaged" * bool(f.damage)
-        for n, f in numbered[:_MOST_LISTED]
-    )
+    rows = (f"  #{n} at {f.where}  {_described(f)}" for n, f in numbered[:_MAX_LISTED])
     heading = f"{path}: holds {len(found)} file(s); choose one as {path}#1 or {path}#NAME"
     raise FileError("\n".join([heading, *rows]))
+
+
+def _described(found: Found) -> str:
+    file = found.file
+    parts = [f'{file.kind.name.lower()} "{file.name}"']
+    if file.areas:
+        parts.append(f"{sum(area.steps for area in file.areas)} steps")
+    if found.damage:
+        parts.append("damaged")
+    return ", ".join(parts)
