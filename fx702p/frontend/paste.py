@@ -4,7 +4,7 @@ A listing goes through the listing reader, so that its titles, wrapped lines and
 understood as in a file. Commands such as RUN are typed in their turn.
 
 A terminal may deliver one paste in several pieces, cut anywhere. So if a paste ends in a listing
-and more text follows at once, that listing is taken back and loaded again together with the new text.
+and more text follows at once, that listing is taken back and loaded again with the new text.
 """
 
 import re
