@@ -16,12 +16,12 @@ from fx702p.proofreading.mending import SECONDS
 from fx702p.proofreading.printout import SUFFIX, Printout, parse_printout, read_printout
 from fx702p.proofreading.rehearsal import Rehearsal
 from fx702p.proofreading.report import Report
-from fx702p.proofreading.trial import Setup
+from fx702p.proofreading.setup import Setup
 from fx702p.proofreading.verification import finished, readable_enough, verification
 
 __all__ = ["Report", "verify"]
 
-_FILE_NAME = re.compile(r"[^\n]*[\w-]\.[a-z]{2,}")
+_FILE_NAME = re.compile(r"[^\n]*[\w-]\.([a-z]{2,}|PRINTOUT|TXT|PDF|PNG|JPG)(#[-0-9,#]+)?")
 
 
 def verify(
@@ -38,17 +38,17 @@ def verify(
     max_statements: int = MAX_STATEMENTS,
     exact: bool = False,
     mend: bool = False,
-    seconds: float = SECONDS,
+    seconds: float | None = None,
     check: bool = True,
 ) -> Report:
     """Run a program as `fx702p.run` does, and compare it with a printout: a file, or its text.
 
     The answers come from the printout unless `answers` gives them. With `mend`, it searches
-    for misprints for so many `seconds` at most.
+    for misprints. `seconds` bounds the whole of the work, and is 30 by default if it searches.
 
-    Raises FileError for a file that cannot be read, or an empty printout. Unless `check` is
-    false, raises AssertionError, with the report, if the listing as it stands disagrees, and
-    warns if it agrees only within a spread that proves little.
+    Raises FileError for a file that cannot be read, or a printout with no result. Unless `check`
+    is false, raises AssertionError, with the report, if the listing as it stands disagrees, and
+    warns if the agreement is weaker than it looks.
     """
     __tracebackhide__ = True  # pytest then points at the caller
     if not files and text is None:
@@ -68,15 +68,27 @@ def verify(
         max_statements=max_statements,
         exact=exact,
     )
-    report = finished(verification(setup, seconds if mend else None))
+    if seconds is None and mend:
+        seconds = SECONDS
+    report = finished(verification(setup, seconds, mend=mend))
     if check and not report.agrees:
         raise AssertionError(f"the listing and its printout disagree\n{report}")
-    if check and report.wide:
-        warnings.warn(f"{report.source}: " + " ".join(report.summary()), stacklevel=2)
+    if check:
+        warn_of_weak_agreement(report)
     return report
 
 
+def warn_of_weak_agreement(report: Report) -> None:
+    """Give a warning, which pytest shows, for each reason to doubt a report that agrees."""
+    doubts = list(report.warnings)
+    if report.wide:
+        doubts.append(f"In {report.wide} of its lines the spread is so wide that it proves little.")
+    for doubt in doubts:
+        warnings.warn(f"{report.source}: {doubt}", stacklevel=3)
+
+
 def _printout(given: AnyPath) -> Printout:
+    """Read a printout that is given as a path, as a bundled name, or as its own text."""
     name = os.fspath(given)
     may_be_text = isinstance(given, str) and not _FILE_NAME.fullmatch(name)
     if may_be_text and not os.path.isfile(locate(name, SUFFIX)):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fx702p.errors import FileError, Place
 from fx702p.language.cells import defm_for
+from fx702p.language.check.slips import Slip
 from fx702p.language.syntax import Value
 from fx702p.machine.memory import AREAS, STEPS, Area, Memory, largest_defm, sizing
 from fx702p.machine.memory.variables import Variables
@@ -34,6 +35,7 @@ class SourceRow(NamedTuple):
     origin: Origin
     line: int | None = None
     code: bytes = b""
+    doubts: tuple[Slip, ...] = ()  # other readings of a picture's characters, in `origin.text`
 
 
 class Contents:
@@ -48,6 +50,7 @@ class Contents:
         self.defm: int | None = None
         self.variables: dict[int, Value] = {}
         self.problems: list[Problem] = []
+        self.replaced_rows: list[str] = []  # of an earlier file, which these errata stand in for
         self.is_tape = False
         self.blocks: list[bytes] | None = None  # a sound tape's own bytes
 
@@ -94,6 +97,8 @@ class Contents:
             errors[10:] = [f"{self.source}: and {len(errors) - 10} more"]
         if errors and self.is_tape:
             errors.append("fx702p list and fx702p convert recover the lines that are sound")
+        elif {row.origin.where for row in self.rows} & {error.where for error in self.errors}:
+            errors.append("fx702p check suggests repairs, and fx702p verify --mend tests them")
         if errors:
             raise FileError("\n".join(errors))
         return self
@@ -103,6 +108,8 @@ def combine(files: Iterable[Contents]) -> Contents:
     """Several files as if typed in order: a later line replaces an earlier one."""
     whole = Contents()
     for contents in files:
+        _forget_rows(whole, contents.replaced_rows)
+        whole.is_tape |= contents.is_tape and bool(contents.errors)
         whole.source = whole.source or contents.source
         whole.name = whole.name or contents.name
         for area, lines in contents.lines.items():
@@ -114,6 +121,14 @@ def combine(files: Iterable[Contents]) -> Contents:
         whole.variables |= contents.variables
         whole.problems += contents.problems
     return whole
+
+
+def _forget_rows(contents: Contents, texts: list[str]) -> None:
+    """Drop the unreadable rows that have one of these texts, and the errors about them."""
+    gone = {row.origin.where for row in contents.rows if row.origin.text in texts}
+    gone &= {error.where for error in contents.errors}
+    contents.rows = [row for row in contents.rows if row.origin.where not in gone]
+    contents.problems = [problem for problem in contents.problems if problem.where not in gone]
 
 
 def roomiest_defm(contents: Contents) -> int:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 
-from fx702p.media.contents import Contents, combine
+from fx702p.media.contents import Contents, Problem, combine
 from fx702p.media.files import AnyPath, Progress
 from fx702p.media.listing.reader import read_listing
 from fx702p.media.signatures import is_tape, read_limited
@@ -24,11 +24,13 @@ def read_file(file: AnyPath, area: int = 0, progress: Progress | None = None) ->
         found = reader.choose(reader.files_in(path, data, progress), path, choice)
         return contents.from_tape(found, source, area)
     read = text_in(data, source, path, choice, progress)
-    return read_listing(read.text, source, area)
+    listing = read_listing(read.text, source, area, read.doubts)
+    listing.problems += [Problem(source, note) for note in read.notes]
+    return listing
 
 
 def read_files(
     files: Iterable[AnyPath], area: int = 0, progress: Progress | None = None
 ) -> Contents:
     """Several files as if typed in order. Raises FileError unless all of them read whole."""
-    return combine(read_file(file, area, progress).sound() for file in files)
+    return combine(read_file(file, area, progress) for file in files).sound()

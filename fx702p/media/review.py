@@ -1,48 +1,124 @@
-"""Every problem of a listing at once, and what it needs of the machine."""
+"""Finds every problem of a listing at once, suggests repairs, and says what memory it needs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import groupby
 
-from fx702p.errors import CalculatorError, Err
+from fx702p.errors import CalculatorError, Err, Place
 from fx702p.language.check.findings import Finding, check
-from fx702p.language.check.lookalikes import suggestion
 from fx702p.language.check.needs import variables_needed
+from fx702p.language.check.numbering import possible_numbers
+from fx702p.language.check.repairs import (
+    LONGEST_LINE,
+    first_foreign,
+    repairs,
+    stored,
+    suggestion,
+    with_single_signs,
+)
 from fx702p.language.lister import list_line, point_at
 from fx702p.machine.memory import STEPS, Area, largest_defm, room
-from fx702p.media.contents import MOST_STEPS, Contents, Problem
+from fx702p.media.contents import MOST_STEPS, Contents, Problem, SourceRow
+
+_MAX_SUGGESTIONS = 200  # rows; the machine holds few more than that
 
 
 def review(contents: Contents) -> tuple[list[Problem], list[str]]:
-    """The problems, and some lines on the steps."""
+    """Return the problems of a listing, and some lines that sum up its size."""
     areas, steps = contents.areas(), contents.steps
-    programs = {number: area.lines for number, area in areas.items()}
+    adviser = _Adviser(contents)
+    programs = {number: dict(area.lines) for number, area in areas.items()}
+    # A jump to a line whose number is damaged should not be reported as a second fault.
+    guessed = {
+        place: code for place, code in adviser.guessed_lines() if place not in contents.origins
+    }
+    for place, code in guessed.items():
+        programs.setdefault(place.area, {})[place.line] = code
     if steps > MOST_STEPS:
         programs = {}
     need = variables_needed(code for lines in programs.values() for code in lines.values())
     defm = max(need.defm, contents.defm_in_use)
 
+    problems = list(map(adviser.with_advice, contents.problems))
     refused = {error.where for error in contents.errors}
-    findings = (_problem(contents, finding) for finding in check(programs))
-    problems = [*contents.problems, *(p for p in findings if p.where not in refused)]
+    for finding in check(programs):
+        if finding.place not in guessed and contents.origins[finding.place].where not in refused:
+            problems.append(adviser.problem_of(finding))
     problems += _room_problems(contents, steps, defm)
     more = ", or more for calculated subscripts" if need.may_be_more else ""
     summary = [f"P{number}: {area.steps} steps" for number, area in sorted(areas.items())]
     return problems, [*summary, f"{steps} of {STEPS} steps; needs DEFM {defm}{more}"]
 
 
-def _problem(contents: Contents, finding: Finding) -> Problem:
-    place, origin = finding.place, contents.origins[finding.place]
-    message = f"{place}: {finding.message}"
-    if finding.code:
-        error = CalculatorError(finding.code, finding.message, finding.at)
-        error.place, error.source = place, contents.lines[place.area][place.line]
-        message = "\n  ".join([message, *point_at(error)])
-        if finding.code is Err.SYNTAX:
-            message += suggestion(origin.text or list_line(place.line, error.source))
-    return Problem(origin.where, message, is_error=finding.code is not None)
+def numbers_for(rows: Sequence[SourceRow]) -> list[range]:
+    """Return the line numbers that would put each row in order within its file and area."""
+    groups = groupby(rows, lambda row: (row.origin.where.rpartition(":")[0], row.area))
+    texts = ([row.origin.text or str(row.line) for row in group] for _, group in groups)
+    return [numbers for group in texts for numbers in possible_numbers(group)]
+
+
+class _Adviser:
+    """Adds the source line, a caret and the likeliest repairs to the messages about a listing."""
+
+    def __init__(self, contents: Contents) -> None:
+        self._contents = contents
+        self._texts = [row.origin.text for row in contents.rows]
+        self._indexes = {row.origin: index for index, row in enumerate(contents.rows)}
+        self._by_where = {row.origin.where: index for index, row in enumerate(contents.rows)}
+        self._suggestions_left = _MAX_SUGGESTIONS
+
+    @cached_property
+    def _numbers(self) -> list[range]:
+        return numbers_for(self._contents.rows)
+
+    def guessed_lines(self) -> Iterator[tuple[Place, bytes]]:
+        """Yield the likeliest line for each row whose number cannot be read."""
+        rows = self._contents.rows
+        unnumbered = [index for index, row in enumerate(rows) if row.line is None]
+        for index in unnumbered[:_MAX_SUGGESTIONS]:
+            text, between = self._texts[index], self._numbers[index]
+            for best in repairs(with_single_signs(text), between, rows[index].doubts, quick=True)[
+                :1
+            ]:
+                number, code, _ = stored(best.text)
+                yield Place(rows[index].area, number or 0), code
+
+    def with_advice(self, problem: Problem) -> Problem:
+        """Add to the error about a row that could not be read."""
+        index = self._by_where.get(problem.where)
+        if not problem.is_error or index is None or not 0 < len(self._texts[index]) <= LONGEST_LINE:
+            return problem
+        text = self._texts[index]
+        caret = " " * (first_foreign(text) or 0) + "^"
+        advice = f"\n  {text}\n  {caret}{self._suggestion(index, text)}"
+        return problem._replace(message=problem.message + advice)
+
+    def problem_of(self, finding: Finding) -> Problem:
+        place, origin = finding.place, self._contents.origins[finding.place]
+        message = f"{place}: {finding.message}"
+        if finding.code:
+            error = CalculatorError(finding.code, finding.message, finding.at)
+            error.place, error.source = place, self._contents.lines[place.area][place.line]
+            message = "\n  ".join([message, *point_at(error)])
+            if finding.code is Err.SYNTAX:
+                index = self._indexes.get(origin) if origin.text else None
+                message += self._suggestion(
+                    index, origin.text or list_line(place.line, error.source)
+                )
+        return Problem(origin.where, message, is_error=finding.code is not None)
+
+    def _suggestion(self, index: int | None, text: str) -> str:
+        self._suggestions_left -= 1
+        if self._suggestions_left < 0:
+            return ""
+        if index is None:
+            return suggestion(text)
+        rows = self._contents.rows
+        return suggestion(text, self._numbers[index], rows[index].doubts)
 
 
 def _room_problems(contents: Contents, steps: int, needed: int) -> Iterator[Problem]:
-    """Reported at the first line that finds no room."""
+    """Yield what does not fit in memory, at the first line that finds no room."""
     if contents.defm is not None and contents.defm < needed:
         yield Problem(contents.source, f"DEFM {contents.defm} is set, and {needed} is needed", True)
     defm = max(needed, contents.defm or 0)

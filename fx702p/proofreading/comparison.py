@@ -1,183 +1,222 @@
-"""Sets a run beside its printout, line by line, and gives each pair its verdict."""
+"""Decides whether a run agrees with its printout.
 
-from collections.abc import Generator, Iterator
+It agrees if the printout has every line that the run showed, in order and with nothing else, and
+the program stopped where the printout does. Two lines agree if they have the same letters, digits
+and signs in their strings, and numbers of the same value; a number that depends on the uncertain
+digits of a function may lie anywhere in its spread. The printout may stop at the program's end,
+at an error, or at a question that was asked before. It may stop anywhere if its last row is `...`,
+or if the program has no way to end. If the ordinary run disagrees, one of the reruns may agree in
+its place, and the report then warns of that.
+"""
+
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
-from itertools import dropwhile, product, takewhile
+from enum import Enum, auto
+from itertools import takewhile
 
-from fx702p.language.check.flow import Flow
-from fx702p.language.lister import explanation, list_line
-from fx702p.machine.calculator import SLICE, WIDTH
+from fx702p.machine.calculator import SLICE
 from fx702p.machine.devices import Printer
-from fx702p.proofreading.printout import Row
-from fx702p.proofreading.report import Line, Report, Verdict
-from fx702p.proofreading.trial import LOOKAHEAD, Ending, Setup, Shown, Trial
-from fx702p.proofreading.typography import Likeness, Match, begins, match, reading
-from fx702p.proofreading.uncertainty import FEWEST_CERTAIN, RERUNS, Nudger, Spread
+from fx702p.proofreading.alignment import Pair, align
+from fx702p.proofreading.explanation import cause_of_failure, remarks_on_doubts
+from fx702p.proofreading.printout import CUT_MARK
+from fx702p.proofreading.report import RANDOM_REMARK, Line, Report, Verdict
+from fx702p.proofreading.setup import Layout, Setup
+from fx702p.proofreading.trial import Role, Shown, Stop, Trial
+from fx702p.proofreading.typography import Likeness, Match, labels, same_value, values
+from fx702p.proofreading.uncertainty import RERUNS, Nudger, Spread
 
-_WORTH_MARKING = 100_000  # statements; a longer run that needs no spread is not repeated for one
-_SKIPS = sorted(product(range(LOOKAHEAD), repeat=2), key=lambda s: (max(s), abs(s[0] - s[1])))[1:]
-
-# Rows of the printout, the index of the emulator's line, and how alike they are.
-Pair = tuple[list[Row], int | None, Match]
-
-
-def settled(setup: Setup) -> Generator[float, None, Setup]:
-    """The setup with the reading of the printout that fits the program best."""
-    first = Trial(setup)
-    yield from first.slices()
-    readings = [replace(setup, paper_only=True)] * first.used_printer
-    if any(len(row.text) == WIDTH for row in first.rows) and first.asked:
-        readings += [replace(other, long_answers=True) for other in (setup, *readings)]
-    fewest = _unlike(first) if readings else 0
-    for other in readings if fewest else ():
-        yield from (trial := Trial(other)).slices()
-        if _unlike(trial) < fewest:
-            setup, fewest = other, _unlike(trial)
-    return setup
+_LONG_RUN = 100_000  # statements; if such a run agrees digit for digit, it is not repeated
 
 
-def compare(setup: Setup, printer: Printer = lambda row: None) -> Generator[float, None, Report]:
-    yield from (trial := Trial(setup, printer=printer)).slices()
-    pairs, remarks = _without_what_goes_on(setup, trial, list(_align(trial)))
-    needs_spread = any(found.likeness is Likeness.LABELS for _, _, found in pairs)
-    spreads: list[list[Spread]] = []
-    if not setup.exact and (needs_spread or trial.machine.statements <= _WORTH_MARKING):
-        spreads = yield from _spreads(setup, trial, remarks)
-    lines = [_judged(rows, index, found, trial, spreads) for rows, index, found in pairs]
-    from_failure = dropwhile(lambda pair: not pair[1].fails, zip(pairs, lines, strict=True))
-    following = (trial.lines[index] for (_, index, _), _ in from_failure if index is not None)
-    cause = _cause(setup, trial, next(following, None))
-    return Report(setup.printout.source, lines, cause, remarks)
+class Ending(Enum):
+    """How the end of a printout relates to the run."""
+
+    COMPLETE = auto()  # the program ended there too
+    AT_QUESTION = auto()  # the program goes on to ask what it has asked before
+    MARKED_AS_CUT = auto()
+    ENDLESS = auto()  # the program has no way to end
+    TOO_SOON = auto()  # the program goes on, which is a failure
 
 
-def _unlike(trial: Trial) -> int:
-    return sum(not found.likeness for _, _, found in _align(trial))
+def ending_of(trial: Trial, unprinted: Sequence[Shown], is_partial: bool) -> Ending:
+    """Judge the end of a printout that lacks these last lines, or part of its own last line."""
+    goes_on = bool(unprinted) or is_partial
+    if trial.stop is Stop.ENDED and not goes_on:
+        return Ending.COMPLETE
+    if trial.setup.printout.is_cut:
+        return Ending.MARKED_AS_CUT
+    if trial.stop is Stop.REPEATED_QUESTION and not goes_on:
+        return Ending.AT_QUESTION
+    return Ending.ENDLESS if trial.is_endless(unprinted) else Ending.TOO_SOON
 
 
-def _align(trial: Trial) -> Iterator[Pair]:
-    """Where the two part, it skips as little as will bring them together again."""
-    rows, lines = trial.rows, trial.lines
-
-    def alike(row: int, line: int) -> Match:
-        return match(rows, row, lines[line].text) if line < len(lines) else Match(Likeness.NONE)
-
-    row = line = 0
-    while row < len(rows) or line < len(lines):
-        found = alike(row, line)
-        if not found.likeness and row < len(rows) and line < len(lines):
-            goes_on = trial.ending is not Ending.ENDED
-            if goes_on and len(rows) - row < 200 and begins(rows[row:], lines[line].text):
-                found = Match(Likeness.TYPOGRAPHY, rows=len(rows) - row)
-        skip = None
-        if found.likeness < Likeness.TYPOGRAPHY:
-            near = _SKIPS[:3] if found.likeness else _SKIPS
-            meeting = (s for s in near if alike(row + s[0], line + s[1]).likeness > Likeness.LABELS)
-            skip = next(meeting, None)
-        if found.likeness and skip in (None, (1, 1)):
-            yield rows[row : row + found.rows], line, found
-            row, line = row + found.rows, line + 1
-            continue
-        down, across = skip or (int(row < len(rows)), int(line < len(lines)))
-        for step in range(max(down, across)):
-            both = step < min(down, across)
-            found = alike(row + step, line + step) if both else Match(Likeness.NONE)
-            printed = rows[row + step : row + step + 1] if step < down else []
-            yield (
-                printed,
-                line + step if step < across else None,
-                found if found.rows == 1 else Match(Likeness.NONE),
-            )
-        row, line = row + down, line + across
+def best_trial(setup: Setup, printer: Printer | None = None) -> Generator[None, None, Trial]:
+    """Run the program under each layout that the printout may have, and return the best fit."""
+    best = Trial(setup, printer=printer)
+    yield from best.run()
+    for layout in Layout:
+        if layout in best.other_layouts and _misfits(best):
+            other = Trial(replace(best.setup, layout=best.setup.layout | layout))
+            yield from other.run()
+            if _misfits(other) < _misfits(best):
+                best = other
+    return best
 
 
-def _without_what_goes_on(
-    setup: Setup, trial: Trial, pairs: list[Pair]
-) -> tuple[list[Pair], list[str]]:
-    """A printout may end in the middle of a program that has no end, or that asks again."""
-    end = max((at + 1 for at, (rows, _, _) in enumerate(pairs) if rows), default=0)
-    beyond = [trial.lines[index] for _, index, _ in pairs[end:] if index is not None]
-    if trial.ending is Ending.ENDED and not beyond:
-        return pairs, []
-    first = beyond[0] if beyond else None
-    place = first.place if first else trial.machine.place
-    if first and first.error:
-        return pairs, []
-    asks_again = trial.ending is Ending.UNANSWERED and trial.asked[-1] in trial.asked[:-1]
-    flow = Flow({number: area.lines for number, area in enumerate(trial.machine.memory.areas)})
-    endless = trial.ending is Ending.CUT_SHORT or (place is not None and not flow.can_end(place))
-    if beyond and not (asks_again or endless):
-        return pairs, []
-    if any(rows and index is None for rows, index, _ in pairs[end - 1 : end]):
-        return pairs, []
-    return pairs[:end], [f"The printout ends while the program goes on, in {place}."]
+def _misfits(trial: Trial) -> int:
+    """Count the lines and rows that have no counterpart, even if their numbers are ignored."""
+    pairs = _Judge(trial, [trial]).pairs
+    return sum(1 for pair in pairs if not pair.match.likeness)
 
 
-def _spreads(
-    setup: Setup, trial: Trial, remarks: list[str]
-) -> Generator[float, None, list[list[Spread]]]:
-    """Of each number in each line."""
-    ours = [reading(line.text) for line in trial.lines]
-    samples = [[line.numbers] for line in ours]
-    limit = min(setup.max_statements, 2 * trial.machine.statements + SLICE)
-    bounded, strayed = replace(setup, max_statements=limit), 0
+def compare(trial: Trial) -> Generator[None, None, Report]:
+    """Judge a finished trial, with the help of reruns where its digits are uncertain."""
+    judge = _Judge(trial, [trial])
+    if trial.setup.exact or (judge.passes and trial.machine.statements > _LONG_RUN):
+        return judge.report()
+    runs = [trial]
+    is_complete = yield from _add_reruns(runs)
+    judge = _Judge(trial, runs)
+    for rerun in runs[1:]:
+        if not judge.passes and _may_pass(rerun) and (other := _Judge(rerun, runs)).passes:
+            judge = other
+        yield
+    report = judge.report()
+    if not is_complete:
+        remark = f"The time was up after {len(runs) - 1} of {RERUNS} reruns; raise --seconds."
+        report = replace(report, remarks=[*report.remarks, remark])
+    return report
+
+
+def _add_reruns(runs: list[Trial]) -> Generator[None, None, bool]:
+    """Add the reruns of the one trial in the list, and return whether there was time for all."""
+    (trial,) = runs
+    has_hung = trial.stop in (Stop.STATEMENT_LIMIT, Stop.OUT_OF_TIME)
+    useful = trial.statements_to_last_line if has_hung else trial.machine.statements
+    setup = replace(trial.setup, max_statements=min(trial.setup.max_statements, 2 * useful + SLICE))
     for seed in range(RERUNS):
         nudger = Nudger(seed)
-        rerun = Trial(bounded, functions=nudger.functions, most_lines=len(ours))
-        yield from rerun.slices()
-        yield 0
+        rerun = Trial(setup, functions=nudger.functions)
+        yield from rerun.run()
+        if rerun.stop is Stop.OUT_OF_TIME:
+            return not nudger.used and not seed
         if not nudger.used:
-            return []
-        theirs = [reading(line.text) for line in rerun.lines]
-        alike = list(
-            takewhile(
-                lambda pair: pair[0].labels == pair[1].labels, zip(ours, theirs, strict=False)
+            break
+        runs.append(rerun)
+    return True
+
+
+def _may_pass(trial: Trial) -> bool:
+    fits = all(line.match.likeness for line in trial.lines if line.match.rows)
+    return fits and trial.next_row == len(trial.rows)
+
+
+class _Judge:
+    """Compares one of the runs with the printout. The others supply the spreads of its numbers."""
+
+    def __init__(self, trial: Trial, runs: list[Trial]) -> None:
+        self._trial, self._runs = trial, runs
+        self._paths = [_common_path(trial, run) for run in runs]
+        pairs = list(align(trial.rows, [line.display for line in trial.lines], self._agrees))
+        end = max(index + 1 for index, pair in enumerate(pairs) if pair.rows)
+        unprinted = trial.lines[len(trial.lines) - len(pairs[end:]) :]
+        self.ending = ending_of(trial, unprinted, pairs[end - 1].match.is_partial)
+        self.pairs = pairs if self.ending is Ending.TOO_SOON else pairs[:end]
+        self.passes = self.ending is not Ending.TOO_SOON and all(
+            pair.line is not None and self._agrees(pair.line, pair.match) for pair in self.pairs
+        )
+
+    def _spreads(self, index: int) -> list[Spread]:
+        """Return the spread of each number in a line, over the runs that came the same way."""
+        ours = values(self._trial.lines[index].display)
+        samples = [values(path[index].display) for path in self._paths if index < len(path)]
+        columns = zip(*samples, strict=True)
+        return [
+            Spread(value, frozenset(column)) for value, column in zip(ours, columns, strict=True)
+        ]
+
+    def _verdict(self, index: int, found: Match) -> Verdict:
+        if found.likeness is Likeness.SAME:
+            return Verdict.SAME
+        if found.likeness is Likeness.TYPOGRAPHY:
+            return Verdict.TYPOGRAPHY
+        if found.likeness is Likeness.NONE:
+            return Verdict.DIFFERS
+        verdict = Verdict.UNCERTAIN
+        # A printout that ends within the line has fewer numbers than the line.
+        for printed, spread in zip(found.numbers, self._spreads(index), strict=False):
+            if same_value(printed, spread.value):
+                continue
+            if not spread.covers(printed):
+                return Verdict.DIFFERS
+            if spread.is_wide:
+                verdict = Verdict.WIDE
+        return verdict
+
+    def _agrees(self, index: int, found: Match) -> bool:
+        return self._verdict(index, found) is not Verdict.DIFFERS
+
+    def report(self) -> Report:
+        trial = self._trial
+        lines = list(map(self._line, self.pairs))
+        has_more = trial.stop is Stop.SEEN_ENOUGH or not any(line.fails for line in lines)
+        if self.ending is Ending.TOO_SOON and has_more:
+            lines.append(Line(None, CUT_MARK, Verdict.MISSING, place=trial.machine.place))
+        cause = ""
+        if not self.passes:
+            first = next(index for index, line in enumerate(lines) if line.fails)
+            cause = cause_of_failure(trial, self.pairs[first:])
+        compared = (trial.lines[pair.line] for pair in self.pairs if pair.line is not None)
+        return Report(
+            trial.setup.printout.source,
+            lines,
+            cause,
+            remarks=[*self._remarks(), *remarks_on_doubts(trial.setup.printout, lines)],
+            warnings=list(self._warnings()) if self.passes else [],
+            has_result=any(line.role is Role.RESULT or line.display.numbers for line in compared),
+        )
+
+    def _line(self, pair: Pair) -> Line:
+        printed = "".join(row.text for row in pair.rows) or None
+        row = pair.rows[0].number if pair.rows else None
+        if pair.line is None:
+            return Line(printed, None, Verdict.EXTRA, row)
+        shown = self._trial.lines[pair.line]
+        verdict = self._verdict(pair.line, pair.match) if pair.rows else Verdict.MISSING
+        certain = tuple(spread.certain_digits for spread in self._spreads(pair.line))
+        display = shown.display
+        return Line(printed, display.text, verdict, row, shown.place, certain, display.numbers)
+
+    def _remarks(self) -> Iterator[str]:
+        trial = self._trial
+        if self.ending is Ending.AT_QUESTION and self.passes:
+            yield f"The printout ends where {trial.machine.place} asks its question again."
+        if self.ending is Ending.MARKED_AS_CUT:
+            yield f"The printout is cut short with {CUT_MARK}, so the rest went unchecked."
+        if Layout.PRINTER_ONLY in trial.setup.layout:
+            yield "Only what the program printed under MODE 7 was compared."
+        if trial.machine.used_random and not self.passes:
+            yield RANDOM_REMARK
+        if strayed := sum(1 for path in self._paths if len(path) < len(trial.lines)):
+            yield f"{strayed} of {len(self._runs)} runs showed other lines, from uncertain digits."
+
+    def _warnings(self) -> Iterator[str]:
+        if self.ending is Ending.ENDLESS:
+            yield (
+                "The program has no way to end, so what follows the printout went unchecked. "
+                f"If that is intended, end the printout with a row of {CUT_MARK}"
             )
-        )
-        strayed += len(alike) < len(ours)
-        for sample, (_, line) in zip(samples, alike, strict=False):
-            sample.append(line.numbers)
-    if strayed:
-        remarks.append(
-            f"{strayed} of {RERUNS} reruns took another path: it hangs on uncertain digits."
-        )
-    return [list(map(Spread.of, zip(*sample, strict=True))) for sample in samples]
+        if self._trial is not self._runs[0]:
+            yield (
+                "The printout follows another branch than the ordinary run, which depends on "
+                "uncertain digits. It was compared with a rerun that takes that branch."
+            )
 
 
-def _judged(
-    rows: list[Row], index: int | None, found: Match, trial: Trial, spreads: list[list[Spread]]
-) -> Line:
-    printed, number = ("".join(row.text for row in rows), rows[0].number) if rows else (None, None)
-    if index is None:
-        return Line(printed, None, Verdict.EXTRA, number)
-    shown = trial.lines[index]
-    spread = spreads[index] if spreads else []
-    verdict = {Likeness.SAME: Verdict.SAME, Likeness.TYPOGRAPHY: Verdict.TYPOGRAPHY}.get(
-        found.likeness, Verdict.DIFFERS if rows else Verdict.MISSING
-    )
-    if found.likeness is Likeness.LABELS and spread:
-        numbers = zip(found.numbers, reading(shown.text).numbers, spread, strict=True)
-        moved = [(theirs, around) for theirs, ours, around in numbers if theirs != ours]
-        if moved and all(around.covers(theirs) for theirs, around in moved):
-            wide = any((around.certain_digits or 0) < FEWEST_CERTAIN for _, around in moved)
-            verdict = Verdict.WIDE if wide else Verdict.UNCERTAIN
-    certain = tuple(around.certain_digits for around in spread)
-    return Line(printed, shown.text, verdict, number, shown.place, certain)
-
-
-def _cause(setup: Setup, trial: Trial, shown: Shown | None) -> str:
-    """What the program was doing at the first disagreement."""
-    if shown and shown.error:
-        return explanation(shown.error)
-    place = shown.place if shown else trial.machine.place
-    if place is None:
-        return "the program had ended" if trial.ending is Ending.ENDED else ""
-    code = trial.machine.memory.areas[place.area].lines.get(place.line, b"")
-    where = f"P{place.area}-{list_line(place.line, code)}"
-    if trial.ending is Ending.UNANSWERED and (shown is None or shown is trial.lines[-1]):
-        given = "--input" if setup.answers is not None else "the printout"
-        return f"{where} asks, and {given} has no answer to it" + "; use --input" * (
-            not trial.asked[:-1] and setup.answers is None
-        )
-    if shown is None and trial.ending is Ending.CUT_SHORT:
-        return f"the program was still running in {where}"
-    return f"shown by {where}"
+def _common_path(trial: Trial, other: Trial) -> list[Shown]:
+    """Return the first lines of another run, for as long as only their numbers differ."""
+    if other is trial:
+        return trial.lines
+    pairs = zip(trial.lines, other.lines, strict=False)
+    alike = takewhile(lambda pair: labels(pair[0].display) == labels(pair[1].display), pairs)
+    return [theirs for _, theirs in alike]

@@ -6,13 +6,15 @@ from fx702p.machine.devices import FileKind, Played, Recorder, TapeFile
 
 
 class Rehearsal:
+    """A recorder that lets a program be run many times without changing any file."""
+
     def __init__(self, tape: Recorder) -> None:
         self._tape = tape
         self._heard: dict[tuple[FileKind | None, str], Played] = {}
         self._recorded: list[TapeFile] = []
 
     def rewound(self) -> "Rehearsal":
-        """Itself, with nothing recorded."""
+        """Forget what earlier runs recorded, and return this tape."""
         self._recorded = []
         return self
 

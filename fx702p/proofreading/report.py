@@ -7,8 +7,11 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from fx702p.errors import Place, printable
-from fx702p.proofreading.typography import NUMBER
+from fx702p.machine.events import NumberColumns
+from fx702p.proofreading.typography import DisplayLine, number_tokens
 from fx702p.proofreading.uncertainty import FEWEST_CERTAIN, RERUNS
+
+RANDOM_REMARK = "RAN# ran, so agreement cannot be expected: a real unit draws other numbers."
 
 
 class Verdict(StrEnum):
@@ -21,35 +24,49 @@ class Verdict(StrEnum):
     EXTRA = "extra"
 
 
-# The mark between the columns, its colour, and what it means.
-_MARKS = {
-    Verdict.SAME: (" ", 0, ""),
-    Verdict.TYPOGRAPHY: ("~", 36, "differs only in typography"),
-    Verdict.UNCERTAIN: ("≈", 32, "lies within the spread, or a quarter of its width beyond"),
-    Verdict.WIDE: (
+class _Style(NamedTuple):
+    """How a verdict is shown."""
+
+    mark: str  # between the two columns
+    colour: int  # as a terminal's code, or 0 for none
+    meaning: str
+
+
+_RED, _GREEN, _YELLOW, _CYAN = 31, 32, 33, 36
+_STYLES = {
+    Verdict.SAME: _Style(" ", 0, ""),
+    Verdict.TYPOGRAPHY: _Style("~", _CYAN, "differs only in typography"),
+    Verdict.UNCERTAIN: _Style(
+        "≈", _GREEN, "lies within the spread, or a quarter of its width beyond"
+    ),
+    Verdict.WIDE: _Style(
         "?",
-        33,
+        _YELLOW,
         f"lies within a spread that leaves under {FEWEST_CERTAIN} digits, and proves little",
     ),
-    Verdict.DIFFERS: ("≠", 31, "differs"),
-    Verdict.MISSING: (">", 31, "is missing from the printout"),
-    Verdict.EXTRA: ("<", 31, "is only in the printout"),
+    Verdict.DIFFERS: _Style("≠", _RED, "differs"),
+    Verdict.MISSING: _Style(">", _RED, "is missing from the printout"),
+    Verdict.EXTRA: _Style("<", _RED, "is only in the printout"),
 }
-_SPREAD = (
+_BRACKETS = (
     f"[ ] uncertain: moved in {RERUNS} reruns with functions off by up to 1 in the tenth digit"
 )
 
-_WIDEST = 38  # columns for the printout
-_MOST_LISTED = 10  # mends
+_MAX_PRINTOUT_COLUMNS = 38
+_MAX_LISTED = 10  # mends, or slips in the printout
+_MAX_FAILURES_IN_CONTEXT = 10  # lines
 
 
 class Line(NamedTuple):
+    """A line of the printout beside the emulator's. One of them may be missing."""
+
     printout: str | None
     emulator: str | None
     verdict: Verdict
     row: int | None = None  # in the printout's file
     place: Place | None = None  # of the BASIC line that showed it
     certain_digits: tuple[int | None, ...] = ()  # of each number; None if it never moved
+    numbers: NumberColumns = ()  # where they stand in the emulator's line
 
     @property
     def fails(self) -> bool:
@@ -57,46 +74,70 @@ class Line(NamedTuple):
 
     @property
     def mark(self) -> str:
-        return _MARKS[self.verdict][0]
+        return _STYLES[self.verdict].mark
 
     @property
     def marked(self) -> str:
         """The emulator's line, with the uncertain digits in brackets."""
-        counts = iter(self.certain_digits)
-        return NUMBER.sub(
-            lambda number: _marked(number[0], next(counts, None)), self.emulator or ""
+        text = self.emulator or ""
+        numbers = zip(
+            number_tokens(DisplayLine(text, self.numbers)), self.certain_digits, strict=False
         )
+        for token, certain in reversed(list(numbers)):
+            if certain is not None:
+                text = text[: token.start] + _bracketed(token.text, certain) + text[token.end :]
+        return text
 
 
-def _marked(number: str, certain: int | None) -> str:
-    doubtful = re.match(rf"[-0. ]*(?:\.?[0-9]){{{certain or 0}}}\.?([0-9][0-9.]*)", number)
-    if certain is None or not doubtful:
+def _bracketed(number: str, certain_digits: int) -> str:
+    doubtful = re.match(rf"[-0. ]*(?:\.?[0-9]){{{certain_digits}}}\.?([0-9][0-9.]*)", number)
+    if not doubtful:
         return number
     return f"{number[: doubtful.start(1)]}[{doubtful[1]}]{number[doubtful.end() :]}"
 
 
 class MendedLine(NamedTuple):
+    """A line to type after the listing."""
+
     area: int
     line: int
     text: str  # a number alone deletes its line
-    was: str
+    was: str  # the row of the listing that it replaces, if any
 
 
 Mend = list[MendedLine]
 
 
+def differences(mend: Mend, first: Mend) -> Mend:
+    """Return the lines that turn the first mend into another, so that shared ones stand once."""
+    rows = {(line.area, line.was) for line in mend}
+    places = {(line.area, line.line) for line in mend}
+    restored = [
+        line._replace(text=line.was, was="")
+        for line in first
+        if line.was and (line.area, line.was) not in rows and (line.area, line.line) not in places
+    ]
+    if len(restored) == len(first):
+        return mend
+    return sorted([*restored, *(line for line in mend if line not in first)])
+
+
 @dataclass(frozen=True)
 class Report:
-    """`str()` gives it as `fx702p verify` prints it."""
+    """The outcome of `verify`. `str()` gives it as the command prints it."""
 
-    source: str
+    source: str  # of the printout
     lines: list[Line]
     cause: str  # of the first disagreement
     remarks: list[str]
-    unreadable: str = ""  # why the listing itself would be refused
-    mends: list[Mend] = field(default_factory=list)
-    closest: Mend = field(default_factory=list)  # if no mend was found
+    unreadable: str = ""  # the first place at which the listing itself cannot be read
+    mends: list[Mend] = field(default_factory=list)  # the likeliest first
+    closest: Mend = field(default_factory=list)  # changes that help, if no mend was found
     search: str = ""  # what the search for mends came to
+    warnings: list[str] = field(default_factory=list)  # why an agreement is weaker than it looks
+    printout_slips: list[str] = field(default_factory=list)  # each would explain the disagreement
+    caveats: list[str] = field(default_factory=list)  # about the first mend
+    has_result: bool = True  # the printout has more than questions and answers
 
     @property
     def agrees(self) -> bool:
@@ -105,16 +146,18 @@ class Report:
     @property
     def wide(self) -> int:
         """How many lines agree only within a spread that proves little."""
-        return sum(line.verdict is Verdict.WIDE for line in self.lines)
+        return sum(1 for line in self.lines if line.verdict is Verdict.WIDE)
 
     def __str__(self) -> str:
         return self.text()
 
-    def text(self, *, colour: bool = False) -> str:
-        parts = [self._columns(colour), self.legend(), self.summary(), self.mending()]
+    def text(self, *, colour: bool = False, context: int | None = None) -> str:
+        """Return the whole report, or only so many lines of `context` around the differences."""
+        parts = [self._columns(colour, context), self.legend(), self.summary(), self.mending()]
         return "\n\n".join(filter(None, map("\n".join, parts)))
 
     def document(self) -> dict[str, Any]:
+        """Return what `--json` prints."""
         lines = [
             {
                 "printout": line.printout,
@@ -125,49 +168,91 @@ class Report:
             }
             for line in self.lines
         ]
-        mends = [[{"area": a, "line": n, "text": text} for a, n, text, _ in m] for m in self.mends]
-        return {"agrees": self.agrees, "lines": lines, "mends": mends}
+        mends = [
+            [{"area": line.area, "line": line.line, "text": line.text} for line in mend]
+            for mend in self.mends
+        ]
+        return {
+            "agrees": self.agrees,
+            "lines": lines,
+            "mends": mends,
+            "remarks": [*self.remarks, *self.caveats],
+            "warnings": self.warnings,
+            "printout_slips": self.printout_slips,
+        }
 
     def summary(self) -> Iterator[str]:
+        """Yield the lines that say whether the two agree, and if not, where and why."""
         yield from map(printable, self.remarks)
+        yield from (f"Warning: {warning}" for warning in self.warnings)
         failing = [line for line in self.lines if line.fails]
+        total = "1 line" if len(self.lines) == 1 else f"{len(self.lines)} lines"
+        if self.unreadable:
+            yield printable(f"The listing cannot be read as it is, first at {self.unreadable}.")
+            if not self.lines:
+                return
+            yield "It was compared with the likeliest repairs of its syntax."
         if failing:
             row = f", first at {self.source}:{failing[0].row}" if failing[0].row else ""
-            lines = _count(len(self.lines), "line")
-            yield printable(f"They disagree in {len(failing)} of {lines}{row}:")
+            yield printable(f"They disagree in {len(failing)} of {total}{row}:")
             yield printable(f"  {self.cause}")
-        elif self.unreadable:
-            yield printable(f"The output agrees, but {self.unreadable}.")
+        elif self.wide:
+            doubt = f"in {self.wide} the spread is so wide that this proves little"
+            yield f"The printout agrees in all {total}, but {doubt}."
         else:
-            wide = self.wide
-            doubt = f", but in {wide} the spread is so wide that this proves little" * bool(wide)
-            yield f"The printout agrees in all {_count(len(self.lines), 'line')}{doubt}."
+            yield f"The printout agrees in all {total}."
 
     def mending(self) -> Iterator[str]:
+        """Yield the lines that say what the search for mends found."""
+        if self.printout_slips:
+            yield "One slip in the printout would explain the difference, so check it first:"
+            yield from (printable(f"  {slip}") for slip in self.printout_slips[:_MAX_LISTED])
         if self.search:
-            yield self.search
-        for number, mend in enumerate((self.mends or [self.closest])[:_MOST_LISTED]):
-            yield from ["or"] * bool(number)
-            for area, _, text, was in mend:
-                yield printable(f"  P{area}-{text}" + f"    in place of    {was}" * bool(was))
-        if len(self.mends) > _MOST_LISTED:
-            yield f"or one of {len(self.mends) - _MOST_LISTED} more, which --json lists"
-
-    def _columns(self, colour: bool) -> Iterator[str]:
-        printed = [printable(line.printout or "") for line in self.lines]
-        width = min(_WIDEST, max(map(len, ["printout", *printed])))
-        yield f"{'printout':{width}}     emulator"
-        for left, line in zip(printed, self.lines, strict=True):
-            mark, tint, _ = _MARKS[line.verdict]
-            row = f"{left:{width}}  {mark}  {printable(line.marked)}".rstrip()
-            yield f"\x1b[{tint}m{row}\x1b[0m" if colour and tint else row
+            yield printable(self.search)
+        first = self.mends[0] if self.mends else self.closest
+        yield from map(_described, first)
+        for other in self.mends[1:_MAX_LISTED]:
+            changed = differences(other, first)
+            yield "or" if changed == other else "or the same with"
+            yield from map(_described, changed)
+        if len(self.mends) > _MAX_LISTED:
+            yield f"or one of {len(self.mends) - _MAX_LISTED} more, which --json lists"
+        yield from map(printable, self.caveats)
 
     def legend(self) -> Iterator[str]:
+        """Yield the meaning of each mark that is used."""
         used = {line.verdict for line in self.lines} - {Verdict.SAME}
-        yield from (f" {mark}  {meaning}" for v, (mark, _, meaning) in _MARKS.items() if v in used)
+        for verdict, style in _STYLES.items():
+            if verdict in used:
+                yield f" {style.mark}  {style.meaning}"
         if any(line.marked != (line.emulator or "") for line in self.lines):
-            yield _SPREAD
+            yield _BRACKETS
+
+    def _columns(self, colour: bool, context: int | None) -> Iterator[str]:
+        shown = list(range(len(self.lines))) if context is None else self._near_failures(context)
+        if not shown:
+            return
+        printed = {index: printable(self.lines[index].printout or "") for index in shown}
+        width = min(_MAX_PRINTOUT_COLUMNS, max(map(len, ["printout", *printed.values()])))
+        yield f"{'printout':{width}}     emulator"
+        expected = 0
+        for index in [*shown, len(self.lines)]:
+            if index > expected:
+                yield f"({index - expected} not shown)"
+            if index < len(self.lines):
+                line = self.lines[index]
+                row = f"{printed[index]:{width}}  {line.mark}  {printable(line.marked)}".rstrip()
+                tint = _STYLES[line.verdict].colour
+                yield f"\x1b[{tint}m{row}\x1b[0m" if colour and tint else row
+            expected = index + 1
+
+    def _near_failures(self, context: int) -> list[int]:
+        failing = [index for index, line in enumerate(self.lines) if line.fails]
+        steps = range(-context, context + 1)
+        near = {index + step for index in failing[:_MAX_FAILURES_IN_CONTEXT] for step in steps}
+        return sorted(index for index in near if 0 <= index < len(self.lines))
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+def _described(line: MendedLine) -> str:
+    was = f"    in place of    {line.was}" if line.was else ""
+    return printable(f"  P{line.area}-{line.text}{was}")

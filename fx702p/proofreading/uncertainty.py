@@ -1,21 +1,35 @@
-"""Moves inexact results within Casio's promise, to see which printed digits depend on them.
+"""Finds out which printed digits depend on the last digits of the machine's functions.
 
-Verrou and CADNA do the like for binary floats.
+Casio promises its functions to ±1 in the tenth digit, and their algorithms are not known. So the
+program is run again on made-up calculators, whose inexact results are moved at random within that
+promise. Verrou and CADNA do the like for binary floats.
+
+The values that a number takes in those reruns are its spread. Where an INT or an IF turns a tiny
+difference into a large one, they fall into separate clusters. A printed number must then lie in
+the cluster of the run that it is compared with.
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from hashlib import blake2b
-from typing import Any, NamedTuple
+from itertools import pairwise
+from statistics import median_low
+from typing import Any
 
 from fx702p.number.arithmetic import DIGITS, WIDE, cut
 from fx702p.number.formats import SHOWN_DIGITS
 from fx702p.number.inexact import INEXACT
 
 RERUNS = 32
-MARGIN = Decimal("0.25")  # of the spread's width, on either side
 FEWEST_CERTAIN = 3  # digits; a spread that leaves fewer proves little
+
+_MARGIN = Fraction(1, 4)  # of a cluster's width, on either side of it
+_NARROW_GAP_UNITS = 3  # of the tenth digit; a gap up to this never separates two clusters
+_WIDE_GAP_FACTOR = 20  # a gap separates two clusters if it is so many times the median gap
+_FEWEST_FOR_A_RANGE = 6  # different values; fewer have no median gap to speak of
 
 _UNIT = 10 ** (DIGITS - SHOWN_DIGITS)  # one in the tenth digit, in units of the twelfth
 _LARGEST = Decimal("9.99999999999E99")
@@ -23,7 +37,7 @@ _SHORT = 4  # digits; the other functions are exact only at such values as 0.5, 
 
 
 class Nudger:
-    """The functions of one made-up calculator. Like a real one's, they are repeatable."""
+    """Holds the functions of one made-up calculator. Like a real one's, they are repeatable."""
 
     def __init__(self, seed: int) -> None:
         self.used = False
@@ -65,30 +79,60 @@ def _is_exact(name: str, result: Decimal, *operands: Any) -> bool:
     return _is_short(result)
 
 
-class Spread(NamedTuple):
-    """What one number of the output came to, in all the runs."""
+@dataclass(frozen=True)
+class Spread:
+    """The values that one number of the output took in all the runs."""
 
-    value: Decimal  # in the ordinary run
-    low: Decimal
-    high: Decimal
-
-    @classmethod
-    def of(cls, numbers: Iterable[str]) -> "Spread":
-        values = list(map(Decimal, numbers))
-        return cls(values[0], min(values), max(values))
-
-    @property
-    def width(self) -> Decimal:
-        return WIDE.subtract(self.high, self.low)
+    value: Decimal  # in the run that is being compared with the printout
+    samples: frozenset[Decimal]  # this value among them
 
     @property
     def certain_digits(self) -> int | None:
-        """The leading ones that are each worth more than the spread. None if it never moved."""
-        if not self.width:
-            return None
-        return max(0, self.value.adjusted() - self.width.adjusted()) if self.value else 0
+        """How many leading digits are worth more than the spread, or None if it never moved."""
+        return _certain_digits(self.value, self.samples)
 
-    def covers(self, number: str) -> bool:
-        margin = WIDE.multiply(self.width, MARGIN)
-        low, high = WIDE.subtract(self.low, margin), WIDE.add(self.high, margin)
-        return bool(self.width) and low <= Decimal(number) <= high
+    @property
+    def is_wide(self) -> bool:
+        """Whether so few digits are certain that agreement proves little."""
+        certain = _certain_digits(self.value, self._cluster())
+        return certain is not None and certain < FEWEST_CERTAIN
+
+    def covers(self, printed: Decimal) -> bool:
+        """Whether a calculator that took the same branches could have shown this number."""
+        cluster = self._cluster()
+        if len(cluster) == 1:
+            return False
+        low, high, number = Fraction(cluster[0]), Fraction(cluster[-1]), Fraction(printed)
+        margin = (high - low) * _MARGIN
+        # Values that INT or a mask has rounded move in steps, and nothing lies between two steps.
+        step = _greatest_common_divisor([Fraction(sample) - low for sample in cluster])
+        return low - margin <= number <= high + margin and (number - low) % step == 0
+
+    def _cluster(self) -> list[Decimal]:
+        """Return in order the samples that no wide gap separates from the value."""
+        ordered = sorted(self.samples)
+        gaps = [WIDE.subtract(above, below) for below, above in pairwise(ordered)]
+        widest = WIDE.scaleb(_NARROW_GAP_UNITS, self.value.adjusted() - SHOWN_DIGITS + 1)
+        if not self.value:
+            widest = Decimal(0)
+        if len(ordered) >= _FEWEST_FOR_A_RANGE:
+            widest = max(widest, WIDE.multiply(median_low(gaps), _WIDE_GAP_FACTOR))
+        first = last = ordered.index(self.value)
+        while first > 0 and gaps[first - 1] <= widest:
+            first -= 1
+        while last < len(gaps) and gaps[last] <= widest:
+            last += 1
+        return ordered[first : last + 1]
+
+
+def _certain_digits(value: Decimal, samples: Collection[Decimal]) -> int | None:
+    width = WIDE.subtract(max(samples), min(samples))
+    if not width:
+        return None
+    return max(0, value.adjusted() - width.adjusted()) if value else 0
+
+
+def _greatest_common_divisor(fractions: list[Fraction]) -> Fraction:
+    denominator = math.lcm(*(fraction.denominator for fraction in fractions))
+    numerators = (int(fraction * denominator) for fraction in fractions)
+    return Fraction(math.gcd(*numerators), denominator)

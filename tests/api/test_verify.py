@@ -22,28 +22,45 @@ def test_a_printout_that_is_not_there(printout):
         fx702p.verify(text="10 END", printout=printout, check=False)
 
 
-def pytest_here():
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
-    return subprocess.run(command, capture_output=True, text=True).stdout
-
-
-def test_the_plugin_collects_printouts():
-    for name, listing in {"good": "10 PRT 1", "mended": "10 PRT 7", "bad": "10 PRT 7"}.items():
-        write(f"{name}.bas", listing)
-        write(f"{name}.printout", " 1")
+def test_the_plugin():
+    """One run of pytest, because starting it is slow."""
+    listings = {"good.bas": "10 PRT 1", "mended.bas": "10 PRT 7", "java.702": "10 PRT 1"}
+    for name, listing in {**listings, "endless.bas": "10 PRT 1:GOTO 10"}.items():
+        write(name, listing)
+        write(f"{Path(name).stem}.printout", " 1")
     write("mended-errata.bas", "10 PRT 1")
+    write("OLD.BAS", "10 PRT 1")
+    write("OLD.PRINTOUT", " 1")
     write("alone.printout", " 1")
+    write("bad.bas", "10 FOR I=101 TO 199:PRT I:NEXT I")
+    write("bad.printout", "\n".join(map(str, range(101, 200))).replace("150", "7"))
     shown = pytest_here()
-    assert "1 failed, 2 passed" in shown
-    assert "shown by P0-10 PRT 7" in shown
+    assert "1 failed, 5 passed, 2 warnings" in shown
+    assert "alone.printout is not tested" in shown
+    assert "no way to end" in shown
+    assert "shown by P0-10 FOR" in shown
+    assert [number for number in range(101, 200) if f"\n{number} " in shown] == [
+        147,
+        148,
+        149,
+        151,
+        152,
+        153,
+    ]
 
 
-def test_the_plugin_leaves_the_emulator_alone_elsewhere():
+def test_the_plugin_leaves_the_emulator_and_the_run_alone_elsewhere():
+    write("alone.printout", " 1")
     write(
         "test_a.py",
         "import sys\ndef test(): assert not {'lark', 'fx702p.machine'} & {*sys.modules}",
     )
-    assert "1 passed" in pytest_here()
+    assert "1 passed" in pytest_here("-W", "error")
+
+
+def pytest_here(*options):
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *options]
+    return subprocess.run(command, capture_output=True, text=True).stdout
 
 
 def test_a_spread_that_proves_little_gives_a_warning():

@@ -8,24 +8,24 @@ import statistics
 import sys
 import time
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from random import Random
 
 import fx702p
 from fx702p.media.bundled import bundled
 from fx702p.media.listing.reader import read_listing
-from fx702p.proofreading.slips import CONFUSIONS
 from tests.benchmarks.measure import hardware
 from tests.support import cli
 
 NAMES = sorted(set(bundled(".printout")) - {"probe"})
-OUTCOMES = ["found exactly", "found among others", "missed", "mended wrongly"]
+# Characters that a typist takes for each other. One slip in four is a lost or doubled character.
+CONFUSIONS = ("1I7", "0ODQ", "5S", "8B", "2Z", "6G", "+*", "-=", ";:", ",.", "=≠", "<≤", ">≥")
+OUTCOMES = ["found first", "found among others", "missed", "mended wrongly"]
 
 
 @cache
 def listing(name):
-    errata = [f"{name}-errata"] * (f"{name}-errata" in bundled(".bas"))
+    errata = [f"{name}-errata"] if f"{name}-errata" in bundled(".bas") else []
     return "\n".join(cli("list", name, *errata).out)
 
 
@@ -49,7 +49,8 @@ def planted(random, name, count):
     slips = {}
     while len(slips) < count:
         at = random.choice(places)
-        if others := "".join(g.replace(right[at], "") for g in CONFUSIONS if right[at] in g):
+        others = "".join(g.replace(right[at], "") for g in CONFUSIONS if right[at] in g)
+        if others := (others and ["", right[at] * 2]) if random.random() < 0.25 else others:
             read = random.choice(others)
             try:
                 alone = right[:at] + read + right[at + 1 :]
@@ -61,33 +62,32 @@ def planted(random, name, count):
     return "".join(slips.get(at, character) for at, character in enumerate(right))
 
 
-def case(arguments):
-    count, seed, seconds = arguments
+def case(count, seed, seconds):
     name = NAMES[seed % len(NAMES)]
     text = planted(Random(f"{count} {seed}"), name, count)
-    start = time.perf_counter()
+    start = time.process_time()
     try:
         mends = verified(name, text, mend=True, seconds=seconds).mends
     except fx702p.FileError:
         mends = []
     right = programs(listing(name))
-    if any(programs(text, mend) == right for mend in mends):
-        outcome = OUTCOMES[len(mends) > 1]
+    is_right = [programs(text, mend) == right for mend in mends]
+    if any(is_right):
+        outcome = "found first" if is_right[0] else "found among others"
     else:
-        outcome = OUTCOMES[2 + bool(mends)]
+        outcome = "mended wrongly" if mends else "missed"
     if outcome in OUTCOMES[2:]:
         changed = [row for row in text.split("\n") if row not in listing(name).split("\n")]
         print(f"  {outcome}: {name} {changed}", file=sys.stderr, flush=True)
-    return outcome, time.perf_counter() - start
+    return outcome, time.process_time() - start
 
 
 if __name__ == "__main__":
-    *counts, seconds = [*map(int, sys.argv[1:])] or [240, 60, 60, 30]
+    *counts, seconds = [*map(int, sys.argv[1:])] or [96, 24, 24, 30]
     print(hardware())
-    with ProcessPoolExecutor() as pool:
-        for slips, cases in enumerate(counts, 1):
-            results = list(pool.map(case, [(slips, seed, seconds) for seed in range(cases)]))
-            tally = Counter(outcome for outcome, _ in results)
-            took = statistics.median(took for _, took in results) if results else 0
-            row = ", ".join(f"{tally[outcome]} {outcome}" for outcome in OUTCOMES)
-            print(f"{slips} slips, {cases} cases: {row}; median {took:.1f} s", flush=True)
+    for slips, cases in enumerate(counts, 1):
+        results = [case(slips, seed, seconds) for seed in range(cases)]
+        tally = Counter(outcome for outcome, _ in results)
+        took = statistics.median(took for _, took in results) if results else 0
+        row = ", ".join(f"{tally[outcome]} {outcome}" for outcome in OUTCOMES)
+        print(f"{slips} slips, {cases} cases: {row}; median {took:.1f} s", flush=True)

@@ -6,7 +6,7 @@ from unittest import mock
 import pytest
 
 from fx702p.frontend.repl.help import DOT_COMMANDS, TOPICS
-from fx702p.language.check.lookalikes import is_valid
+from fx702p.language.check.repairs import is_valid
 from fx702p.language.keywords import KEYWORDS
 from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, ROOT, cases, cli, results, write
 

@@ -44,10 +44,32 @@ def test_every_problem_at_once():
         ("10 IF A=1:END", "10 IF A=1;END"),
         ("10 PRT A;GOTO 10", "10 PRT A:GOTO 10"),
         ("1O PRT A", "10 PRT A"),
+        ("2@ PRT A", "20 PRT A"),
+        ("4Q@ NEXT |", "40 NEXT I"),
+        ("AQ Y=XT2", "40 Y=X↑2"),
+        ("10 A=BX*CC+1)", "10 A=B*(C+1)"),
+        ("10 Y=\n5 END", "10 Y=0"),
+        ("1 10 PRT A", "110 PRT A"),
     ],
 )
 def test_look_alikes(line, meant):
     assert any("did you mean" in shown and meant in shown for shown in check(line).out)
+
+
+def test_a_character_that_the_machine_lacks_is_pointed_at():
+    assert check("1@ GOTO 20\n2@ A=¥\n30 B=5@").out[:-2] == [
+        *("a.bas:1: error: the line number 1@ is damaged", "  1@ GOTO 20", "   ^"),
+        "  did you mean 10 GOTO 20 (0 for @)?",
+        *("a.bas:2: error: the line number 2@ is damaged", "  2@ A=¥", "   ^"),
+        "  did you mean 20 A=Y (0 for @, Y for ¥)?",
+        *("a.bas:3: error: P0-30: the FX-702P has no character @", "  30 B=5@", "        ^"),
+        "  did you mean 30 B=50 (0 for @)?",
+    ]
+
+
+@pytest.mark.parametrize("row", ["IO PRT A", "AQ Y=1", "4Q@ tNP A"])
+def test_a_first_line_with_a_damaged_number_is_no_title(row):
+    assert check(f"{row}\n50 END").out[0].endswith("is damaged")
 
 
 @pytest.mark.parametrize(

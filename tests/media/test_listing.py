@@ -117,7 +117,7 @@ def test_what_is_never_mended(line):
         ("Dear reader,\nhello", "a.bas:1: this is no listing"),
         ("10 PRINT 1\n20 DIM A(5)\n30 WHILE X", "a.bas:2: DIM belongs to another BASIC"),
         ("10 A=1\nB=2\n20 END", "a.bas:2: this line has no number"),
-        ("10 END\nI5 END", "did you mean 15 END (1 for I)?"),
+        ("10 END\nI5 END", "a.bas:2: the line number I5 is damaged\nfx702p check suggests"),
         ("10 A=5%2", "a.bas:1: P0-10: the FX-702P has no character %"),
         ("10000 END", "a.bas:1: a line number goes from 1 to 9999"),
         ("0 END", "a.bas:1: a line number goes from 1 to 9999"),
@@ -181,12 +181,10 @@ def test_a_password_however_it_is_written(row):
 def test_a_wrapped_tail_is_joined_with_a_note(wrapped, line):
     _, out, err = cli("list", write("a.bas", wrapped + "\n30 END"))
     assert out == ["LIST # 0", line, "30 END"]
-    assert err.startswith("a.bas:1: joined line 2")
+    assert err.startswith("a.bas:1: joined what follows")
 
 
-@pytest.mark.parametrize(
-    "row", ["MODE 5", "> 5 A=1", "`5 VAC`", "Use P3", "Needs DEFM", "IO PRT A"]
-)
+@pytest.mark.parametrize("row", ["MODE 5", "> 5 A=1", "`5 VAC`", "Use P3", "Needs DEFM"])
 def test_a_dropped_row_that_may_matter_gets_a_note(row):
     assert "a.bas:1: skipped" in cli("list", write("a.bas", f"{row}\n10 END")).err
 

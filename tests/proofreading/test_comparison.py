@@ -1,10 +1,12 @@
 import json
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 import fx702p
-from fx702p.proofreading.typography import Likeness, compare
+from fx702p.media.text import Doubt, FileText
+from tests.benchmarks import comparison as benchmark
 from tests.manual.test_printouts import REMAINDER
 from tests.support import ESPINA, ESPINA_ANSWERS, Terminal, cli, write
 
@@ -19,42 +21,88 @@ def agrees(listing, printout, **options):
 
 
 @pytest.mark.parametrize(
-    ("printed", "shown"),
+    ("items", "printed"),
     [
-        ("A = 0,032", "A= 0.032"),
-        ("Y0, Y1, Y2H?", "Y0, Y1, Y2, H?"),
-        ("pra · aproximación", "PRA. APROXIMACION"),
-        ("X: - 1.5 E-04", "X=-1.5E-04"),
-        ("1.5E+10", " 1.5E 10"),
-        ("0.0320 324377", " 0.0320324377"),
-        ("14... 2", " 14... 2"),
-        ("1,2", " 1, 2"),
-        ("NO.5", "NO. 5"),
+        ('"A=";0.032', "A = 0,032"),
+        ('"Y0, Y1, Y2, H"', "Y0, Y1, Y2H"),
+        ('"PRA. APROXIMACION"', "pra · aproximación"),
+        ('"X=";-1.5E-4', "X: - 1.5 E-04"),
+        ("1.5E10", "1.5E+10"),
+        ("1.5E12", "1.5ᴇ12"),
+        ("1.5E-5", "1.5E-5"),
+        ("0.5", ".5"),
+        ("0.5", "0.50"),
+        ('"X";0.5', "X.5"),
+        ('14;"...";2', "14...2"),
+        ('1;",";2', "1,2"),
+        ('1.5;",";2', "1,5,2"),
+        ('2;"E";5', "2E5"),
+        ('"NO.";5', "NO.5"),
+        ('"X-";3', "X-3"),
+        ('"X1=";23', "X1 23"),
+        ('"X≤";5', "X <= 5"),
+        ("##;12;34", " 12 34"),
+        ("DEG(1,2,3):DMS -1.5", "1.034166667\n-1° 30' 0.00\""),
     ],
 )
-def test_typography(printed, shown):
-    assert compare(printed, shown).likeness is Likeness.TYPOGRAPHY
+def test_typography(items, printed):
+    assert set(verdicts("10 PRT " + items, printed)) == {"typography"}
 
 
 @pytest.mark.parametrize(
-    ("printed", "shown"),
+    ("items", "printed"),
     [
-        ("A= 0.033", "A= 0.032"),
-        ("A= 5", "A=-5"),
-        ("B= 5", "A= 5"),
-        ("15", " 1.5"),
-        ("1,5", " 15"),
-        ("1,5", " 1 5"),
-        (".5", " 5"),
-        ("12 3", " 1 23"),
-        ("1.5E04", " 1.5E-04"),
-        ("0.50", " 0.5"),
-        ("X<5", "X>5"),
-        ("ERR-3 IN P0-10", "ERR-3 IN P0-20"),
+        ("1;2.5", "12.5"),
+        ('"X1=";23', "X= 123"),
+        ('"X1=";23', "X123"),
+        ('"TOL";5', "TOL .5"),
+        ('"TOL";5', "TOL.5"),
+        ('"NO.";5', "NO .5"),
+        ('"NO.";.5', "NO.5"),
+        ('"X-";3', "X -3"),
+        ('"X";-3', "X- 3"),
+        ("5;-3", "5- 3"),
+        ('"A=";0.032', "A= 0.033"),
+        ('"A=";-5', "A= 5"),
+        ('"A=";5', "B= 5"),
+        ("1.5", "15"),
+        ("15", "1,5"),
+        ("15", "1 5"),
+        ("1;5", "1,5"),
+        ("5", ".5"),
+        ("1;23", "12 3"),
+        ('"1 23"', "12 3"),
+        ('"1.5"', "15"),
+        ('".5"', "5"),
+        ('"007"', "7"),
+        ("1.5E-4", "1.5E04"),
+        ('"X<";5', "X>5"),
+        ('"X<";5', "X<=5"),
+        ("1:DMS -.5", "1\n0°30'0.00\""),
+        ("1/0", "ERR-3 IN P0-20"),
+        ("LN 90;2/3", "4.499809671 0.6666666666"),
+        ("2/3;LN 90", "0.6666666666 4.499809671"),
+        ("LN 90;LN 91", "4.499809671 4.51085952"),
+        ("1000000+INT (LN 8/LN 2)*1000", "1002345"),
+        ("1000000+INT (LN 8/LN 2)*1000+LN 5", "1002501.609"),
+        ("1000*INT (LN 35*1E11-355534806000)", "148500"),
+        ("INT (LN 8/LN 2),2*INT (LN 8/LN 2)", "2\n6"),
     ],
 )
-def test_what_is_more_than_typography(printed, shown):
-    assert compare(printed, shown).likeness < Likeness.TYPOGRAPHY
+def test_what_is_more_than_typography(items, printed):
+    assert verdicts("10 PRT " + items, printed).count("differs") == 1
+
+
+def test_in_a_drawing_the_columns_count():
+    plot = '10 FOR I=0 TO 2:PRT CSR 2*I;"*":NEXT I'
+    assert agrees(plot, "*\n  *\n    *")
+    report = fx702p.verify(text=plot, printout="    *\n  *\n*\n", check=False)
+    assert (report.agrees, "the columns count" in report.cause) == (False, True)
+
+
+def test_random_programs_against_an_independent_oracle():
+    assert list(benchmark.wrong_failures(60)) == []
+    assert list(benchmark.wrong_passes(120, Counter())) == []
 
 
 COUNT = '10 FOR I=1 TO 4:PRT "N=";I:NEXT I'
@@ -79,8 +127,72 @@ PAPER = "RUN\n\nA/B...A?\n100\nA/B...B?\n7\n 14... 2\n\nA/B...A?\n250\nA/B...B?\
 
 
 @pytest.mark.parametrize("rows", range(3, 14))
-def test_the_fp_10_manuals_paper_may_end_anywhere_in_its_endless_program(rows):
-    assert agrees(REMAINDER, "\n".join(PAPER.split("\n")[:rows]))
+def test_the_fp_10_manuals_paper_may_end_at_a_question_that_was_asked_before(rows):
+    printout = "\n".join(PAPER.split("\n")[:rows])
+    assert agrees(REMAINDER, printout) is (rows >= 7 and rows != 12)
+
+
+@pytest.mark.parametrize(
+    ("listing", "printout"),
+    [
+        ("10 FOR I=1 TO 1004:PRT I:NEXT I", "1\n2\n3"),
+        ("10 PRT 1\n20 J=J*1:IF J<5 THEN 20\n30 PRT 2", "1"),
+        ('10 INP N:PRT N*2:PRT "DEBUG":GOTO 10', "?\n5\n10"),
+        ('10 PRT 1\n20 IF KEY="" THEN 20', "1"),
+        ("10 PRT 1:INP A,B:GOTO 10", "1\n?\n5"),
+        ("10 PRT 1:INP A", "1\n?"),
+        ("10 A=A+1:PRT 1/(5-A):GOTO 10", "0.25"),
+        ("10 FOR I=1 TO 30:PRT I;:NEXT I", " 1 2 3 4 5 6 7 8 9 1"),
+    ],
+)
+def test_a_printout_that_is_cut_short_must_say_so(listing, printout):
+    options = {"text": listing, "max_statements": 50_000, "check": False}
+    report = fx702p.verify(printout=printout + "\n", **options)
+    assert (report.agrees, "end it with a row of ..." in report.cause) == (False, True)
+    report = fx702p.verify(printout=printout + "\n…\n", **options)
+    assert (report.agrees, "the rest went unchecked" in str(report)) == (True, True)
+
+
+def test_a_program_with_no_way_to_end_may_be_cut_anywhere_with_a_warning():
+    with pytest.warns(UserWarning, match="no way to end"):
+        fx702p.verify(text="10 INP A\n20 A=A*2:PRT A:GOTO 20", printout="?\n1\n2\n4\n")
+
+
+def test_a_printout_with_no_result_never_passes():
+    assert not agrees('10 INP "N",N:PRT LN 0', "N?")
+    for printout in ("?\n5", "?\n5\n..."):
+        with pytest.raises(fx702p.FileError, match="only questions and answers"):
+            agrees("10 INP A:GOTO 10", printout)
+
+
+@pytest.mark.parametrize(
+    ("listing", "one", "other"),
+    [
+        ("10 PRT 1000000+INT (LN 8/LN 2)*1000", "1002000", "1003000"),
+        ('10 IF LN 8/LN 2≥3;PRT "YES":END\n20 PRT "NO",LN 90', "YES", "NO\n4.499809671"),
+    ],
+)
+def test_a_printout_may_follow_either_branch_and_the_other_one_is_flagged(listing, one, other):
+    reports = [fx702p.verify(text=listing, printout=p + "\n", check=False) for p in (one, other)]
+    assert [report.agrees for report in reports] == [True, True]
+    assert sorted("another branch" in str(report) for report in reports) == [False, True]
+
+
+def test_the_presses_for_key():
+    write("a.bas", '10 A$=KEY:IF A$="" THEN 10\n20 PRT A$;KEY')
+    assert "use --keys" in "".join(cli("verify", "a.bas", "--printout", write("p", "YY")).out)
+    assert cli("verify", "a.bas", "--printout", "p", "--keys", "Y").status == 0
+    assert cli("verify", "a.bas", "--printout", write("p", "// keys: Y\nYY")).status == 0
+
+
+def test_a_doubtful_digit_is_reported_and_never_chosen(monkeypatch):
+    read = FileText("X= 8", (Doubt(1, 3, "8", ("3",)),), is_picture=True)
+    monkeypatch.setattr("fx702p.proofreading.printout.read_text", lambda *_: read)
+    status, out, _ = cli("verify", write("a.bas", '10 PRT "X=";3'), "--printout", "p.png")
+    assert (status, "p.png:1: in column 4, the 8 may be 3; it was compared as read." in out) == (
+        1,
+        True,
+    )
 
 
 def test_a_wrong_result_does_not_put_the_answers_out_of_step():
@@ -94,7 +206,16 @@ def test_a_wrong_result_does_not_put_the_answers_out_of_step():
         ("10 A=A+1:PRT A:GOTO 10", "1\n2", True),
         ("10 A=A+1:PRT A;:GOTO 10", " 1 2 3 4 5 6 7 8 9 1\n0 11", True),
         ("10 A=A+1:PRT A;:GOTO 10", " 1 2 3 4 5 6 7 8 9 1\n0 12", False),
-        ('10 PRT 1\n20 IF KEY="" THEN 20', "1", True),
+        ("10 PRT 1", "RUN\n1\nREADY P0", True),
+        ("10 INP A:PRT A*2:GOTO 10", "RUN\n?\n1\n2\n?\nRUN\n?\n3\n6", True),
+        ("10 INP A:PRT A*2:GOTO 10", "RUN\n?\n1\n2\nREADY P0\nRUN\n?\n3\n6", True),
+        ("10 B=B+1:PRT B:INP A$:PRT A$", "1\n?\nRUN\n2\n?\nX\nX", True),
+        ('10 INP A$:PRT A$;"!"', "?\nRUN\nRUN!", True),
+        ("10 PRT 1:INP A:PRT 2", "1\nRUN\n1\n?\n5\n2", False),
+        ("10 PRT 1:PRT 2", "1\nRUN\n1\n2", False),
+        ("10 PRT 1\nLIST #3\n10 PRT 3", "RUN\n1\nREADY P3\nRUN\n3", True),
+        ('10 PRT "THE QUICK BROWN FOX";12;"JUMPS"', "The quick brown\nfox 12 jumps", True),
+        ('10 PRT "THE QUICK BROWN FOX";12', "THE QUICK BROWN FOX 1\n2", False),
         ("10 INP A:IF A>0;PRT A*2:GOTO 10", "?\n2\n4", True),
         ("10 INP A:PRT A:INP B:PRT B", "?\n2\n2", False),
         ("10 PRT 1:PRT 1/0", "1\nERR-3 IN P0-10", True),
@@ -121,10 +242,9 @@ def test_results_only():
     assert agrees(REMAINDER, "// input: 100 7 250 11\n" + results)
     assert agrees(REMAINDER, PAPER, answers="100 7 250 11")
     assert not agrees(REMAINDER, results, answers="100 7 250 12")
-    assert (
-        "use --input"
-        in cli("verify", write("a.bas", REMAINDER), "--printout", write("p", results)).out[-1]
-    )
+    assert agrees("10 PRT 7;:INP A:PRT A", "7", answers="7")
+    shown = cli("verify", write("a.bas", REMAINDER), "--printout", write("p", results)).out
+    assert "use --input" in shown[-1]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

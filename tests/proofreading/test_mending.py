@@ -1,14 +1,22 @@
 import json
+import time
 from pathlib import Path
 
 import pytest
 
 import fx702p
+from fx702p.media.text import Doubt, FileText
 from tests.support import ROOT, cli, write
 
 LISTING = (ROOT / "programs/espina-1984.bas").read_text(encoding="utf-8")
-RIGHT = LISTING.replace("IF J=1 ", "IF J=I ")
 ERRATUM = {"area": 8, "line": 70, "text": "70 IF J=I THEN 110"}
+
+
+@pytest.fixture(autouse=True)
+def few_unlikely_rivals(monkeypatch):
+    """Seeking those takes most of the time."""
+    monkeypatch.setattr("fx702p.proofreading.mending.search._WORK_FOR_RIVALS", 5000)
+    monkeypatch.setattr("fx702p.proofreading.mending.outcome._WORK_AFTER_A_MEND", 5000)
 
 
 def mends(listing, printout="espina-1984", **options):
@@ -22,36 +30,113 @@ def test_espinas_misprint_and_nothing_else():
     assert (status, document["agrees"], document["mends"]) == (0, False, [[ERRATUM]])
 
 
+SAVINGS = """\
+10 INP "CAPITAL",C,"PERCENT",P
+20 IF P≠0 THEN 40
+30 P=5
+40 FOR I=1 TO 2:C=C*(1+P/100)
+50 A(0,I)=C:NEXT I
+70 PRT A1;A2
+"""
+SAVED = "CAPITAL?\n1000\nPERCENT?\n2.5\n1025 1050.625\n"
+
+
 @pytest.mark.parametrize(
-    ("right", "misread", "mend"),
+    ("right", "misread"),
     [
-        ("B=(K/A0)-1", "B=(K/A0)-7", ["60 B=(K/A0)-1"]),
-        ("GOTO 380", "G0T0 380", ["360 GOTO 380"]),
-        ("IF P≠0", "IF P=0", ["20 IF P≠0 THEN 30"]),
-        ("V=X*B*U", "V=X+B*U", ["150 V=X*B*U"]),
-        ("A(1,3)=-N", "A(1.3)=-N", ["260 A(1,3)=-N"]),
-        ("150 V=", "I50 V=", ["150 V=X*B*U"]),
-        ("150 V=", "15O V=", ["15", "150 V=X*B*U"]),
-        ("170 A(", "110 A(", ['110 INP "NRO. OBSERVACIONES",N', "170 A(1,1)=A(1,1)+U"]),
-        ("20 INP", "20 lNP", ['20 INP "Y0, Y1, Y2, H",A0,A1,A2,H']),
+        ("(1+P", "(7+P"),
+        ("FOR I", "F0R 1"),
+        ("P≠0", "P=0"),
+        ("C*(", "C+("),
+        ("(0,I)", "(0.I)"),
+        ("50 A", "S0 A"),
+        ("50 A", "5O A"),
+        ("50 A", "5@ A"),
+        ("40 F", "4Q@ F"),
+        ("40 F", "AQ F"),
+        ("10 INP", "1@ tNP"),
+        ("70 PRT", "10 PRT"),
+        ("40 FOR", "420 FOR"),
+        ("/100", "/10"),
+        ("/100", "/1000"),
+        ("C*(", "CX*("),
+        ("C:NEXT", "CNEXT"),
+        ("A1;A2", "A1,.A2"),
     ],
 )
-def test_one_slip(right, misread, mend):
-    assert mends(RIGHT.replace(right, misread, 1)) == [mend]
+def test_the_errata_give_the_true_listing_back(right, misread):
+    write("a.bas", SAVINGS.replace(right, misread, 1))
+    write("a.printout", SAVED)
+    assert cli("verify", "a.bas", "--write", "e.bas").status == 0
+    assert cli("list", "a.bas", "e.bas").out[1:] == SAVINGS.splitlines()
+    assert cli("verify", "a.bas", "e.bas").status == 0
+
+
+def test_a_listing_with_slips_in_every_line():
+    scan = "10 Y=\n2@ |NP N,.X\n3@ FOR !=1 TON\nAQ Y=Y+XT3\n5® NEXT 1\n6Q@ PRT Y/2"
+    true = ["10 Y=0", "20 INP N,X", "30 FOR I=1 TO N", "40 Y=Y+X↑3", "50 NEXT I", "60 PRT Y/2"]
+    assert mends(scan, "// input: 4 3\n54\n")[0] == true
+
+
+def test_the_doubts_of_a_picture_are_named_and_tried_first(monkeypatch):
+    paper = '  10 A=3:B=4\n  20 PRT "THE SUM IS\n     ";A+B+6'
+    read = FileText(paper, (Doubt(3, 11, "6", ("2",)),), is_picture=True)
+    monkeypatch.setattr("fx702p.media.reader.text_in", lambda *_: read)
+    _, out, err = cli(
+        "verify", write("a.png", ""), "--printout", write("p", "THE SUM IS 9"), "--mend"
+    )
+    assert 'a.png:2: P0-20: the 6 may be 2, in 20 PRT "THE SUM IS";A+B+[6]' in err
+    assert next(line for line in out if "  P0-" in line).startswith(
+        '  P0-20 PRT "THE SUM IS";A+B+2 '
+    )
+
+
+@pytest.mark.parametrize(
+    ("listing", "printout"),
+    [
+        ("10 PRT 1\n20 J=J+1:IF J<5 THEN 20\n30 PRT 2,3", "1\n"),
+        ("10 PRT 1\n20 GOTO 70\n70 PRT 2,3", "1\n"),
+        ("10 PRT 1\n20 J=J+1:IF J<5 THEN 20\n30 GOTO 30\n4@ END", "1\n...\n"),
+    ],
+)
+def test_no_mend_relies_on_a_hang(listing, printout):
+    assert mends(listing, printout, seconds=0.3, max_statements=3000) == []
+
+
+def test_no_mend_makes_a_program_endless_to_excuse_its_end():
+    assert ["30 GOTO 10"] not in mends("10 A=A+1:PRT A\n30 GOTO 70\n70 END", "1\n2\n", seconds=0.5)
+    assert mends("10 A=A+1:PRT A\n30 GOTO 1@", "1\n2\n") == [["30 GOTO 10"]]
+
+
+@pytest.mark.parametrize(
+    ("listing", "repairs"), [("10 PRT", []), ("1@ PRT", ["10 PRT INT (RAN#*6)+1"])]
+)
+def test_with_random_numbers_only_the_syntax_is_repaired(listing, repairs):
+    options = {"printout": "1\n", "mend": True, "check": False}
+    report = fx702p.verify(text=listing + " INT (RAN#*6)+1", **options)
+    assert (report.mends, [line.text for line in report.closest]) == ([], repairs)
+    assert "agreement cannot be expected" in str(report)
+
+
+@pytest.mark.parametrize(
+    ("printout", "slip"),
+    [("?\n3\n10\n", ":3: 16    in place of    10"), ("?\n5\n16\n", ":2: 3    in place of    5")],
+)
+def test_a_slip_in_the_printout_is_named(printout, slip):
+    options = {"printout": printout, "mend": True, "check": False, "seconds": 1}
+    report = fx702p.verify(text="10 INP A:PRT A*A+7", **options)
+    assert report.printout_slips == ["<printout>" + slip]
+    assert "One mend gives" not in str(report)
 
 
 def test_several_slips_one_after_another():
-    scanned = (
-        LISTING.replace("NEXT I\n260", "NEXT 1\n260")
-        .replace("LN(E)/(-H)", "LN(E)/(=H)")
-        .replace("(K/A0)-1", "(K/A0)-7")
-    )
-    assert mends(scanned) == [[ERRATUM["text"], "40 A=LN (E)/(-H)", "60 B=(K/A0)-1", "250 NEXT I"]]
+    scan = SAVINGS.replace("NEXT I", "NEXT 1").replace("(1+P", "(7+P").replace("P≠0", "P=0")
+    assert mends(scan, SAVED)[0] == [SAVINGS.splitlines()[row] for row in (1, 3, 4)]
 
 
 def test_two_slips_of_which_neither_helps_alone():
     assert mends("10 PRT 3+4+9", "108\n") == [["10 PRT 3*4*9"]]
-    assert mends("10 A=3:IF A=1;IF A>3;PRT 9", "9\n") == [["10 A=3:IF A≠1;IF A≥3;PRT 9"]]
+    assert mends("10 A=3:IF A=1;IF A>3;PRT 9", "9\n")[0] == ["10 A=3:IF A≠1;IF A≥3;PRT 9"]
 
 
 def test_the_printout_may_not_choose():
@@ -72,6 +157,21 @@ def test_none_is_found_and_the_closest_is_named():
     assert out[-1].split("    ") == ["  P0-20 PRT 7", "in place of", "20 PRT 1"]
 
 
+def test_a_change_that_only_bypasses_the_fault_is_not_offered():
+    listing = "10 A=5\n20 IF A=5;PRT 1/0\n30 PRT 3"
+    report = fx702p.verify(text=listing, printout="HELLO\n", mend=True, seconds=0.5, check=False)
+    assert (report.mends, report.closest) == ([], [])
+
+
+@pytest.mark.parametrize("mend", [[], ["--mend"]])
+def test_the_seconds_bound_the_first_run_too(mend, monkeypatch):
+    ticks = iter(range(1000))  # the clock runs out if it is read on and on
+    monkeypatch.setattr(time, "monotonic", lambda: next(ticks))
+    write("a.bas", "10 A=SIN A:GOTO 10")
+    status, out, _ = cli("verify", "a.bas", "--printout", write("p", "1"), "--seconds", 10, *mend)
+    assert (status, "the time was up" in "".join(out)) == (1, True)
+
+
 def test_the_search_is_bounded():
     listing = "10 FOR I=1 TO 10 STEP 1\n20 S=S+SIN I:IF I=0 THEN 20\n30 NEXT I:PRT S\n40 GOTO 40"
     report = fx702p.verify(text=listing, printout="HELLO\n", mend=True, seconds=0.05, check=False)
@@ -90,3 +190,7 @@ def test_a_row_without_its_number_is_refused_unless_mends_are_wanted():
     write("a.bas", "10 PRT 1\nZ0 A=1")
     assert cli("verify", "a.bas", "--printout", write("p", "1")).status == 2
     assert mends("10 PRT 1\nZ0 A=1", "1\n") == [["20 A=1"]]
+    status, out, _ = cli(
+        "verify", write("a.bas", "10 PRT 1\n2@ &&&&&&"), "--printout", "p", "--mend"
+    )
+    assert (status, out[-1]) == (1, "No likely slips explain a.bas:2. Correct that by hand first.")

@@ -18,7 +18,8 @@ _NOT_READ_WHOLE = 2
 def salvage(files: list[str]) -> tuple[Contents, int]:
     """What the files hold, with the exit code. Only a tape may be damaged: text can be mended."""
     read = [read_file(file, progress=progress_bar) for file in files]
-    contents = combine(part if part.is_tape else part.sound() for part in read)
+    combine(part for part in read if not part.is_tape).sound()
+    contents = combine(read)
     if contents.steps > MOST_STEPS:
         raise FileError(f"{contents.source}: {contents.steps} steps, and the machine has {STEPS}")
     for problem in contents.problems:

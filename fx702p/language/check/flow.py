@@ -9,7 +9,7 @@ from fx702p.language.characters import CODES
 from fx702p.language.check.needs import constant
 from fx702p.language.keywords import KEYWORD_CODES
 from fx702p.language.parser import parse
-from fx702p.language.syntax import Command, Entry, If, Invalid, Jump
+from fx702p.language.syntax import Command, Entry, If, Input, Invalid, Jump
 
 Programs = Mapping[int, Mapping[int, bytes]]
 
@@ -60,9 +60,16 @@ class Flow:
             pending += fresh
         return reached
 
-    def can_end(self, place: Place) -> bool:
-        """Whether a path leads from a line to the program's end."""
-        return _END in self.reached_from([place])
+    def can_end(self, places: Iterable[Place]) -> bool:
+        """Whether a path leads from one of these lines to the end, or to a line that is missing."""
+        reached = self.reached_from(places)
+        lines = (node for node in reached if isinstance(node, Place))
+        return _END in reached or any(line not in self._edges for line in lines)
+
+    def can_ask(self, place: Place) -> bool:
+        """Whether a path leads from a line to an INP."""
+        sites = (node for node in self.reached_from([place]) if isinstance(node, Site))
+        return any(isinstance(self.entries[site], Input) for site in sites)
 
     def _add_line(self, place: Place, code: bytes, next_line: Place | None) -> None:
         following: Hashable = next_line

@@ -4,9 +4,16 @@ import re
 from itertools import pairwise
 
 from fx702p.language.characters import upper
-from fx702p.language.check.lookalikes import is_valid
+from fx702p.language.check.repairs import is_valid
 from fx702p.machine.calculator import printer
-from fx702p.media.listing.rows import SECTION, Row, in_string, is_comment, is_heading
+from fx702p.media.listing.rows import (
+    SECTION,
+    Row,
+    in_string,
+    is_comment,
+    is_heading,
+    is_misnumbered_line,
+)
 
 _BODY = printer.COLUMNS - printer.INDENT
 _NUMBERED = re.compile(r"( *[0-9]{1,4}) (?=\S)")
@@ -71,9 +78,13 @@ def _without_indent(pieces: list[str], text: str, margin: int) -> str | None:
         return None
     if _NUMBERED.match(text) and not _JOINER.match(text):
         return text if quoted and in_string(text) and not is_valid(text) else None
+    head = "1 " + "".join(pieces)
+    if not quoted and is_misnumbered_line(text) and not is_valid(head + text):
+        # `BS A=1` looks the same, where the row above ends in the A of ABS.
+        return text if text[0].isalpha() and not is_valid(head) else None
     # A row such as P0 or END is the end of the line if it can be.
     if is_heading(text) or is_comment(text) or upper(text) in ("END", "PASS"):
-        fits = in_string(text) if quoted else is_valid(f"1 {''.join(pieces)}{text}")
+        fits = in_string(text) if quoted else is_valid(head + text)
         return text if fits else None
     return text
 

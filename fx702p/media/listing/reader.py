@@ -1,31 +1,39 @@
 """Reads listings: this project's form, .702 files, the printer's paper, and scanned text."""
 
+import math
 import re
+from collections.abc import Sequence
 
 from fx702p.errors import CalculatorError, Err, FileError, Place, printable
 from fx702p.language.cells import CELLS
 from fx702p.language.characters import QUOTE, decode, upper
-from fx702p.language.check.lookalikes import is_valid, suggestion
+from fx702p.language.check.repairs import first_foreign, has_damaged_number, is_valid
+from fx702p.language.check.slips import Slip
 from fx702p.language.tokenizer import split_number, tokenize
 from fx702p.machine.calculator import printer
 from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
 from fx702p.machine.memory.settings import Settings
 from fx702p.media.contents import Contents, Origin, Problem, SourceRow
 from fx702p.media.listing import java
+from fx702p.media.listing.doubts import as_slips, column_in_line, in_words
 from fx702p.media.listing.paper import unfold
 from fx702p.media.listing.rows import (
     CAPACITY,
     HEADER,
+    REPLACEMENT_MARK,
     SECTION,
     Row,
     is_comment,
     is_header,
     is_heading,
+    is_misnumbered_line,
+    looks_like_statement,
     rows_of,
     with_prefixes_apart,
 )
 from fx702p.media.listing.tails import join_tails
 from fx702p.media.listing.writer import DAMAGE_MARK
+from fx702p.media.text import Doubt
 
 _MOST_ROWS = 10_000  # not counting comments and blank lines
 
@@ -38,25 +46,29 @@ _TELLING = re.compile(
     r"\b(?!(?:19|20)[0-9]{2}\b)[0-9]|\b[A-T][0-9]\b|[=$↑≠≤≥]"
     r"|\b(DEFM|MODE|PASS|PASSWORD|DEG|RAD|GRA|VAC|PRT|INP|GOTO|GSB)\b"
 )
-_NUMBER_LIKE = re.compile("[0-9IlODQSBZG]{1,4} +[A-Za-z$]")  # a line number as a scan may give it
 _DEFM = re.compile(r"DEFM *([0-9]{1,4})$")
 _FOREIGN = re.compile(
     r"(?<![A-Z])(REM|DIM|LET|ELSE|WHILE|WEND|CLS|DATA|READ|RESTORE|POKE|PEEK|LOCATE|BEEP|AND|OR"
     r"|RANDOMIZE|SCREEN|COLOR|DEF|CHR\$|STR\$|LEFT\$|RIGHT\$)(?![A-Z])"
 )
+_SETTING = re.compile(r"[A-Z$][0-9$ ]*(\(.*\) *)?=")
 _STRING_SETTING = re.compile(r'([A-T][0-9]|[A-Z]?)\$ *= *"([^"]*)"', re.IGNORECASE | re.ASCII)
 _QUOTE_CODE = f"\\{QUOTE:02X}"
 _STRINGS = re.compile(r'"[^"]*"?')
 _LONE_P = re.compile(r"(?<![a-z])p(?![a-z])")
 
 
-def read_listing(text: str, source: str, area: int = 0) -> Contents:
-    """What a listing holds, with its problems. Lines before any header go into `area`."""
-    return _Reader(text, source, area).read()
+def read_listing(text: str, source: str, area: int = 0, doubts: Sequence[Doubt] = ()) -> Contents:
+    """Return what a listing holds, with its problems. Lines before any header go into `area`.
+
+    `doubts` are the characters that may have been misread, if the text comes from a picture.
+    """
+    return _Reader(text, source, area, doubts).read()
 
 
 class _Reader:
-    def __init__(self, text: str, source: str, area: int) -> None:
+    def __init__(self, text: str, source: str, area: int, doubts: Sequence[Doubt]) -> None:
+        self._file_rows, self._doubts = text.split("\n"), doubts
         self._contents = Contents(source)
         self._area = area
         self._origin = Origin(source)
@@ -79,6 +91,11 @@ class _Reader:
             Problem(f"{source}:{row}", "this listing was recovered from a damaged tape")
             for row, line in enumerate(text.split("\n"), 1)
             if line.startswith(DAMAGE_MARK)
+        ]
+        self._contents.replaced_rows = [
+            line.removeprefix(REPLACEMENT_MARK).strip()
+            for line in self._file_rows
+            if line.startswith(REPLACEMENT_MARK)
         ]
         lines = [row.text for row in self._rows]
         self._has_headers = any(map(is_header, lines))
@@ -114,9 +131,8 @@ class _Reader:
             try:
                 self._read_row(line, following)
             except CalculatorError as error:
-                self._error(error.cause + suggestion(line))
-            if len(self._contents.rows) == known and _NUMBER_LIKE.match(line):
-                self._contents.rows.append(SourceRow(self._area, self._origin))
+                self._error(error.cause)
+            self._note_doubts(index, is_line=len(self._contents.rows) > known)
         self._compare_steps()
         contents = self._contents
         contents.variables = self._settings.variables.held()
@@ -125,6 +141,24 @@ class _Reader:
             where = f"{source}:{self._rows[0][0]}"
             raise FileError(f"{where}: this is no listing: it has no numbered lines")
         return contents
+
+    def _note_doubts(self, index: int, *, is_line: bool) -> None:
+        """Name each doubtful character of a row, and keep its alternatives for a later search."""
+        first = self._rows[index].number
+        stop = self._rows[index + 1].number if index + 1 < len(self._rows) else math.inf
+        rows, text = self._contents.rows, self._origin.text
+        place = f"{Place(self._area, rows[-1].line)}: " if is_line and rows[-1].line else ""
+        slips: list[Slip] = []
+        for doubt in (doubt for doubt in self._doubts if first <= doubt.row < stop):
+            column = column_in_line(doubt, self._file_rows, first, text)
+            if column is None:
+                self._note(f"{place}{in_words(doubt)}, in {printable(text)}")
+            else:
+                marked = f"{text[:column]}[{doubt.character}]{text[column + 1 :]}"
+                self._note(f"{place}{in_words(doubt)}, in {printable(marked)}")
+                slips += as_slips(doubt, column, text)
+        if is_line and slips:
+            rows[-1] = rows[-1]._replace(doubts=tuple(slips))
 
     def _notice_other_basics(self) -> None:
         found = [
@@ -147,6 +181,8 @@ class _Reader:
             self._note(f"P{self._area} was locked, so its lines are not on the paper")
         elif self._in_variables and self._read_printed_variable(line):
             pass
+        elif self._has_unreadable_number(line):
+            self._refuse_row(f"the line number {printable(line.split()[0])} is damaged")
         elif line[0] in "0123456789":
             if self._is_title(line, following):
                 self._note("skipped this line as a title")
@@ -202,17 +238,43 @@ class _Reader:
         pieces = text.replace('"', _QUOTE_CODE).split(_QUOTE_CODE)
         return '"'.join(decode(self._tokenize(f'"{piece}"')[1:-1]) for piece in pieces)
 
+    def _has_unreadable_number(self, line: str) -> bool:
+        """Whether a line's number is so damaged that the line could not even be stored."""
+        first_word = line.partition(" ")[0]
+        if line[0] in "0123456789":
+            return first_foreign(first_word) is not None and has_damaged_number(line)
+        if self._area not in self._contents.lines and _SETTING.match(upper(line[:40])):
+            return False
+        return is_misnumbered_line(line) or bool(self._contents.rows and has_damaged_number(line))
+
+    def _refuse_row(self, cause: str) -> None:
+        """Report a row that was meant as a line, and keep it for `check` and `--mend` to repair."""
+        self._contents.rows.append(SourceRow(self._area, self._origin))
+        self._error(cause)
+
     def _is_title(self, line: str, following: str | None) -> bool:
         """Such as "1984 Logistic growth": no statement, and out of order before all the rest."""
         if self._contents.lines or not following or self._origin.text != self._rows[0][1]:
             return False
+        if looks_like_statement(line) or is_misnumbered_line(line):
+            return False
         first, second = (re.match("[0-9]{0,9}", text) for text in (line, following))
-        out_of_order = first and second and second[0] and int(first[0]) > int(second[0])
+        out_of_order = (
+            not has_damaged_number(following)
+            and first
+            and second
+            and second[0]
+            and int(first[0]) > int(second[0])
+        )
         opens_listing = is_header(following) or _DEFM.match(upper(following))
         return bool(out_of_order or opens_listing) and not is_valid(line)
 
     def _read_program_line(self, line: str) -> None:
-        number, rest = split_number(line)
+        try:
+            number, rest = split_number(line)
+        except CalculatorError as error:
+            self._refuse_row(error.cause)
+            return
         assert number is not None
         place = Place(self._area, number)
         try:
@@ -247,7 +309,7 @@ class _Reader:
             else:
                 self._contents.defm = int(defm[1])
             return True
-        if not re.match(r"[A-Z$][0-9$ ]*(\(.*\) *)?=", upper(line[:40])):
+        if not _SETTING.match(upper(line[:40])):
             return False
         if string := _STRING_SETTING.fullmatch(line):
             self._settings.variables.store(CELLS[upper(string[1]) or "$"], self._string(string[2]))
@@ -256,14 +318,11 @@ class _Reader:
         return True
 
     def _read_stray(self, line: str) -> None:
-        hint = suggestion(line)
-        if self._contents.lines:
+        if self._contents.rows:
             cause = "this line has no number; if it is the tail of the line above, join them"
-            self._error(f"{cause}: {printable(line, 40)}{hint}")
-        elif hint or _TELLING.search(upper(line)) or is_valid("1 " + line):
-            self._note(
-                f"skipped this line, which has no number, as a title: {printable(line, 40)}{hint}"
-            )
+            self._error(f"{cause}: {printable(line, 40)}")
+        elif _TELLING.search(upper(line)) or is_valid("1 " + line):
+            self._note(f"skipped this line, which has no number, as a title: {printable(line, 40)}")
 
     def _note(self, message: str) -> None:
         self._contents.problems.append(Problem(self._origin.where, message))

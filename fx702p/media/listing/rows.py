@@ -4,6 +4,11 @@ import re
 from typing import NamedTuple
 
 from fx702p.language.characters import straighten, upper
+from fx702p.language.check.repairs import has_damaged_number
+from fx702p.language.keywords import KEYWORDS, Role
+
+# In a file of errata, this comes before the text of an unreadable row that the next line replaces.
+REPLACEMENT_MARK = "// in place of: "
 
 # All are matched against a stripped row in capitals.
 _COMMENT = re.compile(  # with Markdown's fences, and the Java emulator's debugger state
@@ -20,6 +25,8 @@ SECTION = re.compile(r"\*+ *(PRG|VAR) *LIST$")
 _LIST_COMMAND = re.compile(r"LIST *(V|ALL|[0-9]{1,4})?$")
 _HEADING = re.compile("|".join(f.pattern for f in (HEADER, CAPACITY, SECTION, _LIST_COMMAND)))
 _CLOSED_COMMENT = re.compile(r"^( *)/\*.*?\*/ *(?=\S)")
+_STATEMENT_WORDS = "|".join(k.name for k in KEYWORDS.values() if k.role is Role.STATEMENT)
+_STATEMENT_START = re.compile(rf"[^ =]{{1,8}} *=|({_STATEMENT_WORDS}|\S{{1,2}}(NP|F))(?![A-Z])")
 
 
 class Row(NamedTuple):
@@ -46,6 +53,20 @@ def is_heading(text: str) -> bool:
     """A header, or another row that the printer puts around its listings."""
     capitals = upper(straighten(text).strip())
     return bool(_HEADING.match(capitals))
+
+
+def looks_like_statement(row: str) -> bool:
+    """Whether what follows a row's first word begins as a statement does, even a misread one."""
+    return bool(_STATEMENT_START.match(upper(row.partition(" ")[2].lstrip())))
+
+
+def is_misnumbered_line(row: str) -> bool:
+    """Whether a row is a line of the program whose number was misread, such as `2@ END`."""
+    first_word = row.partition(" ")[0]
+    if first_word.isalpha() and len(first_word) == 1:
+        return False  # the article of a title
+    has_foreign_zero = first_word[0].isdigit() and not set(first_word).isdisjoint("@®Øø©")
+    return (has_foreign_zero or looks_like_statement(row)) and has_damaged_number(row)
 
 
 def with_prefixes_apart(rows: list[Row]) -> list[Row]:

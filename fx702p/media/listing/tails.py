@@ -4,8 +4,8 @@ import re
 from itertools import takewhile
 
 from fx702p.errors import printable
-from fx702p.language.check.lookalikes import is_valid
-from fx702p.media.listing.rows import Row, is_heading
+from fx702p.language.check.repairs import is_valid
+from fx702p.media.listing.rows import Row, is_heading, is_misnumbered_line
 
 _MOST_TAILS = 5
 _MOST_ATTEMPTS = 500  # more lines than the machine holds
@@ -25,7 +25,7 @@ def join_tails(rows: list[Row]) -> list[Row]:
                 tails = list(takewhile(lambda tail: not _has_number(tail), tails))
             for count in range(len(tails), 0, -1):
                 if text := _joined(row.text, tails[:count]):
-                    note = f"joined line {tails[0].number} to this one, as {printable(text)}"
+                    note = f"joined what follows to this line, as {printable(text)}"
                     row, index = Row(row.number, text, (*row.notes, note)), index + count
                     break
         joined.append(row)
@@ -44,7 +44,8 @@ def _in_sequence(rows: list[Row]) -> bool:
 
 
 def _may_be_tail(row: Row) -> bool:
-    return not (is_heading(row.text) or (row.text[0].isdigit() and is_valid(row.text)))
+    is_numbered = row.text[0].isdigit() and (is_valid(row.text) or is_misnumbered_line(row.text))
+    return not (is_numbered or is_heading(row.text))
 
 
 def _joined(head: str, tails: list[Row]) -> str | None:

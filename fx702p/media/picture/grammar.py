@@ -16,7 +16,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from fx702p.errors import CalculatorError
-from fx702p.language.check.lookalikes import is_valid
+from fx702p.language.check.repairs import is_valid
 from fx702p.language.lister import spell
 from fx702p.language.tokenizer import tokenize
 from fx702p.machine.calculator import printer

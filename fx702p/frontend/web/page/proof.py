@@ -13,7 +13,7 @@ from fx702p.machine.calculator import Machine
 from fx702p.proofreading.mending import SECONDS
 from fx702p.proofreading.printout import parse_printout
 from fx702p.proofreading.report import Mend, Report
-from fx702p.proofreading.trial import Setup
+from fx702p.proofreading.setup import Setup
 from fx702p.proofreading.verification import readable_enough, verification
 
 _PRINTOUT = "printout"  # what messages call the printout

@@ -1,0 +1,120 @@
+"""The ways in which print, typing and OCR get a listing's characters wrong, and how likely each is.
+
+This is the one table behind the suggestions of `check` and the search of `verify --mend`. A slip
+has a cost, which is higher the less likely it is, and the costs of several slips add up.
+
+The look-alikes are those that typists confuse, and those that Tesseract confused in listings of
+Casio's manual, whose zero is slashed. Tesseract also tends to write two guesses for one character,
+as in `4Q@` or `X*`, so an added character is likely if it looks like its neighbour.
+"""
+
+from collections.abc import Iterator
+from enum import IntEnum
+from functools import lru_cache
+from string import ascii_uppercase, digits
+from typing import NamedTuple
+
+from fx702p.language.characters import CODES, upper
+
+
+class Cost(IntEnum):
+    DOUBTED = 1  # the reader of a picture gave it as an alternative
+    COMMON = 2
+    OCCASIONAL = 3
+    RARE = 5
+    ADDED = 7  # a character that should not be there
+    LOST = 8  # a digit or a small sign is missing
+    UNLIKELY = 11  # any other character is missing, or stands for one that it does not resemble
+
+
+# Each word is a character as it was read, and then the characters that it may stand for.
+_LOOKALIKES = {
+    Cost.COMMON: "@0 ®0 Ø0 ø0 ©0 O0 0O Q0 1I I1 !I |I lI1 T↑ t↑ C( X* x* ., ¥Y '\" 7/",
+    Cost.OCCASIONAL: (
+        "17 71 I7 7I 0DQ ODQ D0OQ QOD 5S S5 8B B8 2Z≥ Z2 6G0 G60 +* *+ -= =-≠ ;: :; ,. ≠= <≤ ≤< "
+        ">≥; ≥> $S K* 4+* A4 EB 7; !1 |1 tI iI1 }I) {I( ]I) [I( §S5 £E €E «* '/ ~- _- %X*"
+    ),
+    Cost.RARE: (
+        "@Q8O 80 90 06 08 4A 1↑ T1I JI) (C )I BE EF FE PR RP MN NM HN UV VUY YV CG GC S$8 "
+        '$5 :=. ;, ,; .: <( >) /7 *X #≠ ?2 &8 \\/ ↑T1 72 +↑ °"'
+    ),
+}
+_OFTEN_LOST = digits + ',.;:-"()=$I'
+_ANY = digits + ascii_uppercase + ',.;:+-*/↑=≠<≤>≥()"$#!π'
+_LOST = {Cost.LOST: _OFTEN_LOST, Cost.UNLIKELY: [c for c in _ANY if c not in _OFTEN_LOST]}
+_SPECKS = ".,'-_"  # what dirt on the page is taken for
+
+
+class Slip(NamedTuple):
+    """One correction of a text: the character at `column` was `read`, and `meant` was meant."""
+
+    cost: int
+    column: int
+    read: str  # empty if a character was lost
+    meant: str  # empty if one was added
+
+    def undone_in(self, text: str) -> str:
+        return text[: self.column] + self.meant + text[self.column + len(self.read) :]
+
+    def __str__(self) -> str:
+        if not self.read:
+            return f"{self.meant} added"
+        return (
+            f"{self.meant} for {self.read}" if self.meant else f"no {self.read.strip() or 'space'}"
+        )
+
+
+def _table() -> dict[str, dict[str, Cost]]:
+    table: dict[str, dict[str, Cost]] = {}
+    for cost, words in _LOOKALIKES.items():
+        for read, *meanings in map(list, words.split()):
+            for meant in meanings:
+                table.setdefault(read, {}).setdefault(meant, cost)
+    return table
+
+
+_TABLE = _table()
+
+
+@lru_cache(maxsize=512)
+def lookalikes(read: str) -> dict[str, Cost]:
+    """Return the characters that this one may stand for, with the cost of each."""
+    return _TABLE.get(upper(read), {}) | _TABLE.get(read, {})
+
+
+def slips_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
+    """Yield the slips of one cost at a column. A lost character belongs before the one there."""
+    for meant in _LOST.get(cost, ""):
+        yield Slip(cost, column, "", meant)
+    if read := text[column : column + 1]:
+        for meant, lookalike_cost in lookalikes(read).items():
+            if lookalike_cost is cost:
+                yield Slip(cost, column, read, meant)
+        if _cost_of_added(text, column) is cost:
+            yield Slip(cost, column, read, "")
+
+
+def wild_guesses_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
+    """Yield every replacement of one character. Only a syntax error can justify these."""
+    read = text[column : column + 1].strip()
+    if read and cost is (Cost.UNLIKELY if upper(read) in CODES else Cost.ADDED):
+        yield from (Slip(cost, column, read, meant) for meant in _ANY if meant != upper(read))
+
+
+def _cost_of_added(text: str, column: int) -> Cost:
+    character = text[column]
+    if character == " ":  # outside strings it can only have split a keyword or a line number
+        return Cost.ADDED if text.count('"', 0, column) % 2 else Cost.COMMON
+    neighbours = text[max(0, column - 1) : column] + text[column + 1 : column + 2]
+    for cost in (Cost.COMMON, Cost.OCCASIONAL):
+        meanings = _meanings(character, cost)
+        if any(meanings & _meanings(other, cost) for other in neighbours if other != character):
+            return Cost.OCCASIONAL if character.isdigit() else cost
+    is_foreign = upper(character) not in CODES or character.islower()
+    return Cost.RARE if is_foreign or character in _SPECKS else Cost.ADDED
+
+
+@lru_cache(maxsize=512)
+def _meanings(read: str, most: Cost) -> set[str]:
+    """Return a character with those of its look-alikes that cost no more than `most`."""
+    return {upper(read), *(meant for meant, cost in lookalikes(read).items() if cost <= most)}
