@@ -69,9 +69,36 @@ class Paster:
         """Yield the lines to type, and load each listing once the lines before it are taken."""
         text = re.sub("\r\n?", "\n", text)
         first = text.lstrip().partition("\n")[0]
-        if (last := self._recent()) and (self.awaits_rest() or not _is_apart(first)):
-            self._take_back(last)
-            text = _joined(last.text, text)
+        last = self._recent()
+        if last and (self.awaits_rest() or not _is_apart(first)):
+            yield from self._go_on_from(last, text)
+        else:
+            yield from self._take(text)
+
+    def _go_on_from(self, last: _Loaded, text: str) -> Iterator[str]:
+        """Take the last listing and the new text as one paste.
+
+        They also become one edit, unless that would leave undo no way back to a pasted line.
+        """
+        has_edited = last.before.memory != last.after.memory
+        changes = self._history.changes
+        earlier_edit = changes[-1] if has_edited and changes else None
+        if has_edited:
+            self._machine.memory.clear()
+            snapshot.restore(last.before.memory, self._machine.memory)
+        self._machine.select(last.before.area)
+        whole = _joined(last.text, text)
+        yield from self._take(whole)
+
+        memory = snapshot.take(self._machine.memory)
+        pasted = snapshot.work(snapshot.difference(last.before.memory, last.after.memory))
+        replaced = [key for key, value in pasted.items() if memory.get(key) != value]
+        # A line that the cut went through is only completed, which loses nothing.
+        was_cut_in_a_line = not last.text.endswith("\n") and whole == last.text + text
+        if earlier_edit and len(replaced) <= (1 if was_cut_in_a_line else 0):
+            self._history.join_latest_to(earlier_edit)
+
+    def _take(self, text: str) -> Iterator[str]:
         self.under_way = True
         try:
             for is_listing, lines in _parts(text.splitlines(keepends=True)):
@@ -93,13 +120,6 @@ class Paster:
         if last is None or time.monotonic() - last.at >= _MAX_SECONDS_BETWEEN_PIECES:
             return None
         return last if last.after == self._now() else None
-
-    def _take_back(self, last: _Loaded) -> None:
-        if last.before.memory != last.after.memory:
-            self._history.reopen()
-            self._machine.memory.clear()
-            snapshot.restore(last.before.memory, self._machine.memory)
-        self._machine.select(last.before.area)
 
     def _load_listing(self, text: str) -> None:
         before = self._now()

@@ -5,6 +5,7 @@ import numpy as np
 from fx702p.reference import Generalized
 from fx702p.reference.curves import Array
 from fx702p.study.data.series import Series
+from fx702p.study.dating import date_text
 from fx702p.study.methods import Curve
 from fx702p.study.tables import figure
 
@@ -46,6 +47,6 @@ def turning_back(curve: Curve, series: Series, origin: float, latest: float) -> 
         moment = origin + turn.time
         if first < moment < max(2 * last - first, latest):
             direction = "down" if turn.is_peak else "up"
-            when = series.date(moment) or figure(moment, 6)
+            when = date_text(moment, series) or figure(moment, 6)
             return f"the curve turns {direction} at {when}, so it is no guide after that"
     return None

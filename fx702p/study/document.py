@@ -12,6 +12,7 @@ from fx702p.errors import FileError
 from fx702p.reference import Estimate, NotApplicable
 from fx702p.study.data.selection import Where
 from fx702p.study.data.series import Series, When
+from fx702p.study.dating import date_text
 from fx702p.study.fitting import Fit, Parameters, parameters
 
 Document = dict[str, Any]
@@ -37,7 +38,7 @@ def _named(found: Parameters | None) -> dict[str, Any] | None:
 
 
 def _at(moment: float, series: Series) -> Document:
-    return {"year": float(moment), "date": series.date(moment)}
+    return {"year": float(moment), "date": date_text(moment, series)}
 
 
 def described_data(series: Series, where: Where) -> Document:
@@ -69,7 +70,7 @@ def described(
         "method": found.method,
         **(_named(parameters(curve)) or {}),
         "inflection": inflection,
-        "inflection_date": series.date(inflection),
+        "inflection_date": date_text(inflection, series),
         "rms": found.rms,
         "r": _finite(r := reference.correlation(observed, fitted)),
         "r2": _finite(r * r),
@@ -105,7 +106,7 @@ def described(
 def _asked_date(when: When, series: Series) -> str | None:
     if isinstance(when, datetime):
         return when.isoformat(" ", "minutes").removesuffix(" 00:00")
-    return series.date(series.moment(when))
+    return date_text(series.moment(when), series)
 
 
 def interpolated(series: Series) -> list[Document]:
@@ -119,7 +120,7 @@ def interpolated(series: Series) -> list[Document]:
         return [when for when in whens if first <= series.moment(when) <= last]
 
     whens = within(map(float, range(math.floor(first), math.ceil(last) + 1)))
-    if len(whens) < 2 and (start := series.date(first)):
+    if len(whens) < 2 and (start := date_text(first, series)):
         midnight = datetime.fromisoformat(start[:10])
         days = [midnight + timedelta(n) for n in range(min(732, (datetime.max - midnight).days))]
         is_monthly = np.median(np.diff(series.times)) > 27 / 365

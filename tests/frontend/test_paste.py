@@ -43,6 +43,15 @@ def test_a_paste_in_two_pieces(cut):
     assert pasted.memory[:2] == Pasted(SMALL, typed=earlier).memory[:2]
 
 
+@pytest.mark.parametrize("end", ["\n", ""])
+@pytest.mark.parametrize("second", ["10 A=11\n20 B=22\n", "20 B=3\n", "30 C=1\n40 C=&\n"])
+def test_undo_gets_back_a_paste_that_the_next_one_replaced(second, end):
+    first = "10 A=1\n20 B=2" + end
+    pasted = Pasted(first, second)
+    pasted.session.undo()
+    assert pasted.memory == Pasted(first).memory
+
+
 def test_two_pastes_that_are_not_pieces():
     lines = Pasted("10 A=1\n20 B=2", "30 C=3\n40 END").machine.memory.areas[0].lines
     assert list(lines) == [10, 20, 30, 40]

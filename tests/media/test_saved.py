@@ -87,7 +87,10 @@ def test_two_calculators_merge_their_work():
     other.enter("MODE 1", "10", "40 PRT 2", "B=2")
     one.enter("C=3")
     listed = ["P0", "20 END", "30 PRT 1", "40 PRT 2", "A= 1", "B= 2", "C= 3"]
-    assert (repl("LIST ALL").out, one.warnings, other.warnings) == (listed, [], [])
+    assert (repl("LIST ALL").out, other.warnings) == (listed, [])
+    one.enter("C=4")
+    (warning,) = one.warnings
+    assert warning.startswith("another calculator has removed or changed P0-10 in ")
 
 
 @pytest.mark.parametrize(

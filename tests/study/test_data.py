@@ -5,6 +5,7 @@ import pytest
 
 from fx702p import FileError
 from fx702p.study.data.series import read_series
+from fx702p.study.dating import date_text
 from tests.support import write
 
 TIMES, VALUES = [1960, 1965, 1970], [7663.5, 8510, 19340]
@@ -98,7 +99,7 @@ def test_any_day_of_the_month_is_even_and_shows_as_it_was_given(year, day):
     days = [f"{year}-0{month}-{min(day, last):02}" for month, last in enumerate(lengths, 1)]
     series = dated(days)
     assert steps(series) == pytest.approx([1 / 12] * 4)
-    assert list(map(series.date, series.times)) == days
+    assert [date_text(moment, series) for moment in series.times] == days
 
 
 @pytest.mark.parametrize(
@@ -140,7 +141,25 @@ def test_other_hours_are_kept(times, hours):
 )
 def test_dates(times, form, days):
     series = dated(times.split("|"), date_order=form)
-    assert list(map(series.date, series.times)) == days.split()
+    assert [date_text(moment, series) for moment in series.times] == days.split()
+
+
+def test_a_heading_tells_weeks_from_months():
+    series = read_series(write("a.csv", "year_week,n\n2021-01,5\n2021-02,6"))
+    assert [date_text(moment, series) for moment in series.times] == ["2021-01-04", "2021-01-11"]
+
+
+@pytest.mark.parametrize(
+    ("content", "notes"),
+    [
+        ("quarter,n\n20194,5\n20201,6", 1),
+        ("month,n\n2019.12,5\n2020.01,6", 1),
+        ("month,n\n1,5\n2,6", 0),
+    ],
+)
+def test_quarters_and_months_in_disguise_get_a_note(content, notes):
+    found = read_series(write("a.csv", content)).notes
+    assert len([note for note in found if "plain numbers" in note]) == notes
 
 
 def test_digits_may_be_plain_numbers():
@@ -170,6 +189,9 @@ def test_digits_may_be_plain_numbers():
         ("", "a.csv:1: the file is empty"),
         ("words\nonly", "a.csv:1: no row has both"),
         (b"PK\3\4", "workbook"),
+        (PLAIN + "1975,8440¹", r"a.csv:5: 8440\^1 is not a number"),
+        (PLAIN + "1975¹,8440", r"a.csv:5: 1975\^1 is not a number"),
+        ("Jan-20,1\nFeb-20,2", "a.csv:1: the date Jan-20 needs a year of four digits"),
         ("Junk 2020,1\nMarket 2021,2", "no row has both"),
         ("Jan 2020,1\nFeb 2020,2\nMarket 2020,3\nApr 2020,4", "a.csv:3: this row has no time"),
         ("20200130,1\n20200230,2", "a.csv:2: 20200230 is not a date"),

@@ -7,6 +7,7 @@ import pytest
 
 from fx702p import FileError
 from fx702p.study.data.series import read_series
+from fx702p.study.dating import date_text
 from tests.frontend.test_fit import as_json
 from tests.support import cli, write
 
@@ -144,6 +145,14 @@ def test_times(times, expected):
 def test_refusals(content, options, message):
     with pytest.raises(FileError, match=message):
         read(content, **options)
+
+
+def test_years_with_a_mark_are_read_and_others_are_named():
+    table = "Name,1960,1970*,1980¹,1990 (p),2000,2010 forecast\nChile,10,20,35,50,60,70"
+    assert read(table) == PAIRS
+    assert read_series("a.csv").notes == [
+        "a.csv:1: left out, as these are no plain times: 2010 forecast"
+    ]
 
 
 def test_eurostats_flags():
@@ -287,7 +296,7 @@ def test_dates_and_hours_in_a_workbook():
     days, hours = [(date(2020, 3, n), n) for n in (1, 2, 3)], [(time(n, 30), n) for n in (1, 2, 3)]
     workbook("a.xlsx", {"Days": days, "Hours": hours})
     series = read_series("a.xlsx")
-    assert series.date(series.times[1]).startswith("2020-03-02")
+    assert date_text(series.times[1], series).startswith("2020-03-02")
     assert read_series("a.xlsx", sheet="Hours").times.tolist() == [1.5, 2.5, 3.5]
 
 

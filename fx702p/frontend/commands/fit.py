@@ -16,6 +16,7 @@ from fx702p.reference import NotApplicable
 from fx702p.reference.checks import equidistant
 from fx702p.study.data import cells, dates
 from fx702p.study.data.series import Series, When, read_series
+from fx702p.study.dating import date_text
 from fx702p.study.document import as_year, described, described_data, interpolated
 from fx702p.study.fitting import fit
 from fx702p.study.methods import METHODS
@@ -109,7 +110,7 @@ def main(options: Namespace) -> int:
             skipped.append({"method": method, "reason": str(reason)})
     document = {
         "origin": origin if asked_origin is None else as_year(asked_origin, series),
-        "origin_date": series.date(origin),
+        "origin_date": date_text(origin, series),
         "points": len(series.times),
         "data": described_data(series, options.where),
         "fits": [described(found, series, origin, predict, options.table) for found in fits],

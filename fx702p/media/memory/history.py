@@ -58,11 +58,11 @@ class History:
         if finished:
             self._start, self._recorded = None, None
 
-    def reopen(self) -> None:
-        """Count what follows as part of the latest edit."""
-        if self._start is None and self.changes and not self.changes[-1].undoes:
-            self._recorded = self.changes[-1]
-            self._start = snapshot.patched(snapshot.take(self._memory), self._recorded.before)
+    def join_latest_to(self, earlier: Change) -> None:
+        """Make one edit of the latest and `earlier`, if that is the one just before it."""
+        if self.changes[-2:-1] == [earlier]:
+            before = self.changes[-1].before | earlier.before
+            self.changes[-2:] = [replace(earlier, before=before)]
 
     def undo(self) -> Patch:
         """Take back the latest edit. Return the values that this replaced, which may be none."""

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, suppress
 from itertools import count
 from pathlib import Path
+from textwrap import shorten
 
 from fx702p.errors import CalculatorError, FileError
 from fx702p.machine.memory import Memory
@@ -18,7 +19,7 @@ from fx702p.media.files import decode_text, drafts, read_start, refusing, remove
 from fx702p.media.locks import file_lock
 from fx702p.media.memory import snapshot
 from fx702p.media.memory.history import History
-from fx702p.media.memory.snapshot import STATISTICS, Snapshot
+from fx702p.media.memory.snapshot import STATISTICS, Key, Part, Snapshot
 from fx702p.media.memory.undo_file import UndoFile
 
 _MAX_BYTES = 200_000  # a full memory takes under a tenth of that
@@ -48,6 +49,7 @@ class SavedMemory:
         # After stepping aside, no new file is made until the work differs from this.
         self._work_when_aside: Snapshot | None = None
         self._failing = False
+        self._unsaved: set[Key] = set()  # lines that another calculator has taken from the file
 
     def open(self) -> None:
         """Fill the empty memory and its history from their files."""
@@ -118,6 +120,19 @@ class SavedMemory:
             file.write(snapshot.to_json(memory))
             # Inside the block, the history reaches the disk just before the memory does.
             self._undo_file.write(self._history.changes, stored, merged)
+        self._warn_of_unsaved_lines(current, merged)
+
+    def _warn_of_unsaved_lines(self, current: Snapshot, merged: Snapshot) -> None:
+        """Say once which lines this calculator still lists, though the file has them no more."""
+        lines = (key for key in current if key.part is Part.LINE)
+        unsaved = [key for key in lines if merged.get(key) != current[key]]
+        if fresh := [str(key) for key in unsaved if key not in self._unsaved]:
+            named = shorten(", ".join(fresh), 40, placeholder=" ...")
+            self._warn(
+                f"another calculator has removed or changed {named} in {self._path}; "
+                ".save in the REPL keeps this version"
+            )
+        self._unsaved = set(unsaved)
 
     def _move_to_new_file(self, current: Snapshot) -> None:
         names = (self._path.with_stem(f"{self._path.stem}-{n}") for n in count(2))

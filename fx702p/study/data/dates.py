@@ -14,7 +14,7 @@ DAY_FIRST, MONTH_FIRST = ORDERS = "dmy", "mdy"
 MONTHS, WEEKS = PERIODS = "yyyymm", "yyyyww"
 NONE = "none"
 
-SHORT_YEAR = re.compile(r"\d\d?[-/.]\w{1,3}[-/.]\d\d")
+SHORT_YEAR = re.compile(r"(\d\d?[-/.]\w{1,3}[-/.]|[A-Z][a-z]{2}-)\d\d")
 DAY_DIGITS = re.compile(r"(1[89]|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
 PERIOD_DIGITS = re.compile(r"((?:19|20)\d\d)-?(0[1-9]|[1-4]\d|5[0-3])")  # a month or a week
 _YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})([T ].*)?")
@@ -39,7 +39,7 @@ _WORDS = _EnglishAndSpanish()
 
 
 def read_date(text: str, form: str) -> datetime | None:
-    """Return the date, or None if it is none. `form` is one of the choices of --dates."""
+    """Return the date, or else None. `form` is a choice of --dates."""
     text = _with_year_first(text, form)
     words = re.findall("[A-Za-z]+", text) if len(text) < 50 and re.search(r"\d{4}", text) else []
     if _NUMERIC.fullmatch(text) or DAY_DIGITS.fullmatch(text) or any(map(_WORDS.month, words)):
@@ -69,7 +69,6 @@ def read_fiscal_year(text: str) -> float | None:
 
 
 def read_hours(text: str) -> float | None:
-    """Return a time such as 25:00:36 in hours."""
     match = _HOURS.fullmatch(text)
     return int(match[1]) + int(match[2]) / 60 + float(match[3] or 0) / 3600 if match else None
 

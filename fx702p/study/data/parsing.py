@@ -4,6 +4,7 @@ A cell such as 7.663 or 05/03/1912 can be read in two ways. Both are tried on th
 If both fit, the rest of the file may rule one out. If it does not, the user is asked.
 """
 
+import re
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Any
@@ -13,7 +14,8 @@ from fx702p.study.data.cells import DECIMAL_MARKS, POINT, fold, read_number
 from fx702p.study.data.scale import without_summer_time
 from fx702p.study.data.selection import Column
 
-_LAST_LIKELY_YEAR = 3000  # spreadsheets count days, and pass this in 1908
+# Under such a heading, a larger number is a date in disguise, such as 43891 or 2019.4.
+_LARGEST_PLAIN = {"date|fecha": 3000, "quarter|month|trimestre|mes": 1800}
 
 
 def read_numbers(column: Column, decimal: str | None) -> list[float]:
@@ -24,27 +26,31 @@ def read_numbers(column: Column, decimal: str | None) -> list[float]:
 
 def read_times(column: Column, decimal: str | None, form: str | None) -> list[Any]:
     """Return the times, either all as dates or all as numbers."""
-    cells, first = column.cells, column.cells[0]
+    cells, first, name = column.cells, column.cells[0], fold(column.name)
     if dates.SHORT_YEAR.fullmatch(first):
         raise column.refusal(f"the date {first} needs a year of four digits", first)
     if all(map(dates.read_fiscal_year, cells)):
         column.note("these are fiscal years, each counted as the year it starts in")
         return list(map(dates.read_fiscal_year, cells))
+    is_period = all(map(dates.PERIOD_DIGITS.fullmatch, cells))
+    if is_period and not form and re.search("week|semana", name):
+        form = dates.WEEKS
     if form != dates.NONE:
         if dates.is_date(first) or dates.DAY_DIGITS.fullmatch(first):
             return _read_dates(column, [form] if form else dates.ORDERS)
-        if all(map(dates.PERIOD_DIGITS.fullmatch, cells)):
+        if is_period:
             return _read_dates(column, [form] if form else dates.PERIODS)
     if dates.read_hours(first) is not None:
-        for odd in (cell for cell in cells if dates.read_hours(cell) is None):
-            raise column.refusal(f"{odd} is not written like {first}", odd)
+        for cell in cells:
+            if dates.read_hours(cell) is None:
+                raise column.refusal(f"{cell} is not written like {first}", cell)
         column.note("these times are counted in hours")
         return list(map(dates.read_hours, cells))
     # Years written 1960.5 may stand beside values written 7663,5.
     if decimal and any(read_number(cell, decimal) is None for cell in cells):
         decimal = None
     times = read_numbers(column, decimal)
-    if fold(column.name).startswith(("date", "fecha")) and max(times) > _LAST_LIKELY_YEAR:
+    if any(re.match(words, name) and max(times) > most for words, most in _LARGEST_PLAIN.items()):
         column.note("these dates are plain numbers, read as years; save them as YYYY-MM-DD")
     return times
 
@@ -53,7 +59,7 @@ def _read_dates(column: Column, forms: Sequence[str]) -> list[datetime]:
     """Return the dates in the time zone of the first."""
     found, first = _read(column, dates.read_date, forms), column.cells[0]
     if first.isdecimal():
-        column.note(f"read {first} as {_shown(found[0])}; --dates none keeps it a number")
+        column.note(f"read {first} as {_shown(found[0])}; see --dates")
     zone = found[0].tzinfo
     found = [(d.astimezone(zone) if zone and d.tzinfo else d).replace(tzinfo=None) for d in found]
     if (even := without_summer_time(found)) != found:
@@ -76,7 +82,7 @@ def _read(column: Column, read: Callable[[str, str], Any], ways: Sequence[str]) 
         return complete[0]
     cell = next(c for c, one, other in zip(column.cells, *complete, strict=True) if one != other)
     choices = " or ".join(f"{_shown(read(cell, way))} ({option} {way})" for way in ways)
-    # A cell that can be read in one way only is evidence for it. Digits alone could be anything.
+    # A cell that fits only one way is evidence for it, unless it is digits alone.
     sheet = column.sheet
     rows = (row for row in sheet.rows(sheet.delimiter) if row.line >= sheet.body_line)
     elsewhere = {c for row in rows for c in row.cells if not c.isdecimal()}

@@ -56,7 +56,7 @@ def select(
 
 
 def some(texts: Sequence[str]) -> str:
-    """List the first few texts, and count the rest."""
+    """List a few texts, and count the rest."""
     listed = ", ".join(text[:30] for text in texts[:_MAX_NAMED])
     return f"{listed} and {len(texts) - _MAX_NAMED:,} more" if texts[_MAX_NAMED:] else listed
 

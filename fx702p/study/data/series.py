@@ -48,13 +48,6 @@ class Series:
             return self.moment(when) + DAY / YEAR - second
         return self.moment(when)
 
-    def date(self, moment: float | None) -> str | None:
-        """Write a moment as a date, if the series has dates; with the hour if it is short."""
-        if not (self.scale and moment and 2 < moment < 9998):
-            return None
-        found, is_short = self.scale.date(moment), self.times[-1] - self.times[0] < 3 * DAY / YEAR
-        return found.isoformat(" ", "minutes") if is_short else found.date().isoformat()
-
 
 def read_series(
     name: str,

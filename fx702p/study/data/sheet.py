@@ -46,6 +46,7 @@ class Sheet:
             raise self.refusal("--sheet is for a workbook, and this is text")
         elif not (text := decode_text(data, source)).strip():
             raise self.refusal("the file is empty", 1)
+        text = re.sub(r"(?<=\d)(?=[¹²³⁰-⁹])", "^", text)  # or NFKC would make 10² into 102
         self.text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
         self.delimiter = "\t" if self.name else self._find_delimiter()
 

@@ -1,4 +1,4 @@
-"""Turns a wide table, whose times run across, into one with a row for each observation."""
+"""Turns a wide table, whose times run across, so that each observation has a row."""
 
 import re
 from collections.abc import Iterator
@@ -8,8 +8,8 @@ from fx702p.study.data.cells import POINT, SAMPLE, is_calendar, is_figure, names
 from fx702p.study.data.sheet import Record
 from fx702p.study.data.table import SECOND_TABLE, Table
 
-# R, the FAO and the World Bank head a year's column X1960, Y1960 or 1960 [YR1960].
-_DECORATED_YEAR = re.compile(r"^(?:X|Y|YR)?([12]\d{3})(?: \[YR\1\])?$")
+# A year's column may be headed X1960, Y1960, 1960 [YR1960], 1960* or 1960 (p).
+_DECORATED_YEAR = re.compile(r"^(?:X|Y|YR)?([12]\d{3})( \[YR\1\]|\*+|\^\d| ?\(\w\))?$")
 
 
 def turned(table: Table, columns_are_chosen: bool) -> Table:
@@ -48,6 +48,8 @@ def _turn(table: Table, top: Record, times: dict[int, str], body: list[Record]) 
     headings = {i: cell for i, cell in enumerate(top.cells) if i not in times}
     if not headings and len(body[0].cells) == len(times) + 1:  # the corner's heading is missing
         headings, times = {0: ""}, {i + 1: time for i, time in times.items()}
+    if odd := [heading for heading in headings.values() if re.match(r"\d{4}", heading)]:
+        table.sheet.note(f"left out, as these are no plain times: {', '.join(odd)}", top.line)
     has_corner = list(headings) == [0]
     time_name = headings[0] if has_corner and names_time(headings[0]) else "year"
     value_name = body[0].cell(0) if has_corner and len(body) == 1 else "value"
