@@ -187,6 +187,7 @@ class Report:
         yield from (f"Warning: {warning}" for warning in self.warnings)
         failing = [line for line in self.lines if line.fails]
         total = "1 line" if len(self.lines) == 1 else f"{len(self.lines)} lines"
+        every = "its one line" if len(self.lines) == 1 else f"all {total}"
         if self.unreadable:
             yield printable(f"The listing cannot be read as it is, first at {self.unreadable}.")
             if not self.lines:
@@ -198,9 +199,9 @@ class Report:
             yield printable(f"  {self.cause}")
         elif self.wide:
             doubt = f"in {self.wide} the spread is so wide that this proves little"
-            yield f"The printout agrees in all {total}, but {doubt}."
+            yield f"The printout agrees in {every}, but {doubt}."
         else:
-            yield f"The printout agrees in all {total}."
+            yield f"The printout agrees in {every}."
 
     def mending(self) -> Iterator[str]:
         """Yield the lines that say what the search for mends found."""

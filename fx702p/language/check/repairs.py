@@ -141,7 +141,8 @@ class _Search:
         # So steps that were dropped on the way to the best reading are taken if they may beat it.
         for step in dropped:
             best = min(self._found, default=None)
-            slips = step.reading.slips
+            # Without a beam, a reading's last slip has not helped yet, and may be off that way.
+            slips = step.reading.slips if step.beam else step.reading.slips[:-1]
             if best is None or (step.total_cost < best.cost and best.slips[: len(slips)] == slips):
                 self._take(step)
                 self._follow_steps()
@@ -155,7 +156,7 @@ class _Search:
             further = (cost for left, cost in self._least_cost.items() if left < step.left)
             if step.total_cost <= min(further, default=step.total_cost) + step.beam:
                 self._take(step)
-            elif step.beam:
+            else:
                 dropped.append(step)
         return dropped
 

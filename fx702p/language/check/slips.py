@@ -32,11 +32,11 @@ _LOOKALIKES = {
     Cost.COMMON: "@0 ®0 Ø0 ø0 ©0 O0 0O Q0 1I I1 !I |I lI1 T↑ t↑ C( X* x* ., ¥Y '\" 7/",
     Cost.OCCASIONAL: (
         "17 71 I7 7I 0DQ ODQ D0OQ QOD 5S S5 8B B8 2Z≥ Z2 6G0 G60 +* *+ -= =-≠ ;: :; ,. ≠= <≤ ≤< "
-        ">≥; ≥> $S K* 4+* A4 EB 7; !1 |1 tI iI1 }I) {I( ]I) [I( §S5 £E €E «* '/ ~- _- %X*"
+        ">≥; ≥> $S K* 4+* A4 EB 7; !1 |1 tI iI1 }I) {I( ]I) [I( §S5 £E €E «* '/ ~- _- %X* t+ !: k*"
     ),
     Cost.RARE: (
-        "@Q8O 80 90 06 08 4A 1↑ T1I JI) (C )I BE EF FE PR RP MN NM HN UV VUY YV CG GC S$8 "
-        '$5 :=. ;, ,; .: <( >) /7 *X #≠ ?2 &8 \\/ ↑T1 72 +↑ °"'
+        "@QO 80 90 06 08 4A 1↑ T1I JI) (C )I BE EF FE PR RP MN NM HN UV VUY YV CG GC S$8 "
+        '$5 :=. ;, ,; .: <( >) /7 *X #≠ ?2 &8 \\/ ↑T1 72 +↑ X< C< S; T+ °"'
     ),
 }
 _OFTEN_LOST = digits + ',.;:-"()=$I'

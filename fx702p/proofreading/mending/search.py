@@ -21,6 +21,7 @@ import math
 from collections.abc import Generator, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
+from typing import NamedTuple
 
 from fx702p.language.check.slips import Cost
 from fx702p.proofreading.comparison import Ending, best_trial, compare
@@ -65,6 +66,14 @@ class _Moves:
     cost: int = field(compare=False)
     changes: Iterator[Change] = field(compare=False)
     max_statements: int = field(compare=False)
+
+
+class _Rivals(NamedTuple):
+    """Changes that may each complete a mend from which one step was taken back."""
+
+    extra_cost: int  # over that of the mend
+    rest: Changes
+    changes: Iterable[Change]
 
 
 class Search:
@@ -216,25 +225,34 @@ class Search:
     def _replace_each_change(self, mend: Changes, extra: range, max_work: float) -> Iterator[None]:
         """Try the mend with one step taken back, and another made that costs `extra` more."""
         limit = max(_SHORT_RUN, 3 * self.tried[mend].statements)
-        rivals: list[tuple[int, Changes, Iterable[Change]]] = []
+        rivals: list[_Rivals] = []
         for change in sorted(mend, key=lambda change: change.row):
-            rest = without_change(mend, change)
-            saved = cost_of(mend) - cost_of(rest)
-            if change.is_repair:
-                others = self.draft.repairs(mend, change.row)
-                close = (other for other in others if other.cost <= change.cost + _REPAIR_MARGIN)
-                rivals += [(other.cost - change.cost, rest, [other]) for other in close]
-            if change.row in self.draft.refused_rows and not change.earlier:
-                continue  # the listing cannot be loaded without it
-            parent = self.tried.get(rest) or (yield from self._try(rest, limit))
-            if rest not in self._found and not change.is_repair:
-                rivals += [(cost - saved, rest, moves) for cost, moves in self._moves_from(parent)]
-        for extra_cost, rest, moves in sorted(rivals, key=lambda rival: rival[0]):
+            rivals += yield from self._rivals_of(change, mend, limit)
+        for extra_cost, rest, moves in sorted(rivals, key=lambda group: group.extra_cost):
             for change in moves if max(0, extra_cost) in extra else ():
                 if self._work > max_work:
                     return
                 if (changes := with_change(rest, change)) not in self.tried:
                     yield from self._try(changes, limit, must_agree=math.inf)
+
+    def _rivals_of(
+        self, change: Change, mend: Changes, limit: int
+    ) -> Generator[None, None, list[_Rivals]]:
+        rest, rivals = without_change(mend, change), []
+        if change.is_repair:
+            repairs = self.draft.repairs(mend, change.row)
+            close = (new for new in repairs if new.cost <= change.cost + _REPAIR_MARGIN)
+            rivals = [_Rivals(new.cost - change.cost, rest, [new]) for new in close]
+            if change.row not in self.draft.refused_rows and rest not in self.tried:
+                yield from self._try(rest, limit)  # the repair may not be needed at all
+            if change == repairs[0]:
+                return rivals
+            rest = with_change(mend, repairs[0])  # that may be right, with a slip beside it
+        parent = self.tried.get(rest) or (yield from self._try(rest, limit))
+        if rest not in self._found:
+            saved = cost_of(mend) - cost_of(rest)
+            rivals += [_Rivals(cost - saved, rest, new) for cost, new in self._moves_from(parent)]
+        return rivals
 
     # Running one reading.
 
