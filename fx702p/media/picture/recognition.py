@@ -16,9 +16,10 @@ from fx702p.machine.calculator import printer
 from fx702p.media.picture.arrays import Floats
 from fx702p.media.picture.paper import Cell, Guess, PaperRow
 from fx702p.media.picture.pyramid import Pyramid
+from fx702p.media.picture.search.fitting import FoundRow
 from fx702p.media.picture.search.grid import GRID_COLUMNS
 from fx702p.media.picture.search.strips import Strip
-from fx702p.media.picture.search.tracking import FoundRow
+from fx702p.media.picture.search.tracking import has_foreign_ink
 from fx702p.media.picture.typeface import CHARACTERS, Typeface
 
 _READINGS = [*map(readable, CHARACTERS), " "]  # the exponent mark is written E
@@ -56,7 +57,7 @@ def read_strip(strip: Strip, pyramid: Pyramid) -> list[PaperRow]:
         if row.is_print:
             cells = [_cell(cell_costs, noise) for cell_costs in costs[index]]
             rows.append(PaperRow(tuple(cells), picture))
-        elif row.is_inked[strip.columns].sum() >= 2:
+        elif has_foreign_ink(row, strip.columns):
             rows.append(PaperRow((), picture, "has ink that could not be read, and is left blank"))
         else:
             rows.append(PaperRow((), picture))

@@ -54,7 +54,7 @@ class Style:
         return replace(self, spacing=self.spacing * 0.85)
 
 
-_LEAST = Style(spacing=0.85, dot_width=0.25, dot_height=0.2, saturation=0.2, blur=0.15)
+_LEAST = Style(spacing=0.85, dot_width=0.25, dot_height=0.15, saturation=0.2, blur=0.15)
 _MOST = Style(spacing=1.25, dot_width=0.8, dot_height=0.5, saturation=8.0, blur=1.2)
 
 
@@ -124,13 +124,14 @@ class Typeface:
         """Return the length of whitened cells along each template, by cell, variant, character."""
         return (cells @ self._units.T).reshape(len(cells), *self.lengths.shape)
 
-    def match(self, cells: Floats) -> Matches:
-        """Find the best template for each whitened cell, however faint the cell is."""
-        projections = self.projections(cells).reshape(len(cells), self.lengths.size)
+    def match(self, cells: Floats, least_ink: float = 0) -> Matches:
+        """Find the best template for each whitened cell. One with too little ink matches none."""
+        ink = np.linalg.norm(cells, axis=1)
+        projections = np.zeros((len(cells), self.lengths.size), np.float32)
+        projections[ink > least_ink] = cells[ink > least_ink] @ self._units.T
         best = projections.argmax(axis=1)
         along = projections[np.arange(len(cells)), best]
         variant, character = np.unravel_index(best, self.lengths.shape)
-        ink = np.linalg.norm(cells, axis=1)
         length = self.lengths[variant, character]
         template = self._units[best] * length[:, None]
         return Matches(

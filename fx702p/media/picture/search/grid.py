@@ -14,9 +14,8 @@ from dataclasses import dataclass, replace
 import cv2
 import numpy as np
 
-from fx702p.media.picture.arrays import Floats, Points
+from fx702p.media.picture.arrays import Floats, Integers, Points
 from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.search.seeds import Seed
 from fx702p.media.picture.typeface import (
     CELL_DOTS_ACROSS,
     CELL_HEIGHT,
@@ -30,21 +29,21 @@ from fx702p.media.picture.typeface import (
 SEED_COLUMN = 22
 GRID_COLUMNS = 2 * SEED_COLUMN + 1
 
-_OFFSETS = np.arange(GRID_COLUMNS) - SEED_COLUMN
+_COLUMNS = np.arange(GRID_COLUMNS)
 _MEASUREMENT_ERROR = 0.3  # dots, for a character that matches well
 _RULE_HEIGHT = 11 * SAMPLES_PER_DOT + 1  # an upright line this long is a frame, not a character
 _STROKE_LENGTH = CELL_WIDTH + 5
 
 
-def _covariance(shift: float, stretch: float, bend: float) -> Floats:
+def _covariance(shift: float, stretch: float, bend: float, pivot: int = SEED_COLUMN) -> Floats:
     """Return the covariance of the columns, in dots, for errors of these three usual sizes."""
-    nearness = np.exp(-0.5 * (np.subtract.outer(_OFFSETS, _OFFSETS) / 6) ** 2)
-    stretching = np.outer(_OFFSETS, _OFFSETS) * (stretch * CELL_DOTS_ACROSS) ** 2
+    offsets = _COLUMNS - pivot
+    nearness = np.exp(-0.5 * (np.subtract.outer(offsets, offsets) / 6) ** 2)
+    stretching = np.outer(offsets, offsets) * (stretch * CELL_DOTS_ACROSS) ** 2
     return np.asarray(shift**2 + stretching + bend**2 * nearness)
 
 
-_AT_SEED = _covariance(shift=0.5, stretch=0.03, bend=0.6)
-_PER_ROW = _covariance(shift=0.4, stretch=0.004, bend=0.1)
+_PER_ROW = _covariance(shift=0.35, stretch=0.004, bend=0.12)
 
 
 def _long_strokes(ink: Floats) -> Floats:
@@ -67,9 +66,15 @@ class Grid:
     is_struck: bool = False  # whether a line runs along the row, and has to be taken out
 
     @staticmethod
-    def around(seed: Seed) -> "Grid":
-        """Return the straight, even row that a seed suggests."""
-        return Grid(seed.centre + _OFFSETS * seed.across, seed.down, _AT_SEED)
+    def straight(centre: complex, across: complex, down: complex, column: int) -> "Grid":
+        """Return an even row whose place is known only around `column`, which is at `centre`."""
+        covariance = _covariance(shift=0.4, stretch=0.03, bend=0.5, pivot=column)
+        return Grid(centre + (_COLUMNS - column) * across, down, covariance)
+
+    def loosened(self, column: int) -> "Grid":
+        """Forget the row's shape, except around one column."""
+        across = np.gradient(self.centres)[column]
+        return Grid.straight(self.centres[column], across, self.down, column)
 
     @property
     def across(self) -> complex:
@@ -90,14 +95,18 @@ class Grid:
         """Predict the row that lies so many dots farther down the paper."""
         return Grid(self.centres + dots * self.down, self.down, self.covariance + _PER_ROW)
 
-    def corrected(self, centres: Points, weights: Floats) -> "Grid":
-        """Take in where characters were seen. A weight goes from 0, for none, to 1."""
-        seen = np.flatnonzero(weights)
-        noise = np.diag(_MEASUREMENT_ERROR**2 / weights[seen])
+    def corrected(self, seen: Integers, shifts: Points, weights: Floats) -> "Grid":
+        """Take in that characters were seen in some columns, so many dots from their places.
+
+        A weight is at most 1, which is for a character that matches well.
+        """
+        right = np.gradient(self.centres)[seen] / CELL_DOTS_ACROSS
+        surprise = shifts.real * right + shifts.imag * self.down
+        noise = np.diag(_MEASUREMENT_ERROR**2 / weights)
         gain = np.linalg.solve(self.covariance[np.ix_(seen, seen)] + noise, self.covariance[seen]).T
         return replace(
             self,
-            centres=self.centres + gain @ (centres - self.centres)[seen],
+            centres=self.centres + gain @ surprise,
             covariance=self.covariance - gain @ self.covariance[seen],
         )
 
@@ -105,7 +114,7 @@ class Grid:
         """Return the places of the samples in a band over these columns, `height` samples high."""
         samples = np.arange(len(columns) * CELL_WIDTH)
         positions = columns.start - 0.5 + (samples + 0.5) / CELL_WIDTH
-        line = np.interp(positions, np.arange(GRID_COLUMNS), self.centres)
+        line = np.interp(positions, _COLUMNS, self.centres)
         return np.asarray(line + sample_positions(height)[:, None] * self.down)
 
     def band(self, pyramid: Pyramid, columns: range, height: int) -> Floats:

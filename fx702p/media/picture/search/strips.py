@@ -17,17 +17,10 @@ import numpy as np
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.arrays import Floats, Points
 from fx702p.media.picture.pyramid import Pyramid
+from fx702p.media.picture.search.fitting import NEAR_SEED, FoundRow, RowFitter, likeness_of
 from fx702p.media.picture.search.grid import SEED_COLUMN, Grid
 from fx702p.media.picture.search.seeds import Seed, find_seeds
-from fx702p.media.picture.search.tracking import (
-    ALL_COLUMNS,
-    FoundRow,
-    Taken,
-    Tracker,
-    likeness_of,
-    seed_row,
-    used_columns,
-)
+from fx702p.media.picture.search.tracking import Taken, Tracker, used_columns
 from fx702p.media.picture.typeface import (
     CELL_DOTS_DOWN,
     CHARACTERS,
@@ -40,9 +33,10 @@ from fx702p.media.picture.typeface import (
 
 _MOST_FAILED_SEEDS = 60
 _TRIAL_ROWS = 4  # on each side of a seed
-_LEAST_SEED_LIKENESS = 0.74
+_LEAST_SEED_LIKENESS = 0.77
 _LEAST_LIKENESS = 0.76  # of a long strip; a short one needs more
 _SHORTNESS_PENALTY = 0.27
+_FEWEST_TELLING = 3  # different characters
 # Any typeface has strokes that look like the other characters, so only these are evidence.
 _IS_TELLING = np.array([c in "023456789ABCDEFGHJKMNOPQRSUVWXYZ#$?*" for c in CHARACTERS])
 
@@ -100,27 +94,26 @@ def find_strips(pyramid: Pyramid, leniency: float = 0) -> list[Strip]:
 
 def _grown(seed: Seed, pyramid: Pyramid, is_taken: Taken, leniency: float) -> Strip | None:
     """Return the strip that a seed belongs to, or None if it is not printer paper."""
-    first = seed_row(pyramid, Grid.around(seed), ordinary_typeface())
-    near = range(SEED_COLUMN - 3, SEED_COLUMN + 3)
-    is_promising = likeness_of([first], near) >= _LEAST_SEED_LIKENESS - leniency
-    if not (is_promising and _telling_characters([first], near)):
+    fitter = RowFitter(pyramid, ordinary_typeface())
+    grid = Grid.straight(seed.centre, seed.across, seed.down, SEED_COLUMN)
+    first = fitter.fit_seed(grid, NEAR_SEED)
+    is_promising = likeness_of(first, NEAR_SEED) >= _LEAST_SEED_LIKENESS - leniency
+    if not (is_promising and _telling_characters([first], NEAR_SEED)):
         return None
-    rows = Tracker(pyramid, ordinary_typeface(), is_taken).follow(first.grid, _TRIAL_ROWS)
-    trial = _restyled(Strip(rows, Style()), pyramid)
-    if not _is_printer_paper(trial, pyramid, leniency):
+    rows = Tracker(fitter, is_taken).follow(first.grid, _TRIAL_ROWS)
+    if not (trial := _judged(Strip(rows, Style()), pyramid, leniency)):
         return None
-    rows = Tracker(pyramid, Typeface(trial.style), is_taken).follow(first.grid)
-    strip = _restyled(Strip(rows, trial.style), pyramid)
-    return strip if _is_printer_paper(strip, pyramid, leniency) else None
+    rows = Tracker(RowFitter(pyramid, Typeface(trial.style)), is_taken).follow(first.grid)
+    return _judged(Strip(rows, trial.style), pyramid, leniency)
 
 
 def _restyled(strip: Strip, pyramid: Pyramid) -> Strip:
     """Fit a strip's style to its good characters."""
     cells, characters = [], []
     for row in strip.printed:
-        good = [column for column in strip.columns if row.is_good[column]]
-        cells.append(row.grid.moved(row.matches.shift).cells(pyramid, ALL_COLUMNS)[good])
-        characters.append(row.matches.character[good])
+        is_good = row.is_good[strip.columns]
+        cells.append(row.grid.moved(row.matches.shift).cells(pyramid, strip.columns)[is_good])
+        characters.append(row.matches.character[strip.columns][is_good])
     style = fit_style(np.concatenate(cells), np.concatenate(characters), strip.style)
     return Strip(strip.rows, style)
 
@@ -135,10 +128,12 @@ def _telling_characters(rows: list[FoundRow], columns: range) -> list[int]:
     ]
 
 
-def _is_printer_paper(strip: Strip, pyramid: Pyramid, leniency: float) -> bool:
+def _judged(strip: Strip, pyramid: Pyramid, leniency: float) -> Strip | None:
+    """Return a strip with its style fitted, or None if it is not the printer's."""
     telling = _telling_characters(strip.printed, strip.columns)
-    if len(set(telling)) < 3:
-        return False
+    if len(set(telling)) < _FEWEST_TELLING:
+        return None
+    strip = _restyled(strip, pyramid)
     cells = np.concatenate([row.grid.cells(pyramid, strip.columns) for row in strip.printed[:40]])
 
     def likeness(dots: Floats) -> float:
@@ -149,7 +144,8 @@ def _is_printer_paper(strip: Strip, pyramid: Pyramid, leniency: float) -> bool:
     evidence = math.sqrt(len(telling) * len(set(telling)))
     needed = _LEAST_LIKENESS + _SHORTNESS_PENALTY / math.sqrt(evidence) - leniency
     reversals = (DOTS[:, ::-1, ::-1], DOTS[:, :, ::-1], DOTS[:, ::-1, :])
-    return upright >= needed and all(upright > likeness(dots) for dots in reversals)
+    is_paper = upright >= needed and all(upright > likeness(dots) for dots in reversals)
+    return strip if is_paper else None
 
 
 def _in_reading_order(strips: list[Strip]) -> list[Strip]:
