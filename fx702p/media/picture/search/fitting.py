@@ -68,6 +68,15 @@ class FoundRow:
         """For each column, whether it holds ink that is not plainly a character."""
         return self.is_inked & ~self.is_good
 
+    def reach(self, columns: range, limits: range) -> range:
+        """Widen `columns`, within `limits`, over the ink that goes on from them in this row."""
+        first, stop = columns.start, columns.stop
+        while first > limits.start and self.is_inked[max(first - 2, limits.start) : first].any():
+            first -= 1
+        while stop < limits.stop and self.is_inked[stop : min(stop + 2, limits.stop)].any():
+            stop += 1
+        return range(first, stop)
+
 
 @dataclass(frozen=True)
 class RowFitter:

@@ -35,14 +35,16 @@ _RULE_HEIGHT = 11 * SAMPLES_PER_DOT + 1  # an upright line this long is a frame,
 _STROKE_LENGTH = CELL_WIDTH + 5
 
 
-def _covariance(shift: float, stretch: float, bend: float, pivot: int = SEED_COLUMN) -> Floats:
+def _covariance(shift: float, stretch: float, bend: float) -> Floats:
     """Return the covariance of the columns, in dots, for errors of these three usual sizes."""
-    offsets = _COLUMNS - pivot
+    offsets = _COLUMNS - SEED_COLUMN
     nearness = np.exp(-0.5 * (np.subtract.outer(offsets, offsets) / 6) ** 2)
     stretching = np.outer(offsets, offsets) * (stretch * CELL_DOTS_ACROSS) ** 2
     return np.asarray(shift**2 + stretching + bend**2 * nearness)
 
 
+_AT_SEED = _covariance(shift=0.4, stretch=0.03, bend=0.5)
+_AFTER_SLIP = _covariance(shift=0.5, stretch=0.02, bend=1.5)
 _PER_ROW = _covariance(shift=0.35, stretch=0.004, bend=0.12)
 
 
@@ -66,15 +68,9 @@ class Grid:
     is_struck: bool = False  # whether a line runs along the row, and has to be taken out
 
     @staticmethod
-    def straight(centre: complex, across: complex, down: complex, column: int) -> "Grid":
-        """Return an even row whose place is known only around `column`, which is at `centre`."""
-        covariance = _covariance(shift=0.4, stretch=0.03, bend=0.5, pivot=column)
-        return Grid(centre + (_COLUMNS - column) * across, down, covariance)
-
-    def loosened(self, column: int) -> "Grid":
-        """Forget the row's shape, except around one column."""
-        across = np.gradient(self.centres)[column]
-        return Grid.straight(self.centres[column], across, self.down, column)
+    def straight(centre: complex, across: complex, down: complex) -> "Grid":
+        """Return an even row whose place is known only around the seed, which is at `centre`."""
+        return Grid(centre + (_COLUMNS - SEED_COLUMN) * across, down, _AT_SEED)
 
     @property
     def across(self) -> complex:
@@ -94,6 +90,10 @@ class Grid:
     def advanced(self, dots: float) -> "Grid":
         """Predict the row that lies so many dots farther down the paper."""
         return Grid(self.centres + dots * self.down, self.down, self.covariance + _PER_ROW)
+
+    def loosened(self) -> "Grid":
+        """Trust the row's shape much less, because some of its ink is out of step with it."""
+        return replace(self, covariance=self.covariance + _AFTER_SLIP)
 
     def corrected(self, seen: Integers, shifts: Points, weights: Floats) -> "Grid":
         """Take in that characters were seen in some columns, so many dots from their places.

@@ -10,6 +10,7 @@ that passes is followed to both its ends, and the seeds inside it are dropped.
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import median
 
 import cv2
 import numpy as np
@@ -18,12 +19,14 @@ from fx702p.machine.calculator import printer
 from fx702p.media.picture.arrays import Floats, Points
 from fx702p.media.picture.pyramid import Pyramid
 from fx702p.media.picture.search.fitting import NEAR_SEED, FoundRow, RowFitter, likeness_of
-from fx702p.media.picture.search.grid import SEED_COLUMN, Grid
+from fx702p.media.picture.search.grid import Grid
 from fx702p.media.picture.search.seeds import Seed, find_seeds
 from fx702p.media.picture.search.tracking import Taken, Tracker, used_columns
 from fx702p.media.picture.typeface import (
+    CELL_DOTS_ACROSS,
     CELL_DOTS_DOWN,
     CHARACTERS,
+    DOT_ASPECT,
     DOTS,
     Style,
     Typeface,
@@ -36,6 +39,7 @@ _TRIAL_ROWS = 4  # on each side of a seed
 _LEAST_SEED_LIKENESS = 0.77
 _LEAST_LIKENESS = 0.76  # of a long strip; a short one needs more
 _SHORTNESS_PENALTY = 0.27
+_ASPECT_RANGE = 1.4  # a factor either way, for a slow print head or a slanting camera
 _FEWEST_TELLING = 3  # different characters
 # Any typeface has strokes that look like the other characters, so only these are evidence.
 _IS_TELLING = np.array([c in "023456789ABCDEFGHJKMNOPQRSUVWXYZ#$?*" for c in CHARACTERS])
@@ -95,7 +99,7 @@ def find_strips(pyramid: Pyramid, leniency: float = 0) -> list[Strip]:
 def _grown(seed: Seed, pyramid: Pyramid, is_taken: Taken, leniency: float) -> Strip | None:
     """Return the strip that a seed belongs to, or None if it is not printer paper."""
     fitter = RowFitter(pyramid, ordinary_typeface())
-    grid = Grid.straight(seed.centre, seed.across, seed.down, SEED_COLUMN)
+    grid = Grid.straight(seed.centre, seed.across, seed.down)
     first = fitter.fit_seed(grid, NEAR_SEED)
     is_promising = likeness_of(first, NEAR_SEED) >= _LEAST_SEED_LIKENESS - leniency
     if not (is_promising and _telling_characters([first], NEAR_SEED)):
@@ -134,7 +138,11 @@ def _judged(strip: Strip, pyramid: Pyramid, leniency: float) -> Strip | None:
     if len(set(telling)) < _FEWEST_TELLING:
         return None
     strip = _restyled(strip, pyramid)
-    cells = np.concatenate([row.grid.cells(pyramid, strip.columns) for row in strip.printed[:40]])
+    if not _has_printers_proportions(strip):
+        return None
+    # A word that only happens to fit has others close beside it, which do not.
+    columns = range(strip.columns.start - 1, strip.columns.stop + 1)
+    cells = np.concatenate([row.grid.cells(pyramid, columns) for row in strip.printed[:40]])
 
     def likeness(dots: Floats) -> float:
         matches = Typeface(strip.style, dots=dots).match(cells)
@@ -146,6 +154,12 @@ def _judged(strip: Strip, pyramid: Pyramid, leniency: float) -> Strip | None:
     reversals = (DOTS[:, ::-1, ::-1], DOTS[:, :, ::-1], DOTS[:, ::-1, :])
     is_paper = upright >= needed and all(upright > likeness(dots) for dots in reversals)
     return strip if is_paper else None
+
+
+def _has_printers_proportions(strip: Strip) -> bool:
+    """Tell whether the characters are as tall and narrow as the FP-10's, unlike most others."""
+    aspect = median(abs(row.grid.down / row.grid.across) for row in strip.printed)
+    return 1 / _ASPECT_RANGE <= aspect * CELL_DOTS_ACROSS / DOT_ASPECT <= _ASPECT_RANGE
 
 
 def _in_reading_order(strips: list[Strip]) -> list[Strip]:

@@ -17,18 +17,17 @@ from statistics import median
 import numpy as np
 
 from fx702p.machine.calculator import printer
-from fx702p.media.picture.search.fitting import FoundRow, Look, RowFitter
-from fx702p.media.picture.search.glimpse import glimpse, narrowed
+from fx702p.media.picture.search.fitting import FoundRow, Look, RowFitter, likeness_of
 from fx702p.media.picture.search.grid import GRID_COLUMNS, SEED_COLUMN, Grid
-from fx702p.media.picture.typeface import CELL_DOTS_ACROSS, CELL_HEIGHT, SAMPLES_PER_DOT
+from fx702p.media.picture.search.shifting import shifted_by_column, shifted_whole
 
 Taken = Callable[[complex], bool]  # tells whether a place belongs to a strip that has been found
 
 _ROW_STEP = 9.3  # dots from one row to the next, until it has been measured
-_SEARCH_DOTS = 5  # above and below the prediction
 _ON_STEP = 1.7  # dots; a row that is no farther from its prediction is where it should be
 _MOST_BLANK_ROWS = 12
 _MOST_FOREIGN_ROWS = 3
+_PLAIN_GAIN = 0.02  # in likeness
 _EDGE = 2  # columns that are watched beyond those that the paper can have
 
 
@@ -118,28 +117,37 @@ class Tracker:
     def _row_near(self, predicted: Grid, look: Look, follows_foreign: bool) -> FoundRow:
         """Return the row of print near a prediction, or else whatever lies exactly there."""
         found = []
-        for row in self._candidates(predicted, look):
+        for row in map(self._unslipped, self._candidates(predicted, look)):
             is_expected = abs(self._drop(row, predicted)) <= _ON_STEP and not follows_foreign
             if self._is_print(row, is_expected):
                 if row.is_bad[self._columns].sum() <= 1:
                     return row
                 found.append(row)
         if found:
-            return max(found, key=self._merit)
+            return max(found, key=lambda row: likeness_of(row, self._columns))
         return replace(self._fit(predicted, look, rounds=0), is_print=False)
 
     def _candidates(self, predicted: Grid, look: Look) -> Iterator[FoundRow]:
         """Yield the ways in which a row may lie, the likeliest first."""
-        yield (searched := self._fit(self._searched(predicted), look, rounds=3))
-        if searched.is_solid[self._columns].any():
-            # Some of the row fits. The rest may be bent or tilted otherwise than the row before.
-            best = np.argmax(
-                np.where(searched.is_solid, searched.matches.likeness, 0)[self._columns]
-            )
-            yield self._fit(searched.grid.loosened(self._columns[best]), look, rounds=6)
+        pyramid, columns = self._fitter.pyramid, self._columns
+        yield self._fit(shifted_whole(predicted, pyramid, columns), look, rounds=3)
         yield (as_predicted := self._fit(predicted, look, rounds=1))
-        if has_foreign_ink(as_predicted, self._columns):
-            yield self._fit(self._searched(replace(predicted, is_struck=True)), look, rounds=2)
+        if has_foreign_ink(as_predicted, columns):
+            struck = replace(predicted, is_struck=True)
+            yield self._fit(shifted_whole(struck, pyramid, columns), look, rounds=2)
+
+    def _unslipped(self, row: FoundRow) -> FoundRow:
+        """If only a part of a row fits, try whether the rest is out of step with the grid."""
+        columns = row.reach(self._columns, self._possible_columns())
+        if not (row.is_solid[columns].any() and row.is_bad[columns].any()):
+            return row
+        anchor = columns[np.argmax((row.matches.likeness * row.is_solid)[columns])]
+        bent = shifted_by_column(row.grid, self._fitter.pyramid, columns, anchor)
+        refitted = self._fit(bent, row.look, rounds=2)
+        # A grid can be bent to suit any ink a little better, so the gain has to be plain.
+        is_better = likeness_of(refitted, columns) > likeness_of(row, columns) + _PLAIN_GAIN
+        has_more = refitted.is_solid[columns].sum() > row.is_solid[columns].sum()
+        return refitted if is_better and has_more else row
 
     def _fit(self, grid: Grid, look: Look, rounds: int) -> FoundRow:
         return self._fitter.fit(grid, look, self._possible_columns(_EDGE), rounds)
@@ -148,23 +156,6 @@ class Tracker:
         """Return how many dots below its prediction a row lies."""
         moved = (row.grid.centres - predicted.centres)[self._columns].mean()
         return float((moved / predicted.down).real)
-
-    def _merit(self, row: FoundRow) -> int:
-        return int(row.is_good[self._columns].sum() - row.is_bad[self._columns].sum())
-
-    def _searched(self, predicted: Grid) -> Grid:
-        """Move a prediction to where the most characters stand in its columns."""
-        columns = range(max(self._columns.start - 2, 0), min(self._columns.stop + 2, GRID_COLUMNS))
-        height = CELL_HEIGHT + 2 * _SEARCH_DOTS * SAMPLES_PER_DOT
-        likeness, ink = glimpse(narrowed(predicted.band(self._fitter.pyramid, columns, height)))
-        worth = np.maximum(likeness - 0.5, 0) ** 2 * ink
-        # The positions within half a cell of each column are added up over the columns.
-        half = CELL_DOTS_ACROSS // 2
-        by_column = worth[:, half + 1 : -half - 1].reshape(len(worth), -1, CELL_DOTS_ACROSS)
-        drops = np.linspace(-_SEARCH_DOTS, _SEARCH_DOTS, len(worth))
-        shifts = np.arange(-half, half + 1) + 1j * drops[:, None]
-        scores = by_column.sum(axis=1) / (1 + (abs(shifts) / 4) ** 2)
-        return predicted.moved(complex(shifts.flat[scores.argmax()]))
 
     def _is_print(self, row: FoundRow, is_expected: bool) -> bool:
         """Tell the printer's characters from other ink. More is asked of an unexpected row."""
