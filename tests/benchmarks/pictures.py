@@ -11,10 +11,11 @@ Blank rows are ignored, the other rows are aligned, and then compared cell by ce
 invented is wrong in every character.
 """
 
+import operator
 import sys
 import tempfile
 import time
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 
@@ -32,7 +33,7 @@ class Tally:
     right_flagged: int = 0
 
     def __add__(self, other):
-        return Tally(*map(sum, zip(astuple(self), astuple(other), strict=True)))
+        return Tally(*map(operator.add, vars(self).values(), vars(other).values()))
 
     def __str__(self):
         accuracy = 1 - self.wrong / max(self.characters, 1)

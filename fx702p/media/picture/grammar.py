@@ -14,13 +14,14 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import combinations
+from string import ascii_uppercase
 
 from fx702p.errors import CalculatorError
 from fx702p.language.check.repairs import is_valid
 from fx702p.language.lister import spell
 from fx702p.language.tokenizer import tokenize
 from fx702p.machine.calculator import printer
-from fx702p.media.picture.paper import Cell, Guess, PaperRow
+from fx702p.media.picture.paper import SMALL_MARKS, Cell, Guess, PaperRow
 
 _NEAR = 2.0  # a guess that costs more than this goes against clear ink
 _MOST_CHANGES = 3
@@ -56,6 +57,14 @@ def _may_be(cell: Cell, characters: str) -> bool:
     return any(guess.character in characters and guess.cost <= _NEAR for guess in cell.guesses)
 
 
+def _with_margin_specks(row: PaperRow) -> PaperRow:
+    """Let any small mark in the columns of a line's number be dirt."""
+    margin = [
+        c.as_speck() if c.character in SMALL_MARKS else c for c in row.cells[: printer.INDENT]
+    ]
+    return replace(row, cells=(*margin, *row.cells[printer.INDENT :]))
+
+
 def _starts_line(row: PaperRow) -> bool:
     """Tell whether a row may begin with a line's number, which ends in the fourth column."""
     if len(row.text) <= printer.INDENT:
@@ -65,17 +74,19 @@ def _starts_line(row: PaperRow) -> bool:
         all(_may_be(cell, " 0123456789") for cell in leading)
         and _may_be(last_digit, "0123456789")
         and _may_be(gap, " ")
+        and _may_be(row.cells[printer.INDENT], ascii_uppercase + "$")
     )
 
 
 def _groups(rows: list[PaperRow]) -> list[list[PaperRow]]:
     groups: list[list[PaperRow]] = []
     for row in rows:
-        is_indented = row.cells and all(_may_be(c, " ") for c in row.cells[: printer.INDENT])
+        listed = _with_margin_specks(row)
+        is_indented = row.text and all(_may_be(c, " ") for c in listed.cells[: printer.INDENT])
         if is_indented and groups and _starts_line(groups[-1][0]):
-            groups[-1].append(row)
+            groups[-1].append(listed)
         else:
-            groups.append([row])
+            groups.append([listed if _starts_line(listed) else row])
     return groups
 
 
@@ -104,7 +115,7 @@ def _is_heading(text: str) -> bool:
 
 
 def _is_heading_or_result(text: str) -> bool:
-    return _is_heading(text) or bool(_RESULT.fullmatch(text.rstrip()))
+    return not text.strip() or _is_heading(text) or bool(_RESULT.fullmatch(text.rstrip()))
 
 
 def _text(cells: list[Cell], *changes: _Change) -> str:

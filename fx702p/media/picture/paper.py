@@ -4,6 +4,10 @@ from dataclasses import dataclass
 
 from fx702p.media.picture.arrays import Pixels
 
+SMALL_MARKS = ".,'_°!"  # the characters that a speck or a scratch is most often read as
+
+_SPECK_COST = 0.5
+
 
 @dataclass(frozen=True)
 class Guess:
@@ -25,6 +29,12 @@ class Cell:
     def character(self) -> str:
         """The character as it is read."""
         return self.guesses[0].character
+
+    def as_speck(self) -> "Cell":
+        """Return the cell as doubtful, with a blank for its first alternative."""
+        reading, *others = self.guesses
+        inked = (guess for guess in others if guess.character != " ")
+        return Cell((reading, Guess(" ", _SPECK_COST), *inked), is_doubtful=True)
 
     @property
     def alternatives(self) -> tuple[str, ...]:

@@ -9,80 +9,77 @@ character may fit almost as well. Or the best may itself leave much ink unexplai
 stain or a crease, and then it is little comfort that the others fit worse.
 """
 
+import re
+
 import numpy as np
 
 from fx702p.language.characters import readable
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.arrays import Floats
-from fx702p.media.picture.paper import Cell, Guess, PaperRow
+from fx702p.media.picture.paper import SMALL_MARKS, Cell, Guess, PaperRow
 from fx702p.media.picture.pyramid import Pyramid
 from fx702p.media.picture.search.fitting import FoundRow
 from fx702p.media.picture.search.grid import GRID_COLUMNS
+from fx702p.media.picture.search.margins import count_outside, own_text
 from fx702p.media.picture.search.strips import Strip
-from fx702p.media.picture.search.tracking import has_foreign_ink
 from fx702p.media.picture.typeface import CHARACTERS, Typeface
 
 _READINGS = [*map(readable, CHARACTERS), " "]  # the exponent mark is written E
 _BLANK = len(CHARACTERS)
 _IS_RARE = np.array([character in "_°'!" for character in _READINGS])
-_IS_DIGIT = np.array([character.isdigit() for character in CHARACTERS])
+_LONE_MARK = re.compile(f"(?<![^ ])[{SMALL_MARKS}](?![^ ])")
+_EMPTY = Cell((Guess(" ", 0),))  # for a column of the paper that lies beyond the strip's print
 _MOST_GUESSES = 6
 _PICTURE_HEIGHT = 20  # samples, which is a little more than the step from row to row
 
-# These three are shares of the energy of an average character.
+# These are shares of the energy of an average character.
 _CONTRAST_PENALTY = 0.12  # for having no contrast, or twice the neighbours'
 _SHIFT_PENALTY = 0.04  # for a shift of one dot
 _LEAST_NOISE = 0.03  # however clean the picture
+_MOST_NOISE_OF_BLANK = 0.1  # the noise of characters is mostly in their ink, which a blank lacks
 
 # These are shares of the noise, which is the ink that a character usually leaves unexplained.
 _RARITY_PENALTY = 0.1
-_CLEAR_MARGIN = 0.2  # a character that fits worse by this much is ruled out
-_SMUDGE = 2.6  # a cell with this much unexplained ink is doubtful
+_CLEAR_MARGIN = 0.23  # a character that fits worse by this much is ruled out
+_SMUDGE = 2.0  # a cell with this much unexplained ink needs a wider margin
+_MARGIN_UNDER_SMUDGE = 3  # times as wide
 
 
 def read_strip(strip: Strip, pyramid: Pyramid) -> list[PaperRow]:
     """Return a strip's rows, from its first that has print to its last."""
     typeface = Typeface(strip.style, step=0.25)
-    columns = _paper_columns(strip)
-    printed = [index for index, row in enumerate(strip.rows) if row.is_print]
-    costs = {index: _costs(strip.rows[index], columns, typeface, pyramid) for index in printed}
-    every = np.concatenate(list(costs.values()))
-    inked = every[every.argmin(axis=1) != _BLANK]
-    noise = max(float(np.median(inked.min(axis=1))), _LEAST_NOISE)
-    rows = []
-    for index in range(printed[0], printed[-1] + 1):
-        row = strip.rows[index]
+    papers = strip.papers
+    costs = [
+        _costs(row, columns, typeface, pyramid)
+        for row, columns in zip(strip.printed, papers, strict=True)
+    ]
+    every = np.concatenate(costs)
+    characters = every[every.argmin(axis=1) != _BLANK].min(axis=1)
+    noise = max(float(np.median(characters)), _LEAST_NOISE) if len(characters) else _LEAST_NOISE
+    printed = zip(papers, costs, strict=True)
+    rows, columns = [], papers[0]
+    for row in strip.rows:
+        cells: tuple[Cell, ...] = ()
+        if row.is_print:
+            columns, row_costs = next(printed)
+            own = row.reach(strip.columns, columns)
+            cells = tuple(
+                _cell(cell_costs, noise) if column in own else _EMPTY
+                for column, cell_costs in zip(columns, row_costs, strict=True)
+            )
         level = pyramid.level_for(abs(row.grid.across))
         picture = level.grey_at(row.grid.points(columns, _PICTURE_HEIGHT))
-        if row.is_print:
-            cells = [_cell(cell_costs, noise) for cell_costs in costs[index]]
-            rows.append(PaperRow(tuple(cells), picture))
-        elif has_foreign_ink(row, strip.columns):
-            rows.append(PaperRow((), picture, "has ink that could not be read, and is left blank"))
-        else:
-            rows.append(PaperRow((), picture))
+        rows.append(PaperRow(_with_specks_doubted(cells), picture, _warning(row, strip, columns)))
     return rows
 
 
-def _paper_columns(strip: Strip) -> range:
-    """Return the paper's 20 columns, whose first is the leftmost with print unless it is a listing.
-
-    A listed line has its number in the first four columns, and leaves the fifth blank.
-    """
-    used = strip.columns
-    is_good = np.array([row.is_good for row in strip.printed])
-    is_digit = is_good & np.array([_IS_DIGIT[row.matches.character] for row in strip.printed])
-    first = used.start
-    for start in range(max(used.start - 3, 0), used.start + 1):
-        gap = start + printer.INDENT - 1
-        if gap + 1 < used.stop <= start + printer.COLUMNS:
-            is_numbered = is_digit[:, gap - 1] & ~is_good[:, gap] & is_good[:, gap + 1]
-            is_numbered &= (is_digit | ~is_good)[:, start:gap].all(axis=1)
-            is_tail = ~is_good[:, used.start : gap + 1].any(axis=1)
-            if is_numbered.sum() >= 2 and (is_numbered | is_tail).mean() > 0.6:
-                first = start
-    first = min(first, GRID_COLUMNS - printer.COLUMNS)
-    return range(first, first + printer.COLUMNS)
+def _warning(row: FoundRow, strip: Strip, columns: range) -> str:
+    """Say what is missing from a row's reading, if anything is."""
+    if not row.is_print and row.is_inked[strip.columns].any():
+        return "has ink that could not be read, and is left blank"
+    if row.is_print and count_outside(own_text(row, strip.columns), columns) > 1:
+        return f"goes on beyond the paper's {printer.COLUMNS} columns, and is cut short"
+    return ""
 
 
 def _neighbours_contrast(row: FoundRow, columns: range) -> Floats:
@@ -109,12 +106,23 @@ def _costs(row: FoundRow, columns: range, typeface: Typeface, pyramid: Pyramid) 
 
 
 def _cell(costs: Floats, noise: float) -> Cell:
+    """Rank the characters for one cell, with costs that are measured against the noise."""
     unexplained = float(costs.min())
-    costs = costs + _IS_RARE * _RARITY_PENALTY * noise
+    is_noisy = unexplained > _SMUDGE * noise
+    if costs.argmin() == _BLANK:
+        noise = min(noise, _MOST_NOISE_OF_BLANK)
+    costs = costs + np.where(_IS_RARE, _RARITY_PENALTY * noise, 0)
     margins = (costs - costs.min()) / (_CLEAR_MARGIN * max(noise, unexplained))
     guesses: dict[str, Guess] = {}
-    for index in np.argsort(margins)[:_MOST_GUESSES]:
+    for index in [*np.argsort(margins)[:_MOST_GUESSES], _BLANK]:
         guesses.setdefault(_READINGS[index], Guess(_READINGS[index], float(margins[index])))
     ranked = tuple(guesses.values())
-    is_smudged = unexplained > _SMUDGE * noise
+    is_smudged = is_noisy and ranked[1].cost < _MARGIN_UNDER_SMUDGE
     return Cell(ranked, is_smudged or ranked[1].cost < 1, is_smudged)
+
+
+def _with_specks_doubted(cells: tuple[Cell, ...]) -> tuple[Cell, ...]:
+    """Doubt a small mark that stands alone, however well it fits, since dirt may fit too."""
+    text = "".join(cell.character for cell in cells)
+    specks = {mark.start() for mark in _LONE_MARK.finditer(text)}
+    return tuple(cell.as_speck() if at in specks else cell for at, cell in enumerate(cells))

@@ -6,6 +6,7 @@ the better matches correct the grid, since a cell that is out of step still matc
 """
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -30,13 +31,13 @@ NEAR_SEED = range(SEED_COLUMN - 3, SEED_COLUMN + 3)
 _POSSIBLE_LIKENESS = 0.62  # of a character that may correct the grid
 _LEAST_LIKENESS = 0.7  # of a good character
 _LIKENESS_SPREAD = 0.12  # how far a good character may fall below the usual likeness
-_CONTRAST_RANGE = (0.4, 2.5)  # of a good character, as shares of the usual contrast
+_CONTRAST_RANGE = (0.3, 2.5)  # of a good character, as shares of the usual contrast
 _MOST_ERROR = 1.0  # dots; a column whose place is less certain is not matched yet
 _CLOSE_ENOUGH = 0.2  # dots; a smaller correction ends the fit
 
 # These are shares of the ink of an average character.
 _TRACE_OF_INK = 0.15
-_PLAIN_INK = 0.5
+_PLAIN_INK = 0.4
 
 
 @dataclass(frozen=True)
@@ -70,12 +71,15 @@ class FoundRow:
 
     def reach(self, columns: range, limits: range) -> range:
         """Widen `columns`, within `limits`, over the ink that goes on from them in this row."""
-        first, stop = columns.start, columns.stop
-        while first > limits.start and self.is_inked[max(first - 2, limits.start) : first].any():
-            first -= 1
-        while stop < limits.stop and self.is_inked[stop : min(stop + 2, limits.stop)].any():
-            stop += 1
-        return range(first, stop)
+        marked = np.flatnonzero(self.is_inked | self.is_good).tolist()
+        first, last = columns[0], columns[-1]
+        for left, right in pairwise(marked):  # a gap of one column is a space within the text
+            if left <= last < right < limits.stop and right - left <= 2:
+                last = right
+        for right, left in pairwise(reversed(marked)):
+            if limits.start <= left < first <= right and right - left <= 2:
+                first = left
+        return range(first, last + 1)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,16 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from fx702p.media.picture.arrays import Floats
-from fx702p.media.picture.typeface import CELL_DOTS_ACROSS, CELL_HEIGHT, IS_SOLID, Style, draw, unit
+from fx702p.media.picture.typeface import (
+    CELL_DOTS_ACROSS,
+    CELL_HEIGHT,
+    DOT_COUNTS,
+    Style,
+    draw,
+    unit,
+)
+
+_FEWEST_DOTS = 7  # a dash or a point would match any line, or the edge of the next row
 
 
 def narrowed(ink: Floats) -> Floats:
@@ -20,7 +29,7 @@ def narrowed(ink: Floats) -> Floats:
 
 @cache
 def _templates() -> Floats:
-    templates = narrowed(draw(Style(blur=0.5))[IS_SOLID]).reshape(
+    templates = narrowed(draw(Style(blur=0.5))[DOT_COUNTS >= _FEWEST_DOTS]).reshape(
         -1, CELL_HEIGHT * CELL_DOTS_ACROSS
     )
     return unit(templates - templates.mean(axis=1, keepdims=True))

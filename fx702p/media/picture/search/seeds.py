@@ -26,8 +26,11 @@ _FAINTEST_INK = 14  # of 255
 _MOST_WORDS = 1500  # on one level and in one direction; the longest are tried
 
 _GLYPH_DOTS_DOWN = 7.1  # the height of a word's blob
-_COLUMN_WIDTHS = np.geomspace(0.43, 0.68, 8)  # as shares of a word's height
-_CELLS_TRIED = 6  # in the middle of a word
+_ALONG_WORD = np.arange(-10, 10, 0.25)  # where a word's strokes are sampled, in rows of dots
+_SLANTS = np.linspace(-0.16, 0.16, 5)  # across for each unit down
+_MOST_INK_AROUND = 0.45  # as a share of the ink within a word
+_COLUMN_WIDTHS = np.geomspace(0.37, 0.73, 11)  # as shares of a word's height
+_CELLS_TRIED = 5  # in the middle of a word
 _FEWEST_CELLS = 1.7
 _LEAST_LIKENESS = 0.68
 
@@ -48,6 +51,11 @@ class _Word:
     direction: complex  # of length 1; the word may read either way
     length: float
     height: float
+
+    @property
+    def dot(self) -> float:
+        """The distance between rows of dots, if the word is the printer's."""
+        return self.height / _GLYPH_DOTS_DOWN
 
 
 def find_seeds(pyramid: Pyramid) -> list[Seed]:
@@ -86,9 +94,8 @@ def _words(level: Level, lowest: float, is_sideways: bool) -> list[_Word]:
         if 45 <= degrees % 180 < 135:
             length, height = height, length
         length, height = length + 1, height + 1  # an outline runs through the middle of pixels
-        if lowest <= height <= _WORD_HEIGHTS[1] and length >= height:
-            if abs(slope) > _STEEPEST_SLOPE:
-                continue
+        is_word_sized = lowest <= height <= _WORD_HEIGHTS[1] and length >= height
+        if is_word_sized and abs(slope) <= _STEEPEST_SLOPE:
             centre, direction = level.to_page(x, y), np.exp(1j * slope)
             if is_sideways:
                 centre, direction = level.to_page(y, x), 1j * np.conj(direction)
@@ -96,14 +103,32 @@ def _words(level: Level, lowest: float, is_sideways: bool) -> list[_Word]:
     return sorted(words, key=lambda word: -word.length)[:_MOST_WORDS]
 
 
+def _stands_clear(word: _Word, level: Level) -> bool:
+    """Tell whether a blob has paper above and below it, unlike a part of a texture or a photo."""
+    ink = level.ink_at(word.centre + (_ALONG_WORD + 1j * DOWN[:, None]) * word.direction * word.dot)
+    return bool(ink[[0, -1]].mean() < _MOST_INK_AROUND * ink[2:-2].mean())
+
+
+def _down_vector(word: _Word, level: Level) -> complex:
+    """Return the step between a word's rows of dots, along strokes that perspective may slant."""
+    downs = (1j + _SLANTS) * word.direction * word.dot
+    along = word.centre + _ALONG_WORD * word.direction * word.dot
+    points = along + DOWN[::2, None] * downs[:, None, None]
+    ink = level.ink_at(points.reshape(-1, len(along))).reshape(points.shape)
+    sharpness = np.square(np.diff(ink.sum(axis=1))).sum(axis=1)
+    return complex(downs[sharpness.argmax()])
+
+
 def _seeds_in(word: _Word, pyramid: Pyramid) -> Iterator[Seed]:
     """Yield a seed for each way up in which a word looks like the printer's."""
     widths = _COLUMN_WIDTHS * word.height
-    down = 1j * word.direction * word.height / _GLYPH_DOTS_DOWN
+    level = pyramid.level_for(widths.mean())
+    if not _stands_clear(word, level):
+        return
+    down = _down_vector(word, level)
     # One band for each width, with a cell to spare so that every phase can be tried.
     along = np.outer(widths / CELL_DOTS_ACROSS, sample_positions((_CELLS_TRIED + 1) * CELL_WIDTH))
     points = word.centre + along[:, None, :] * word.direction + DOWN[:, None] * down
-    level = pyramid.level_for(widths.mean())
     bands = narrowed(level.ink_at(points.reshape(-1, along.shape[1])).reshape(points.shape))
     for sign in (1, -1):
         likeness, ink = glimpse(bands[:, ::sign, ::sign])
@@ -113,9 +138,9 @@ def _seeds_in(word: _Word, pyramid: Pyramid) -> Iterator[Seed]:
         width, phase = np.unravel_index(mean_likeness.argmax(), mean_likeness.shape)
         if (best := mean_likeness[width, phase]) >= _LEAST_LIKENESS:
             across = sign * word.direction * widths[width]
-            centre = word.centre + across * phase / CELL_DOTS_ACROSS
+            centre = word.centre + across * (phase / CELL_DOTS_ACROSS - _CELLS_TRIED / 2 % 1)
             energies = energy[width, :, phase]
             inked_cells = energies.sum() ** 2 / (energies**2).sum()  # the effective number
             if inked_cells >= _FEWEST_CELLS:
                 promise = float((best - _LEAST_LIKENESS) * inked_cells**0.5)
-                yield Seed(complex(centre), complex(across), complex(sign * down), promise)
+                yield Seed(complex(centre), complex(across), sign * down, promise)

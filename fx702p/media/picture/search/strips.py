@@ -19,7 +19,8 @@ from fx702p.machine.calculator import printer
 from fx702p.media.picture.arrays import Floats, Points
 from fx702p.media.picture.pyramid import Pyramid
 from fx702p.media.picture.search.fitting import NEAR_SEED, FoundRow, RowFitter, likeness_of
-from fx702p.media.picture.search.grid import Grid
+from fx702p.media.picture.search.grid import GRID_COLUMNS, Grid
+from fx702p.media.picture.search.margins import paper_columns
 from fx702p.media.picture.search.seeds import Seed, find_seeds
 from fx702p.media.picture.search.tracking import Taken, Tracker, used_columns
 from fx702p.media.picture.typeface import (
@@ -36,10 +37,11 @@ from fx702p.media.picture.typeface import (
 
 _MOST_FAILED_SEEDS = 60
 _TRIAL_ROWS = 4  # on each side of a seed
+_WORD_WEIGHTS = (1, 2, 3, 2, 1)  # of the cells around the middle of a word
 _LEAST_SEED_LIKENESS = 0.77
 _LEAST_LIKENESS = 0.76  # of a long strip; a short one needs more
 _SHORTNESS_PENALTY = 0.27
-_ASPECT_RANGE = 1.4  # a factor either way, for a slow print head or a slanting camera
+_ASPECT_RANGE = (0.72, 1.6)  # as shares of the usual, for a slow print head or a slanting camera
 _FEWEST_TELLING = 3  # different characters
 # Any typeface has strokes that look like the other characters, so only these are evidence.
 _IS_TELLING = np.array([c in "023456789ABCDEFGHJKMNOPQRSUVWXYZ#$?*" for c in CHARACTERS])
@@ -49,7 +51,7 @@ _IS_TELLING = np.array([c in "023456789ABCDEFGHJKMNOPQRSUVWXYZ#$?*" for c in CHA
 class Strip:
     """A run of rows that belong to one piece of paper."""
 
-    rows: list[FoundRow]  # from the top, with those that are not print
+    rows: list[FoundRow]  # from the top, with those between that are not print
     style: Style
 
     @cached_property
@@ -63,13 +65,19 @@ class Strip:
         return used_columns(self.printed)
 
     @cached_property
+    def papers(self) -> list[range]:
+        """The paper's 20 columns in each row of print."""
+        return paper_columns(self.printed, self.columns)
+
+    @cached_property
     def outline(self) -> Points:
-        """The corners of a polygon around the print."""
-        grids = [row.grid for row in self.printed]
-        half_row = CELL_DOTS_DOWN / 2
-        grids = [grids[0].advanced(-half_row), *grids, grids[-1].advanced(half_row)]
-        left = [grid.centres[self.columns[0]] - grid.across for grid in grids]
-        right = [grid.centres[self.columns[-1]] + grid.across for grid in grids]
+        """The corners of a polygon around the print: down its left side, and up its right."""
+        left, right = [], []
+        for row, paper in zip(self.printed, self.papers, strict=True):
+            grid, last = row.grid, row.reach(self.columns, paper)[-1]
+            for edge in (-CELL_DOTS_DOWN / 2 * grid.down, CELL_DOTS_DOWN / 2 * grid.down):
+                left.append(grid.centres[paper.start] - grid.across + edge)
+                right.append(grid.centres[last] + grid.across + edge)
         return np.array(left + right[::-1], np.complex64)
 
     def contains(self, place: complex) -> bool:
@@ -105,10 +113,29 @@ def _grown(seed: Seed, pyramid: Pyramid, is_taken: Taken, leniency: float) -> St
     if not (is_promising and _telling_characters([first], NEAR_SEED)):
         return None
     rows = Tracker(fitter, is_taken).follow(first.grid, _TRIAL_ROWS)
+    if _overlaps(Strip(rows, Style()), is_taken):
+        return None
     if not (trial := _judged(Strip(rows, Style()), pyramid, leniency)):
         return None
-    rows = Tracker(RowFitter(pyramid, Typeface(trial.style)), is_taken).follow(first.grid)
+    rows = Tracker(RowFitter(pyramid, Typeface(trial.style)), is_taken).follow(_fresh_start(trial))
     return _judged(Strip(rows, trial.style), pyramid, leniency)
+
+
+def _fresh_start(strip: Strip) -> Grid:
+    """Return a straight grid at the strip's best word, free of any slip in its first fit."""
+    scores = np.full((len(strip.printed), GRID_COLUMNS), -np.inf)
+    for index, row in enumerate(strip.printed):
+        merit = row.matches.likeness * row.is_solid - row.is_bad
+        scores[index, strip.columns] = np.convolve(merit, _WORD_WEIGHTS, "same")[strip.columns]
+    best_row, column = divmod(int(scores.argmax()), GRID_COLUMNS)
+    grid = strip.printed[best_row].grid
+    return Grid.straight(grid.centres[column], np.gradient(grid.centres)[column], grid.down)
+
+
+def _overlaps(strip: Strip, is_taken: Taken) -> bool:
+    """Tell whether most of a strip has been found before, as part of another."""
+    places = [row.grid.centres[strip.columns][row.is_good[strip.columns]] for row in strip.printed]
+    return 2 * sum(map(is_taken, np.concatenate(places))) > sum(map(len, places))
 
 
 def _restyled(strip: Strip, pyramid: Pyramid) -> Strip:
@@ -159,7 +186,7 @@ def _judged(strip: Strip, pyramid: Pyramid, leniency: float) -> Strip | None:
 def _has_printers_proportions(strip: Strip) -> bool:
     """Tell whether the characters are as tall and narrow as the FP-10's, unlike most others."""
     aspect = median(abs(row.grid.down / row.grid.across) for row in strip.printed)
-    return 1 / _ASPECT_RANGE <= aspect * CELL_DOTS_ACROSS / DOT_ASPECT <= _ASPECT_RANGE
+    return _ASPECT_RANGE[0] <= aspect * CELL_DOTS_ACROSS / DOT_ASPECT <= _ASPECT_RANGE[1]
 
 
 def _in_reading_order(strips: list[Strip]) -> list[Strip]:

@@ -17,9 +17,11 @@ from statistics import median
 import numpy as np
 
 from fx702p.machine.calculator import printer
+from fx702p.media.picture.arrays import Flags
 from fx702p.media.picture.search.fitting import FoundRow, Look, RowFitter, likeness_of
 from fx702p.media.picture.search.grid import GRID_COLUMNS, SEED_COLUMN, Grid
 from fx702p.media.picture.search.shifting import shifted_by_column, shifted_whole
+from fx702p.media.picture.typeface import IS_SOLID
 
 Taken = Callable[[complex], bool]  # tells whether a place belongs to a strip that has been found
 
@@ -28,7 +30,10 @@ _ON_STEP = 1.7  # dots; a row that is no farther from its prediction is where it
 _MOST_BLANK_ROWS = 12
 _MOST_FOREIGN_ROWS = 3
 _PLAIN_GAIN = 0.02  # in likeness
-_EDGE = 2  # columns that are watched beyond those that the paper can have
+_EDGE = 6  # columns that are watched beyond the paper, in case a piece was pasted out of line
+_LEAST_ROW_LIKENESS = 0.66
+_LEAST_ROW_STEP = 7  # dots; anything nearer is the same row again
+_POOR_LIKENESS = 0.2  # how far an expected row may fall below the usual likeness
 
 
 def used_columns(rows: list[FoundRow]) -> range:
@@ -38,9 +43,10 @@ def used_columns(rows: list[FoundRow]) -> range:
     joined into runs, across the narrowest gaps first, as long as a run fits on the paper.
     """
     is_solid = np.array([row.is_solid for row in rows])
-    beside_solid = np.roll(is_solid, 1, axis=1) | np.roll(is_solid, -1, axis=1)
     is_good = np.array([row.is_good for row in rows])
-    counts = (is_solid | is_good & beside_solid).sum(axis=0)
+    is_bad = np.array([row.is_bad for row in rows])
+    # A speck has no character beside it, and a typeset letter that fits by chance has bad ones.
+    counts = ((is_solid | is_good & _beside(is_solid)) & ~_beside(is_bad)).sum(axis=0)
     used = np.flatnonzero(counts).tolist() or [SEED_COLUMN]
     runs = {column: range(column, column + 1) for column in used}
     gaps = sorted(pairwise(used), key=lambda gap: (gap[1] - gap[0], -counts[list(gap)].min()))
@@ -50,9 +56,24 @@ def used_columns(rows: list[FoundRow]) -> range:
     return runs[min(used, key=lambda column: abs(column - SEED_COLUMN))]
 
 
+def _beside(flags: Flags) -> Flags:
+    """Tell for each cell whether the one to its left or right is flagged."""
+    return np.roll(flags, 1, axis=1) | np.roll(flags, -1, axis=1)
+
+
 def has_foreign_ink(row: FoundRow, columns: range) -> bool:
     """Tell whether a row that is not print has more ink than a speck would leave."""
     return bool(row.is_inked[columns].sum() >= 2)
+
+
+def _without_loose_end(rows: list[FoundRow]) -> list[FoundRow]:
+    """Drop what follows the last row of print, and any specks that lie apart from that."""
+    end = 0
+    for index, row in enumerate(rows):
+        is_substantial = row.is_solid.any() or row.is_good.sum() >= 3
+        if row.is_print and (is_substantial or index == end):
+            end = index + 1
+    return rows[:end]
 
 
 class Tracker:
@@ -65,13 +86,15 @@ class Tracker:
         self._steps = [_ROW_STEP]
 
     def follow(self, grid: Grid, most_rows: int | None = None) -> list[FoundRow]:
-        """Return the rows from the top, with the blank and foreign ones between and beyond.
+        """Return the rows of print from the top, with the blank and foreign ones between.
 
         `grid` is that of a seed, and `most_rows` limits how far to go on each side of it.
         """
-        start = self._accept(self._fitter.fit_seed(grid))
-        below = list(islice(self._rows_after(start, 1), most_rows))
-        above = list(islice(self._rows_after(start, -1), most_rows))
+        start = self._fitter.fit_seed(grid)
+        self._columns = used_columns([start])
+        start = self._accept(self._unslipped(start))
+        below = _without_loose_end(list(islice(self._rows_after(start, 1), most_rows)))
+        above = _without_loose_end(list(islice(self._rows_after(start, -1), most_rows)))
         return [*reversed(above), start, *below]
 
     def _possible_columns(self, edge: int = 0) -> range:
@@ -100,12 +123,12 @@ class Tracker:
         while blank <= _MOST_BLANK_ROWS and foreign <= _MOST_FOREIGN_ROWS:
             step = median(self._steps[-9:])
             predicted = predicted.advanced(direction * step)
-            if self._is_taken(predicted.centres[self._columns].mean()):
+            row = self._row_near(predicted, last, follows_foreign=foreign > 0)
+            if self._is_taken(row.grid.centres[self._columns].mean()):
                 return
-            row = self._row_near(predicted, last.look, follows_foreign=foreign > 0)
             if row.is_print:
                 if not (blank or foreign):
-                    self._steps.append(step + direction * self._drop(row, predicted))
+                    self._steps.append(self._distance(row.grid, last.grid))
                 row = last = self._accept(row)
                 predicted, blank, foreign = last.grid, 0, 0
             elif has_foreign_ink(row, self._columns):
@@ -114,18 +137,19 @@ class Tracker:
                 blank += 1
             yield row
 
-    def _row_near(self, predicted: Grid, look: Look, follows_foreign: bool) -> FoundRow:
+    def _row_near(self, predicted: Grid, last: FoundRow, follows_foreign: bool) -> FoundRow:
         """Return the row of print near a prediction, or else whatever lies exactly there."""
         found = []
-        for row in map(self._unslipped, self._candidates(predicted, look)):
-            is_expected = abs(self._drop(row, predicted)) <= _ON_STEP and not follows_foreign
-            if self._is_print(row, is_expected):
+        for row in map(self._unslipped, self._candidates(predicted, last.look)):
+            is_expected = self._distance(row.grid, predicted) <= _ON_STEP and not follows_foreign
+            is_new = self._distance(row.grid, last.grid) >= _LEAST_ROW_STEP
+            if is_new and self._is_print(row, is_expected):
                 if row.is_bad[self._columns].sum() <= 1:
                     return row
                 found.append(row)
         if found:
             return max(found, key=lambda row: likeness_of(row, self._columns))
-        return replace(self._fit(predicted, look, rounds=0), is_print=False)
+        return replace(self._fit(predicted, last.look, rounds=0), is_print=False)
 
     def _candidates(self, predicted: Grid, look: Look) -> Iterator[FoundRow]:
         """Yield the ways in which a row may lie, the likeliest first."""
@@ -152,10 +176,10 @@ class Tracker:
     def _fit(self, grid: Grid, look: Look, rounds: int) -> FoundRow:
         return self._fitter.fit(grid, look, self._possible_columns(_EDGE), rounds)
 
-    def _drop(self, row: FoundRow, predicted: Grid) -> float:
-        """Return how many dots below its prediction a row lies."""
-        moved = (row.grid.centres - predicted.centres)[self._columns].mean()
-        return float((moved / predicted.down).real)
+    def _distance(self, one: Grid, other: Grid) -> float:
+        """Return how many dots lie between two rows, along the paper."""
+        between = (one.centres - other.centres)[self._columns].mean()
+        return abs(float((between / other.down).real))
 
     def _is_print(self, row: FoundRow, is_expected: bool) -> bool:
         """Tell the printer's characters from other ink. More is asked of an unexpected row."""
@@ -163,9 +187,13 @@ class Tracker:
         solid, bad = row.is_solid[possible].sum(), row.is_bad[self._columns].sum()
         if not is_expected or row.grid.is_struck:
             return bool(solid >= 2 and solid >= 1.5 * bad)
-        if solid:
-            return bool(solid >= bad / 2)
-        if bad or not row.is_good[possible].any():
+        if solid and solid >= bad / 2:
+            return True
+        if bad:
+            least = max(row.look.likeness - _POOR_LIKENESS, _LEAST_ROW_LIKENESS)
+            is_letters = IS_SOLID[row.matches.character[self._columns]][row.is_bad[self._columns]]
+            return bool(is_letters.mean() > 0.5) and likeness_of(row, self._columns) >= least
+        if not row.is_good[possible].any():
             return False
         # A row of dashes or dots is print only if it is not one long line, such as a frame's.
         without_lines = self._fit(replace(row.grid, is_struck=True), row.look, rounds=0)
