@@ -19,10 +19,10 @@ def read_file(file: AnyPath, area: int = 0, progress: Progress | None = None) ->
     path, choice = split_choice(source, ".bas")
     data = read_limited(path)
     if is_tape(data):
-        from fx702p.media.tape import contents, reader  # a listing starts faster without them
+        from fx702p.media.tape import conversion, search  # a listing starts faster without them
 
-        found = reader.choose(reader.files_in(path, data, progress), path, choice)
-        return contents.from_tape(found, source, area)
+        found = search.choose(search.files_in(path, data, progress), path, choice)
+        return conversion.from_tape(found, source, area)
     read = text_in(data, source, path, choice, progress)
     listing = read_listing(read.text, source, area, read.doubts)
     listing.problems += [Problem(source, note) for note in read.notes]

@@ -10,7 +10,7 @@ from fx702p.media.files import kept, write_keeping
 from fx702p.media.listing import writer as listing
 from fx702p.media.picture import require_scan_extra
 from fx702p.media.tape import ascii, encoder
-from fx702p.media.tape.contents import to_tape
+from fx702p.media.tape.conversion import to_tape
 
 LISTING_SUFFIXES = (".bas", ".txt")
 PAPER_SUFFIX = ".png"

@@ -22,7 +22,7 @@ REFERENCE_TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True)
-class Parameter:
+class ComparedResult:
     """One of the six results: A, B or K of the first or the second approximation."""
 
     approximation: str
@@ -46,7 +46,7 @@ class Study:
     """The run of the listing, and its six results."""
 
     result: Result
-    rows: list[Parameter]
+    rows: list[ComparedResult]
 
     @property
     def conditions(self) -> dict[str, bool]:
@@ -99,7 +99,7 @@ def study(*, as_printed: bool = False) -> Study:
     certain = (line.certain_digits[0] for line in report.lines if "=" in (line.emulator or ""))
     emulated = iter(labelled_results(result))
     rows = [
-        Parameter(
+        ComparedResult(
             stage,
             name,
             Decimal(number),

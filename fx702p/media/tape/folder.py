@@ -28,9 +28,9 @@ from fx702p.media.locks import folder_lock
 from fx702p.media.reader import read_file
 from fx702p.media.signatures import is_audio, is_image, is_picture, is_tape, read_limited
 from fx702p.media.tape import encoder
-from fx702p.media.tape.contents import to_tape
+from fx702p.media.tape.conversion import to_tape
 from fx702p.media.tape.decoder import Found
-from fx702p.media.tape.reader import files_in
+from fx702p.media.tape.search import files_in
 
 _SUFFIXES = {
     FileKind.PROGRAM: ".bin",

@@ -21,8 +21,8 @@ from fx702p.media.files import decode_text
 from fx702p.media.listing.reader import read_listing
 from fx702p.media.memory import snapshot
 from fx702p.media.signatures import MAX_BYTES, is_audio, is_tape, picture_format
-from fx702p.media.tape.contents import from_tape
-from fx702p.media.tape.reader import choose, files_in
+from fx702p.media.tape.conversion import from_tape
+from fx702p.media.tape.search import choose, files_in
 
 ESPINA = "espina-1984"
 ERRATA = "-errata"  # ends the name of a bundled file that corrects another
