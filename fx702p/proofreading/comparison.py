@@ -195,6 +195,8 @@ class _Judge:
             yield f"The printout is cut short with {CUT_MARK}, so the rest went unchecked."
         if Layout.PRINTER_ONLY in trial.setup.layout:
             yield "Only what the program printed under MODE 7 was compared."
+        if trial.skipped_numbers and self.passes:
+            yield "The printout leaves out questions that show numbers, so those went unchecked."
         if trial.machine.used_random and not self.passes:
             yield RANDOM_REMARK
         if strayed := sum(1 for path in self._paths if len(path) < len(trial.lines)):

@@ -81,6 +81,7 @@ class Trial:
         self.stop = Stop.SEEN_ENOUGH
         self.other_layouts = Layout.USUAL  # those under which this run would have gone otherwise
         self.statements_to_last_line = 0
+        self.skipped_numbers = 0  # in questions that a printout of results leaves out
         self._printer, self._is_hopeless = printer, is_hopeless
         self._has_given_up = False
         self._given_answers = None if setup.answers is None else iter(setup.answers)
@@ -270,6 +271,7 @@ class Trial:
         else:
             answer = self._printed_answer() if is_printed else None
         if answer is not None:
+            self.skipped_numbers += 0 if is_printed else len(question.numbers)
             self.machine.answer(answer)
             return None
         if not (is_printed or is_repeated):

@@ -242,7 +242,8 @@ def test_results_only():
     assert agrees(REMAINDER, "// input: 100 7 250 11\n" + results)
     assert agrees(REMAINDER, PAPER, answers="100 7 250 11")
     assert not agrees(REMAINDER, results, answers="100 7 250 12")
-    assert agrees("10 PRT 7;:INP A:PRT A", "7", answers="7")
+    report = fx702p.verify(text="10 PRT 7;:INP A:PRT A", printout="7\n", answers="7")
+    assert "those went unchecked" in str(report)
     shown = cli("verify", write("a.bas", REMAINDER), "--printout", write("p", results)).out
     assert "use --input" in shown[-1]
 

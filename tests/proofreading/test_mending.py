@@ -57,8 +57,6 @@ SAVED = "CAPITAL?\n1000\nPERCENT?\n2.5\n1025 1050.625\n"
         ("10 INP", "1@ tNP"),
         ("70 PRT", "10 PRT"),
         ("40 FOR", "420 FOR"),
-        ("/100", "/10"),
-        ("/100", "/1000"),
         ("C*(", "CX*("),
         ("C:NEXT", "CNEXT"),
         ("A1;A2", "A1,.A2"),
@@ -70,6 +68,11 @@ def test_the_errata_give_the_true_listing_back(right, misread):
     assert cli("verify", "a.bas", "--write", "e.bas").status == 0
     assert cli("list", "a.bas", "e.bas").out[1:] == SAVINGS.splitlines()
     assert cli("verify", "a.bas", "e.bas").status == 0
+
+
+@pytest.mark.parametrize("misread", ["10 PRT 34*2", "10 PRT 3.44*2", "10 PRT 3.*2", "10 PRT 3.4*"])
+def test_a_lost_or_added_character(misread):
+    assert ["10 PRT 3.4*2"] in mends(misread, "6.8\n")
 
 
 def test_a_listing_with_slips_in_every_line():
@@ -94,7 +97,7 @@ def test_the_doubts_of_a_picture_are_named_and_tried_first(monkeypatch):
 @pytest.mark.parametrize(
     ("listing", "printout"),
     [
-        ("10 PRT 1\n20 J=J+1:IF J<5 THEN 20\n30 PRT 2,3", "1\n"),
+        ("10 PRT 1\n20 J=J+1:IF J<5 THEN 20\n30 PRT 2", "1\n"),
         ("10 PRT 1\n20 GOTO 70\n70 PRT 2,3", "1\n"),
         ("10 PRT 1\n20 J=J+1:IF J<5 THEN 20\n30 GOTO 30\n4@ END", "1\n...\n"),
     ],
@@ -149,12 +152,12 @@ def test_the_printout_may_not_choose():
 
 
 def test_none_is_found_and_the_closest_is_named():
-    write("a.bas", "10 PRT 5\n20 PRT 1\n30 PRT 3")
-    write("a.printout", "5\n7\n4")
+    write("a.bas", "20 PRT 1,3")
+    write("a.printout", "7\n4444")
     status, out, _ = cli("verify", "a.bas", "--write", "e.bas")
     assert (status, Path("e.bas").exists()) == (1, False)
     assert out[-2].startswith("No mend was found")
-    assert out[-1].split("    ") == ["  P0-20 PRT 7", "in place of", "20 PRT 1"]
+    assert out[-1].split("    ") == ["  P0-20 PRT 7,3", "in place of", "20 PRT 1,3"]
 
 
 def test_a_change_that_only_bypasses_the_fault_is_not_offered():

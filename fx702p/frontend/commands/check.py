@@ -22,10 +22,11 @@ def main(options: Namespace) -> int:
         severity = "error" if problem.is_error else "warning"
         print(printable(f"{problem.where}: {severity}: {problem.message}"))
     print("\n".join(summary))
-    return int(any(problem.is_error for problem in problems))
+    return 1 if any(problem.is_error for problem in problems) else 0
 
 
 def _in_file_order(problem: Problem, files: list[str]) -> tuple[int, int]:
+    """Return the index of a problem's file, and its line in that file or else 0."""
     if (match := re.fullmatch("(.*):([0-9]+)", problem.where)) and match[1] in files:
         return files.index(match[1]), int(match[2])
     return files.index(problem.where), 0

@@ -1,1 +1,1 @@
-"""What is wrong with a program, found without running it."""
+"""Finds what is wrong with a program without running it, and suggests repairs."""

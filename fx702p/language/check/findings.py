@@ -13,13 +13,16 @@ from fx702p.language.syntax import Command, Element, For, Invalid, Variable, wal
 
 
 class Finding(NamedTuple):
+    """An error or a warning about one line."""
+
     place: Place
     message: str
     code: Err | None = None  # the error that it would give; None for a warning
-    at: int | None = None
+    at: int | None = None  # the offset of the code to point at
 
 
 def check(programs: Programs) -> list[Finding]:
+    """Return everything that is wrong with these programs, in the order of their lines."""
     flow = Flow(programs)
     findings = [
         *_statements(flow),
@@ -31,6 +34,7 @@ def check(programs: Programs) -> list[Finding]:
 
 
 def _statements(flow: Flow) -> Iterator[Finding]:
+    """Yield the statements that do not parse, and the subscripts that cannot be right."""
     for (place, _), entry in flow.entries.items():
         if isinstance(entry, Invalid):
             kind = "syntax error: " if entry.code is Err.SYNTAX else ""
@@ -43,7 +47,8 @@ def _statements(flow: Flow) -> Iterator[Finding]:
 
 
 def _jumps(flow: Flow, programs: Programs) -> Iterator[Finding]:
-    chains = any(is_command(entry, "LOAD") for entry in flow.entries.values())
+    """Yield the jumps to a line or an area that is not there."""
+    loads_more = any(is_command(entry, "LOAD") for entry in flow.entries.values())
     for (place, at), entry in flow.entries.items():
         jump = jump_of(entry)
         if jump is None or (target := constant(jump.target)) is None:
@@ -54,13 +59,14 @@ def _jumps(flow: Flow, programs: Programs) -> Iterator[Finding]:
             message = f"jump to line {Decimal(target):.12g}, which is not there"
         else:
             continue
-        if chains:
+        if loads_more:
             yield Finding(place, message + " unless LOAD brings it")
         else:
             yield Finding(place, message, Err.LINE, at)
 
 
 def _loops(flow: Flow) -> Iterator[Finding]:
+    """Yield each NEXT to which no path leads from a FOR of its variable."""
     openings: dict[int, list[Site]] = {}
     closings: dict[int, list[Site]] = {}
     for site, entry in flow.entries.items():
@@ -78,6 +84,7 @@ def _loops(flow: Flow) -> Iterator[Finding]:
 
 
 def _lines(flow: Flow, programs: Programs) -> Iterator[Finding]:
+    """Yield the lines that can never run, and those that could not be typed in."""
     reached = flow.reached_from(flow.starts.values())
     for area, lines in programs.items():
         for number, code in lines.items():

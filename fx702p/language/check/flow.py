@@ -1,4 +1,11 @@
-"""Where control can pass from each statement, as far as that shows without running."""
+"""Builds the control-flow graph of a program, as far as that shows without running it.
+
+The graph's nodes are statements (`Site`), lines (`Place`), the program's end, and three kinds of
+stand-in for a target that is not known. An area's number leads to every line of the area, for a
+calculated GOTO. `_ANY_AREA` leads to the start of every area, and `_ANY_CALLER` from RET to
+whatever follows any GSB. So the graph may have paths that no run takes. It has no edge from NEXT
+back to its FOR, since the body of a loop has always been reached already.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
@@ -20,12 +27,17 @@ _END = None  # which is also what follows the last line
 
 
 class Site(NamedTuple):
+    """A statement, by its line and its offset in that line's codes."""
+
     place: Place
     at: int
 
 
 def jump_of(entry: Entry) -> Jump | None:
-    return entry if isinstance(entry, Jump) else entry.jump if isinstance(entry, If) else None
+    """Return the jump that a statement makes or may make, if it has one."""
+    if isinstance(entry, If):
+        return entry.jump
+    return entry if isinstance(entry, Jump) else None
 
 
 def is_command(entry: Entry, keyword: str) -> bool:
@@ -33,12 +45,12 @@ def is_command(entry: Entry, keyword: str) -> bool:
 
 
 class Flow:
-    """A graph of statements. An area's number stands for any line of it."""
+    """The statements of some programs, and the paths between them."""
 
     def __init__(self, programs: Programs) -> None:
         self.entries: dict[Site, Entry] = {}
-        self.starts: dict[int, Place] = {}
-        self.garbled_loops: list[Site] = []
+        self.starts: dict[int, Place] = {}  # the first line of each area
+        self.garbled_loops: list[Site] = []  # statements that do not parse, and may be a FOR
         self._edges: dict[Hashable, list[Hashable]] = defaultdict(list)
         for area, lines in programs.items():
             places = [Place(area, number) for number in sorted(lines)]
@@ -53,6 +65,7 @@ class Flow:
                 following = Place(area, number)
 
     def reached_from(self, origins: Iterable[Hashable]) -> set[Hashable]:
+        """Return these nodes, and all to which a path leads from them."""
         reached = set(pending := list(origins))
         while pending:
             fresh = set(self._edges.get(pending.pop(), ())) - reached

@@ -1,4 +1,4 @@
-"""How many variables a program can be seen to need."""
+"""Counts the variables that a program can be seen to need."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -10,6 +10,8 @@ from fx702p.language.syntax import Constant, Element, Variable, walk
 
 
 class Need(NamedTuple):
+    """The least DEFM that has a cell for every variable that a program names."""
+
     defm: int
     may_be_more: bool  # because a subscript is calculated
 
@@ -27,7 +29,7 @@ def variables_needed(lines: Iterable[bytes]) -> Need:
 
 
 def constant(node: object) -> int | None:
-    """The whole part of a number that is written out, or None for anything else."""
+    """Return the whole part of a number that is written out, or None for anything else."""
     if isinstance(node, Constant) and isinstance(node.value, Decimal):
         return int(node.value)
     return None

@@ -35,8 +35,8 @@ _LOOKALIKES = {
         ">≥; ≥> $S K* 4+* A4 EB 7; !1 |1 tI iI1 }I) {I( ]I) [I( §S5 £E €E «* '/ ~- _- %X* t+ !: k*"
     ),
     Cost.RARE: (
-        "@QO 80 90 06 08 4A 1↑ T1I JI) (C )I BE EF FE PR RP MN NM HN UV VUY YV CG GC S$8 "
-        '$5 :=. ;, ,; .: <( >) /7 *X #≠ ?2 &8 \\/ ↑T1 72 +↑ X< C< S; T+ °"'
+        "@QO 80369 908 068 385 536 658 4A 1↑ T1I JI) (C )I BE EF FE PR RP MN NM HN UV VUY "
+        'YV CG GC S$8 $5 :=. ;, ,; .: <( >) /7 *X #≠ ?2 &8 \\/ ↑T1 72 +↑ X< C< S; T+ °"'
     ),
 }
 _OFTEN_LOST = digits + ',.;:-"()=$I'

@@ -1,4 +1,11 @@
-"""Joins the rows into which the FP-10 broke long lines, also where a scan lost the indents."""
+"""Joins the rows into which the FP-10 broke long lines.
+
+The printer gives a line 15 characters after its number, and goes on in the next row after an
+indent. It breaks anywhere, even inside a keyword or a string. So a row continues the one above
+only if that one is full, or ends inside a string. A scan may have lost the indents, and with them
+the spaces at the ends of rows. Then the grammar settles the doubtful cases, and a note is given
+unless the paper has a count of steps to check the result against.
+"""
 
 import re
 from itertools import pairwise
@@ -8,71 +15,88 @@ from fx702p.language.check.repairs import is_valid
 from fx702p.machine.calculator import printer
 from fx702p.media.listing.rows import (
     SECTION,
-    Row,
+    TextRow,
     in_string,
     is_comment,
     is_heading,
     is_misnumbered_line,
 )
 
-_BODY = printer.COLUMNS - printer.INDENT
+_BODY = printer.COLUMNS - printer.INDENT  # the characters of a line that fit in one row
 _NUMBERED = re.compile(r"( *[0-9]{1,4}) (?=\S)")
 _JOINER = re.compile("[0-9]+ (TO|STEP|THEN)( |$)")
 _SETTING = re.compile(r"(?:[A-Z][0-9]?\$?|\$) *=")
-_MOST_ROWS = 200  # of one line
+_MAX_ROWS_OF_A_LINE = 200
+_MAX_ROWS_OF_A_VARIABLE = 9
 
 
-def unfold(rows: list[Row]) -> list[Row]:
-    """The rows themselves, unless they have the paper's width."""
-    sections = [(i, SECTION.match(upper(row.text.strip()))) for i, row in enumerate(rows)]
-    cut = next((i for i, section in sections if section and section[1] == "VAR"), len(rows))
-    return _unfold_programs(rows[:cut]) + _unfold_variables(rows[cut:])
+def unfold(rows: list[TextRow]) -> list[TextRow]:
+    """Return the rows as whole lines if they have the paper's width, and otherwise unchanged."""
+    sections = ((index, SECTION.match(upper(row.text.strip()))) for index, row in enumerate(rows))
+    starts = (index for index, section in sections if section and section[1] == "VAR")
+    variables = next(starts, len(rows))
+    return _unfold_programs(rows[:variables]) + _unfold_variables(rows[variables:])
 
 
-def _unfold_programs(rows: list[Row]) -> list[Row]:
+def _unfold_programs(rows: list[TextRow]) -> list[TextRow]:
     starts = [(i, match) for i, row in enumerate(rows) if (match := _NUMBERED.match(row.text))]
     if not starts or any(len(match.string) - match.end() > _BODY for _, match in starts):
         return rows
-    first, margin = starts[0][0], starts[0][1].end()
-    indented = margin >= printer.INDENT and any(
+    first, first_number = starts[0]
+    margin = first_number.end()
+    has_indents = margin >= printer.INDENT and any(
         row.text.startswith(" " * margin) for row in rows[first:]
     )
     has_checksum = any(row.text.upper().endswith("STEPS") for row in rows)
-    if not any(row.text and below.text for row, below in pairwise(rows)):
-        rows = [row for row in rows if row.text]  # double spacing
-    unfolded: list[Row] = []
+    is_double_spaced = not any(row.text and below.text for row, below in pairwise(rows))
+    if is_double_spaced:
+        rows = [row for row in rows if row.text]
+
+    unfolded: list[TextRow] = []
     index = 0
     while index < len(rows):
-        row, index = rows[index], index + 1
+        row, pieces = rows[index], [""]
         if start := _NUMBERED.match(row.text):
-            pieces = [row.text[start.end() :]]
-            while index < len(rows) and len(pieces) < _MOST_ROWS:
-                following = (_after_indent if indented else _without_indent)(
-                    pieces, rows[index].text, margin
-                )
-                if following is None:
-                    break
-                pieces, index = [*pieces, following], index + 1
-            text = start[0] + "".join(piece.ljust(_BODY) if indented else piece for piece in pieces)
-            if not indented and len(pieces) > 1:
+            below = rows[index + 1 : index + _MAX_ROWS_OF_A_LINE]
+            pieces = _pieces(row.text[start.end() :], below, margin if has_indents else None)
+            if has_indents:
+                text = start[0] + "".join(piece.ljust(_BODY) for piece in pieces)
+            else:
                 text = start[0] + _with_lost_spaces(pieces)
-                if not has_checksum:
-                    row = row._replace(notes=(f"joined {len(pieces)} rows of paper as {text}",))
+            if len(pieces) > 1 and not (has_indents or has_checksum):
+                row = row._replace(notes=(f"joined {len(pieces)} rows of paper as {text}",))
             row = row._replace(text=text.rstrip())
         unfolded.append(row)
+        index += len(pieces)
     return unfolded
 
 
+def _pieces(first: str, below: list[TextRow], margin: int | None) -> list[str]:
+    """Return the pieces of one line, a row's worth each. There is no margin if indents are lost."""
+    pieces = [first]
+    for row in below:
+        if margin is None:
+            piece = _without_indent(pieces, row.text)
+        else:
+            piece = _after_indent(pieces, row.text, margin)
+        if piece is None:
+            break
+        pieces.append(piece)
+    return pieces
+
+
 def _after_indent(pieces: list[str], text: str, margin: int) -> str | None:
-    """The next piece of a line, or None if this row is something else."""
+    """Return the next piece of a line from an indented row, or None if it is something else."""
     if in_string("".join(pieces)):
         return None if text[:margin].strip() else text[margin:]
     full = len(pieces[-1]) >= _BODY - 1
     return text[margin:] if full and text.startswith(" " * margin) else None
 
 
-def _without_indent(pieces: list[str], text: str, margin: int) -> str | None:
+def _without_indent(pieces: list[str], text: str) -> str | None:
+    """Return the next piece of a line from a row that may have lost its indent, or None."""
     text, quoted = text.strip(), in_string("".join(pieces))
+    # The first row may have lost a space at its end, and a later one at both ends.
     full = quoted or len(pieces[-1]) >= _BODY - min(2, len(pieces))
     if not (full and 0 < len(text) <= _BODY):
         return None
@@ -90,7 +114,7 @@ def _without_indent(pieces: list[str], text: str, margin: int) -> str | None:
 
 
 def _with_lost_spaces(pieces: list[str]) -> str:
-    """A row that is not full had spaces at an end, and those within a string matter."""
+    """Join the pieces. A row that is not full had spaces at an end, which matter in a string."""
     text = ""
     for piece in pieces[:-1]:
         leading = in_string(text) and not in_string(text + piece)
@@ -98,15 +122,19 @@ def _with_lost_spaces(pieces: list[str]) -> str:
     return text + pieces[-1]
 
 
-def _unfold_variables(rows: list[Row]) -> list[Row]:
-    """These go on at the left edge."""
-    margin = min((len(r.text) - len(r.text.lstrip()) for r in rows[:1]), default=0)
-    unfolded: list[Row] = []
+def _unfold_variables(rows: list[TextRow]) -> list[TextRow]:
+    """Join the rows of LIST V, where a long value goes on at the left edge of the paper."""
+    margin = len(rows[0].text) - len(rows[0].text.lstrip()) if rows else 0
+    unfolded: list[TextRow] = []
     for row in rows:
         text, above = row.text[margin:], unfolded[-1].text if unfolded else ""
         full = above and len(above) % printer.COLUMNS == 0 and text[:1].isalnum()
         goes_on = in_string(above) or (full and not _SETTING.match(text) and '"' not in above)
-        if _SETTING.match(above) and goes_on and row.number - unfolded[-1].number < 9:
+        if (
+            _SETTING.match(above)
+            and goes_on
+            and row.number - unfolded[-1].number < _MAX_ROWS_OF_A_VARIABLE
+        ):
             width = (row.number - unfolded[-1].number) * printer.COLUMNS
             unfolded[-1] = unfolded[-1]._replace(text=above.ljust(width) + text)
         else:

@@ -1,13 +1,19 @@
-"""Reads listings: this project's form, .702 files, the printer's paper, and scanned text."""
+"""Reads a listing: this project's form, a `.702` file, the printer's paper, or scanned text.
+
+The file's rows are first joined into whole lines, by `paper` where the printer broke them and by
+`tails` where a narrow page did. Each is then read as a heading, a label, a setting or a numbered
+line. What cannot be read becomes a problem of the result, so that all can be reported at once.
+"""
 
 import math
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, Err, FileError, Place, printable
 from fx702p.language.cells import CELLS
 from fx702p.language.characters import QUOTE, decode, upper
-from fx702p.language.check.repairs import first_foreign, has_damaged_number, is_valid
+from fx702p.language.check.repairs import first_foreign, has_damaged_number
 from fx702p.language.check.slips import Slip
 from fx702p.language.tokenizer import split_number, tokenize
 from fx702p.machine.calculator import printer
@@ -15,47 +21,45 @@ from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
 from fx702p.machine.memory.settings import Settings
 from fx702p.media.contents import Contents, Origin, Problem, SourceRow
 from fx702p.media.listing import java
+from fx702p.media.listing.dialect import LABEL_OF_702, Dialect, dialect_of, words_of_other_basics
 from fx702p.media.listing.doubts import as_slips, column_in_line, in_words
 from fx702p.media.listing.paper import unfold
 from fx702p.media.listing.rows import (
     CAPACITY,
+    DEFM,
     HEADER,
     REPLACEMENT_MARK,
     SECTION,
-    Row,
+    TextRow,
     is_comment,
     is_header,
     is_heading,
     is_misnumbered_line,
-    looks_like_statement,
     rows_of,
     with_prefixes_apart,
 )
 from fx702p.media.listing.tails import join_tails
+from fx702p.media.listing.titles import is_numbered_title, may_matter
 from fx702p.media.listing.writer import DAMAGE_MARK
 from fx702p.media.text import Doubt
 
-_MOST_ROWS = 10_000  # not counting comments and blank lines
+_MAX_ROWS = 10_000  # not counting comments and blank lines
+_SETTING_LOOKAHEAD = 40  # characters, within which a setting has its equals sign
 
 # These are matched against a line in capitals.
-_LABELLED = re.compile(r"(PROGRAM|ALL PROGRAMS|PASSWORD) *: *(\".*\")$")
-_MARK_OF_702 = re.compile(_LABELLED.pattern + "|P[0-9]$")
 _BARE_LABEL = re.compile(r"(PROGRAM(?= *: *\S{1,8}$)|PASSWORD(?= *[:=\"])|PASS(?= *\"))[ :=]*(.+)")
-# What a title would not have: a figure other than a year, or a sign or word of the machine.
-_TELLING = re.compile(
-    r"\b(?!(?:19|20)[0-9]{2}\b)[0-9]|\b[A-T][0-9]\b|[=$↑≠≤≥]"
-    r"|\b(DEFM|MODE|PASS|PASSWORD|DEG|RAD|GRA|VAC|PRT|INP|GOTO|GSB)\b"
-)
-_DEFM = re.compile(r"DEFM *([0-9]{1,4})$")
-_FOREIGN = re.compile(
-    r"(?<![A-Z])(REM|DIM|LET|ELSE|WHILE|WEND|CLS|DATA|READ|RESTORE|POKE|PEEK|LOCATE|BEEP|AND|OR"
-    r"|RANDOMIZE|SCREEN|COLOR|DEF|CHR\$|STR\$|LEFT\$|RIGHT\$)(?![A-Z])"
-)
 _SETTING = re.compile(r"[A-Z$][0-9$ ]*(\(.*\) *)?=")
+
 _STRING_SETTING = re.compile(r'([A-T][0-9]|[A-Z]?)\$ *= *"([^"]*)"', re.IGNORECASE | re.ASCII)
 _QUOTE_CODE = f"\\{QUOTE:02X}"
-_STRINGS = re.compile(r'"[^"]*"?')
-_LONE_P = re.compile(r"(?<![a-z])p(?![a-z])")
+
+
+class _StepCount(NamedTuple):
+    """The steps that the paper gives for an area, which serve as a checksum of its lines."""
+
+    area: int
+    steps: int
+    origin: Origin
 
 
 def read_listing(text: str, source: str, area: int = 0, doubts: Sequence[Doubt] = ()) -> Contents:
@@ -66,81 +70,81 @@ def read_listing(text: str, source: str, area: int = 0, doubts: Sequence[Doubt] 
     return _Reader(text, source, area, doubts).read()
 
 
+def _is_setting(line: str) -> bool:
+    return bool(_SETTING.match(upper(line[:_SETTING_LOOKAHEAD])))
+
+
+def _filled(rows: list[TextRow]) -> list[TextRow]:
+    """Return the rows that are neither blank nor comments, without their indents."""
+    stripped = (row._replace(text=row.text.strip()) for row in rows)
+    return [row for row in stripped if row.text and not is_comment(row.text)]
+
+
+def _whole_lines(rows: list[TextRow], source: str, dialect: Dialect) -> list[TextRow]:
+    """Join the rows into lines, or raise FileError if there are none or far too many."""
+    if not (filled := _filled(rows)):
+        raise FileError(f"{source}: the file is empty; there is no listing in it")
+    if len(filled) > _MAX_ROWS:
+        cause = f"over {_MAX_ROWS:,} lines, which is far more than the machine holds"
+        raise FileError(f"{source}:{filled[_MAX_ROWS].number}: {cause}")
+    last = filled[-1].number - 1
+    if dialect.is_702 and len(filled) > 1 and rows[last].text.upper() == " END":
+        rows = rows[:last]  # it closes the file, and is no line's tail
+    return join_tails(with_prefixes_apart(_filled(unfold(rows))))
+
+
 class _Reader:
     def __init__(self, text: str, source: str, area: int, doubts: Sequence[Doubt]) -> None:
-        self._file_rows, self._doubts = text.split("\n"), doubts
-        self._contents = Contents(source)
-        self._area = area
-        self._origin = Origin(source)
-        self._settings = Settings()
-        self._checksums: list[tuple[int, int, Origin]] = []
-        self._in_variables = False
         rows = rows_of(text)
         is_own_form = "LIST #" in text
         if not is_own_form and (name := java.NAME_COMMENT.match(rows[0].text)):
             rows[0] = rows[0]._replace(text=name[1])
-        short_rows = [upper(row.text.strip()) for row in rows if len(row.text) < 200]
-        is_named_702 = source.lower().endswith(".702")
-        self._is_702 = is_named_702 or any(map(_MARK_OF_702.match, short_rows))
-        # A bare P0 also heads listings that people type, whose strings mean what they say.
-        has_label = any(map(_LABELLED.match, short_rows))
-        self._has_java_strings = is_named_702 or (has_label and not is_own_form)
-        self._rows = self._logical_rows(rows)
+        dialect = dialect_of(rows, source, is_own_form=is_own_form)
+        self._rows = _whole_lines(rows, source, dialect)
+        self._dialect = dialect.with_case_of(self._rows)
+        self._has_headers = any(is_header(row.text) for row in self._rows)
+        self._file_rows, self._doubts = text.split("\n"), doubts
 
-        self._contents.problems += [
-            Problem(f"{source}:{row}", "this listing was recovered from a damaged tape")
-            for row, line in enumerate(text.split("\n"), 1)
-            if line.startswith(DAMAGE_MARK)
-        ]
-        self._contents.replaced_rows = [
-            line.removeprefix(REPLACEMENT_MARK).strip()
-            for line in self._file_rows
-            if line.startswith(REPLACEMENT_MARK)
-        ]
-        lines = [row.text for row in self._rows]
-        self._has_headers = any(map(is_header, lines))
-        # In a listing that is all in lower case, p and e are just variables.
-        code = "".join(_STRINGS.sub("", line) for line in lines if line[0].isdigit())
-        small, capital = len(re.findall("[a-df-oq-z]", code)), len(re.findall("[A-Z]", code))
-        self._in_capitals = capital > small or (self._is_702 and capital == small)
-
-    def _logical_rows(self, rows: list[Row]) -> list[Row]:
-        def telling(rows: list[Row]) -> list[Row]:
-            stripped = (row._replace(text=row.text.strip()) for row in rows)
-            return [row for row in stripped if row.text and not is_comment(row.text)]
-
-        source = self._contents.source
-        if not (filled := telling(rows)):
-            raise FileError(f"{source}: the file is empty; there is no listing in it")
-        if len(filled) > _MOST_ROWS:
-            cause = f"over {_MOST_ROWS:,} lines, which is far more than the machine holds"
-            raise FileError(f"{source}:{filled[_MOST_ROWS].number}: {cause}")
-        if self._is_702 and len(filled) > 1 and rows[filled[-1].number - 1].text.upper() == " END":
-            rows = rows[: filled[-1].number - 1]  # it closes the file, and is no line's tail
-        return join_tails(with_prefixes_apart(telling(unfold(rows))))
+        # What has been read so far, and where the reading is.
+        self._contents = Contents(source)
+        self._settings = Settings()
+        self._checksums: list[_StepCount] = []
+        self._area = area
+        self._origin = Origin(source)
+        self._in_variables = False
 
     def read(self) -> Contents:
-        source = self._contents.source
+        contents = self._contents
+        self._read_marked_comments()
         self._notice_other_basics()
-        for index, (row, line, notes) in enumerate(self._rows):
-            self._origin = Origin(f"{source}:{row}", line)
-            for note in notes:
+        for index, row in enumerate(self._rows):
+            self._origin = Origin(f"{contents.source}:{row.number}", row.text)
+            for note in row.notes:
                 self._note(note)
-            known = len(self._contents.rows)
+            lines_before = len(contents.rows)
             following = self._rows[index + 1].text if index + 1 < len(self._rows) else None
             try:
-                self._read_row(line, following)
+                self._read_row(row.text, following)
             except CalculatorError as error:
                 self._error(error.cause)
-            self._note_doubts(index, is_line=len(self._contents.rows) > known)
+            self._note_doubts(index, is_line=len(contents.rows) > lines_before)
         self._compare_steps()
-        contents = self._contents
         contents.variables = self._settings.variables.held()
         has_settings = contents.variables or contents.defm is not None
         if not (contents.lines or has_settings or contents.errors or self._has_headers):
-            where = f"{source}:{self._rows[0][0]}"
+            where = f"{contents.source}:{self._rows[0].number}"
             raise FileError(f"{where}: this is no listing: it has no numbered lines")
         return contents
+
+    def _read_marked_comments(self) -> None:
+        """Read the two kinds of comment that this project writes for itself."""
+        contents = self._contents
+        for number, row in enumerate(self._file_rows, 1):
+            if row.startswith(DAMAGE_MARK):
+                message = "this listing was recovered from a damaged tape"
+                contents.problems.append(Problem(f"{contents.source}:{number}", message))
+            elif row.startswith(REPLACEMENT_MARK):
+                contents.replaced_rows.append(row.removeprefix(REPLACEMENT_MARK).strip())
 
     def _note_doubts(self, index: int, *, is_line: bool) -> None:
         """Name each doubtful character of a row, and keep its alternatives for a later search."""
@@ -161,12 +165,12 @@ class _Reader:
             rows[-1] = rows[-1]._replace(doubts=tuple(slips))
 
     def _notice_other_basics(self) -> None:
+        """Note each word of another BASIC, and refuse a file that is plainly written in one."""
         found = [
-            Problem(f"{self._contents.source}:{row}", f"{word[1]} belongs to another BASIC")
-            for row, line, _ in self._rows
-            if line[0].isdigit() and (word := _FOREIGN.search(_STRINGS.sub('""', upper(line))))
+            Problem(f"{self._contents.source}:{row.number}", f"{word} belongs to another BASIC")
+            for row, word in words_of_other_basics(self._rows)
         ]
-        if len(found) > 1 and not (self._has_headers or self._is_702):
+        if len(found) > 1 and not (self._has_headers or self._dialect.is_702):
             raise FileError(f"{found[0]}; this is not a listing for the FX-702P")
         self._contents.problems += found
 
@@ -174,7 +178,7 @@ class _Reader:
         capitals = upper(line)
         if is_heading(line):
             self._read_heading(capitals)
-        elif labelled := _LABELLED.match(capitals) or _BARE_LABEL.match(capitals):
+        elif labelled := LABEL_OF_702.match(capitals) or _BARE_LABEL.match(capitals):
             self._read_label(labelled[1], line[labelled.start(2) :])
         elif capitals == "PASS" and self._checksums:
             self._checksums.pop()
@@ -188,8 +192,10 @@ class _Reader:
                 self._note("skipped this line as a title")
             else:
                 self._read_program_line(line)
-        elif capitals == "END" and following is None and (self._is_702 or self._has_headers):
-            if not self._is_702:
+        elif (
+            capitals == "END" and following is None and (self._dialect.is_702 or self._has_headers)
+        ):
+            if not self._dialect.is_702:
                 self._note("read this END as the end of the file")
         elif self._area in self._contents.lines or not self._read_setting(line):
             self._read_stray(line)
@@ -200,7 +206,7 @@ class _Reader:
                 raise CalculatorError(Err.LINE, f"there is no area {area}; they go from 0 to 9")
             self._area, self._in_variables = area, False
             if header["steps"]:
-                self._checksums.append((area, int(header["steps"]), self._origin))
+                self._checksums.append(_StepCount(area, int(header["steps"]), self._origin))
         elif section := SECTION.match(capitals):
             self._in_variables = section[1] == "VAR"
         elif capacity := CAPACITY.match(capitals):
@@ -212,17 +218,20 @@ class _Reader:
 
     def _compare_steps(self) -> None:
         areas = self._contents.areas() if self._checksums else {}
-        for area, printed, self._origin in self._checksums:  # noqa: B020
-            if (counted := areas[area].steps if area in areas else 0) != printed:
-                self._note(f"P{area} should have {printed} steps, and {counted} were counted")
+        for area, printed, origin in self._checksums:
+            counted = areas[area].steps if area in areas else 0
+            if counted != printed:
+                message = f"P{area} should have {printed} steps, and {counted} were counted"
+                self._contents.problems.append(Problem(origin.where, message))
 
     def _read_printed_variable(self, line: str) -> bool:
-        """LIST V prints a cleared variable as 0, and a string may have no quotes."""
+        """Read a row of LIST V if it is one. A cleared variable is 0, and quotes may be missing."""
         if re.fullmatch("[A-Z][0-9]? *= *0", line):
             return True
         return self._read_setting(re.sub(r'^([A-Z0-9]*\$ *=) *([^"]*)$', r'\1"\2"', line))
 
     def _read_label(self, label: str, text: str) -> None:
+        """Read the program's name or an area's password."""
         word = self._string(re.sub('^"(.*)"$', r"\1", text))
         if not label.startswith("PASS"):
             self._contents.name = word.replace('"', "")[:MAX_NAME]
@@ -234,7 +243,7 @@ class _Reader:
             self._error(f"a password has 1 to {MAX_NAME} characters")
 
     def _string(self, text: str) -> str:
-        """What stands between a pair of quotes, where a quote is written as its code."""
+        """Return the string that stood between two quotes. A quote in it is written as its code."""
         pieces = text.replace('"', _QUOTE_CODE).split(_QUOTE_CODE)
         return '"'.join(decode(self._tokenize(f'"{piece}"')[1:-1]) for piece in pieces)
 
@@ -243,7 +252,7 @@ class _Reader:
         first_word = line.partition(" ")[0]
         if line[0] in "0123456789":
             return first_foreign(first_word) is not None and has_damaged_number(line)
-        if self._area not in self._contents.lines and _SETTING.match(upper(line[:40])):
+        if self._area not in self._contents.lines and _is_setting(line):
             return False
         return is_misnumbered_line(line) or bool(self._contents.rows and has_damaged_number(line))
 
@@ -253,21 +262,8 @@ class _Reader:
         self._error(cause)
 
     def _is_title(self, line: str, following: str | None) -> bool:
-        """Such as "1984 Logistic growth": no statement, and out of order before all the rest."""
-        if self._contents.lines or not following or self._origin.text != self._rows[0][1]:
-            return False
-        if looks_like_statement(line) or is_misnumbered_line(line):
-            return False
-        first, second = (re.match("[0-9]{0,9}", text) for text in (line, following))
-        out_of_order = (
-            not has_damaged_number(following)
-            and first
-            and second
-            and second[0]
-            and int(first[0]) > int(second[0])
-        )
-        opens_listing = is_header(following) or _DEFM.match(upper(following))
-        return bool(out_of_order or opens_listing) and not is_valid(line)
+        is_first = not self._contents.lines and line == self._rows[0].text
+        return is_first and following is not None and is_numbered_title(line, following)
 
     def _read_program_line(self, line: str) -> None:
         try:
@@ -280,7 +276,7 @@ class _Reader:
         try:
             code = self._tokenize(rest, f"{place}: ")
         except CalculatorError as error:
-            # The file will be refused, but `check` should not take the line for missing too.
+            # The file will be refused, but `check` must not also report the line as missing.
             stand_in = tokenize(re.sub(r"[^ -Z↑≠≤≥π]|[%&@]", "?", upper(rest))).code
             self._contents.add(place, stand_in, self._origin)
             raise CalculatorError(error.code, f"{place}: {error.cause}") from None
@@ -288,28 +284,25 @@ class _Reader:
             self._note(f"a number alone deletes line {number}; is it the tail of the line above?")
         elif earlier := self._contents.origins.get(place):
             self._note(f"{place}: repeated line number; this replaces {earlier.where}")
-        elif number < next(reversed(self._contents.lines.get(self._area, {0: b""}))):
+        elif number < next(reversed(self._contents.lines.get(self._area, {})), 0):
             self._note(f"{place}: out of order; is it the tail of the line above?")
         self._contents.add(place, code, self._origin)
 
     def _tokenize(self, text: str, prefix: str = "") -> bytes:
-        if self._has_java_strings:
-            text = java.read_strings(text, p_is_pi=self._in_capitals)
-        code, notes = tokenize(text, lone_letters=self._is_702 and self._in_capitals)
-        if self._in_capitals and not self._is_702 and _LONE_P.search(_STRINGS.sub("", text)):
-            notes += ("read p as the variable P; if it means π, write PI",)
+        code, notes = self._dialect.tokenize(text)
         for note in notes:
             self._note(prefix + note)
         return code
 
     def _read_setting(self, line: str) -> bool:
-        if defm := _DEFM.match(upper(line)):
+        """Carry out a row such as `DEFM 2` or `A=1`, and return whether it was one."""
+        if defm := DEFM.match(upper(line)):
             if int(defm[1]) > MAX_DEFM:
                 self._error(f"DEFM goes from 0 to {MAX_DEFM}")
             else:
                 self._contents.defm = int(defm[1])
             return True
-        if not _SETTING.match(upper(line[:40])):
+        if not _is_setting(line):
             return False
         if string := _STRING_SETTING.fullmatch(line):
             self._settings.variables.store(CELLS[upper(string[1]) or "$"], self._string(string[2]))
@@ -318,10 +311,11 @@ class _Reader:
         return True
 
     def _read_stray(self, line: str) -> None:
+        """Refuse a row with no number, unless it stands above the first line as a title."""
         if self._contents.rows:
             cause = "this line has no number; if it is the tail of the line above, join them"
             self._error(f"{cause}: {printable(line, 40)}")
-        elif _TELLING.search(upper(line)) or is_valid("1 " + line):
+        elif may_matter(line):
             self._note(f"skipped this line, which has no number, as a title: {printable(line, 40)}")
 
     def _note(self, message: str) -> None:

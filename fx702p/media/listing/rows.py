@@ -1,4 +1,4 @@
-"""What a row of a listing is: a comment, a heading, or a numbered line."""
+"""Tells what a row of a listing is: a comment, a heading, or a numbered line."""
 
 import re
 from typing import NamedTuple
@@ -21,6 +21,7 @@ HEADER = re.compile(
 # The manual's way of writing an area before its first line (pages 65 and 76).
 AREA_PREFIX = re.compile(r"(?:P|LIST *# *)([0-9])(?: *[:-] *| +)(?=[0-9])")
 CAPACITY = re.compile(r"VAR *: *([0-9]{1,4}) *PRG *: *([0-9]{1,4})$")
+DEFM = re.compile(r"DEFM *([0-9]{1,4})$")
 SECTION = re.compile(r"\*+ *(PRG|VAR) *LIST$")
 _LIST_COMMAND = re.compile(r"LIST *(V|ALL|[0-9]{1,4})?$")
 _HEADING = re.compile("|".join(f.pattern for f in (HEADER, CAPACITY, SECTION, _LIST_COMMAND)))
@@ -29,16 +30,18 @@ _STATEMENT_WORDS = "|".join(k.name for k in KEYWORDS.values() if k.role is Role.
 _STATEMENT_START = re.compile(rf"[^ =]{{1,8}} *=|({_STATEMENT_WORDS}|\S{{1,2}}(NP|F))(?![A-Z])")
 
 
-class Row(NamedTuple):
-    number: int  # in the file
+class TextRow(NamedTuple):
+    """A row of a file, or several that have been joined into one line."""
+
+    number: int  # of its first row in the file
     text: str
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # on how it was joined
 
 
-def rows_of(text: str) -> list[Row]:
-    """With their indents, and the blank ones too."""
+def rows_of(text: str) -> list[TextRow]:
+    """Split a text into rows. They keep their indents, and blank rows are kept too."""
     lines = (_CLOSED_COMMENT.sub(r"\1", straighten(line).rstrip()) for line in text.split("\n"))
-    return [Row(number, line) for number, line in enumerate(lines, 1)]
+    return [TextRow(number, line) for number, line in enumerate(lines, 1)]
 
 
 def is_comment(text: str) -> bool:
@@ -46,11 +49,12 @@ def is_comment(text: str) -> bool:
 
 
 def is_header(text: str) -> bool:
+    """Whether a row opens a program area, as `LIST #3` and `P3: 60 STEPS` do."""
     return bool(HEADER.match(upper(straighten(text).strip())))
 
 
 def is_heading(text: str) -> bool:
-    """A header, or another row that the printer puts around its listings."""
+    """Whether a row is a header, or another row that the printer puts around its listings."""
     capitals = upper(straighten(text).strip())
     return bool(_HEADING.match(capitals))
 
@@ -69,14 +73,14 @@ def is_misnumbered_line(row: str) -> bool:
     return (has_foreign_zero or looks_like_statement(row)) and has_damaged_number(row)
 
 
-def with_prefixes_apart(rows: list[Row]) -> list[Row]:
-    """`P0: 10 INP A` as a header and a line."""
+def with_prefixes_apart(rows: list[TextRow]) -> list[TextRow]:
+    """Split each row such as `P0: 10 INP A` into a header and a line."""
     apart = []
     for row in rows:
         text = row.text.strip()
         if (prefix := AREA_PREFIX.match(upper(text))) and not is_header(text):
             apart += [
-                Row(row.number, f"LIST #{prefix[1]}"),
+                TextRow(row.number, f"LIST #{prefix[1]}"),
                 row._replace(text=text[prefix.end() :]),
             ]
         else:
@@ -85,5 +89,5 @@ def with_prefixes_apart(rows: list[Row]) -> list[Row]:
 
 
 def in_string(text: str) -> bool:
-    """Whether it ends before a closing quote."""
+    """Whether a text ends inside a string."""
     return text.count('"') % 2 == 1

@@ -42,6 +42,7 @@ class Candidate:
     hit_limit: bool  # on statements
     has_ended: bool  # at the program's end, and with no error
     used_random: bool
+    fills_printout: bool  # every row agrees, so at worst the program goes on too long
     output_hash: int
 
     @classmethod
@@ -65,6 +66,7 @@ class Candidate:
             statements=machine.statements,
             hit_limit=trial.stop is Stop.STATEMENT_LIMIT,
             has_ended=trial.stop is Stop.ENDED and not errors,
+            fills_printout=leading == len(digits) and trial.next_row == len(trial.rows),
             used_random=machine.used_random,
             output_hash=hash((trial.stop, *(line.display.text for line in trial.lines))),
         )

@@ -49,6 +49,7 @@ _LONGER_RUN_FACTOR = 20
 
 _MAX_EFFORT = 13
 _EFFORT_OF_A_GUESS = 3
+_GUESSES_PER_EFFORT = 15
 _EFFORT_OF_A_LONGER_RUN = 4
 
 _MAX_EXTRA_COST = 9  # a rival that costs more than this much more than a mend is not reported
@@ -89,7 +90,7 @@ class Search:
         self._queue: list[_Moves] = []  # a heap
         self._order = count(0, -1)
         self._best_score: Score | None = None
-        self._work = 0
+        self._work = self._guesses = 0
 
     def run(self) -> Iterator[None]:
         """Search, and yield after each small piece of work. The caller may stop at any yield."""
@@ -166,7 +167,10 @@ class Search:
 
         # A syntax error must be repaired first, unless the run should never have come to it.
         detour = _EFFORT_OF_A_GUESS if parent.syntax_error in rows else 0
-        yield from ((cost + detour, slips(cost)) for cost in Cost)
+        # Losing any character can silence a program, so going on is too little evidence for that.
+        only_goes_on = parent.fills_printout and parent.score.ends_without_error
+        dearest = Cost.RARE if only_goes_on else Cost.UNLIKELY
+        yield from ((cost + detour, slips(cost)) for cost in Cost if cost <= dearest)
         yield Cost.DOUBTED, (new for row in in_turn for new in draft.renumberings(changes, row))
         for change in changes:
             for other in draft.repairs(changes, change.row) if change.is_repair else ():
@@ -209,7 +213,10 @@ class Search:
         if child.digits > parent.digits + 1:  # which may be luck
             return moves.effort + 1
         is_idle = child.output_hash == parent.output_hash
-        return moves.effort + _EFFORT_OF_A_GUESS + (0.5 if is_idle else 0)
+        # Pairs of guesses are so many that they would hold up the unlikelier single slips.
+        self._guesses += 1
+        crowding = min(self._guesses / _GUESSES_PER_EFFORT, _EFFORT_OF_A_GUESS)
+        return moves.effort + _EFFORT_OF_A_GUESS + crowding + (1 if is_idle else 0)
 
     # After the first mend.
 
@@ -273,7 +280,8 @@ class Search:
         yield from trial.run()
         faults = len(self.draft.unparsed_rows(changes)) + len(self.draft.misplaced_rows(changes))
         self.tried[changes] = candidate = Candidate.of(changes, trial, faults)
-        self._best_score = max(self._best_score or candidate.score, candidate.score)
+        if self._best_score is None or candidate.score > self._best_score:
+            self._best_score, self._guesses = candidate.score, 0
         self._work += work_of(trial)
         is_only_repaired = all(change.is_repair and not change.earlier for change in changes)
         if is_only_repaired and (not self.repaired or candidate.score > self.repaired.score):

@@ -1,0 +1,71 @@
+"""Works out from a whole listing how its lines are to be read.
+
+A few things mean one thing in a `.702` file and another in a listing that someone has typed: a
+lone `p` or `e`, and some characters in strings. No single line says which kind of file it is in.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from fx702p.language.characters import upper
+from fx702p.language.tokenizer import Tokenized, tokenize
+from fx702p.media.listing import java
+from fx702p.media.listing.rows import TextRow
+
+# These are matched against a row in capitals.
+LABEL_OF_702 = re.compile(r"(PROGRAM|ALL PROGRAMS|PASSWORD) *: *(\".*\")$")
+_BARE_AREA = re.compile("P[0-9]$")
+_WORD_OF_ANOTHER_BASIC = re.compile(
+    r"(?<![A-Z])(REM|DIM|LET|ELSE|WHILE|WEND|CLS|DATA|READ|RESTORE|POKE|PEEK|LOCATE|BEEP|AND|OR"
+    r"|RANDOMIZE|SCREEN|COLOR|DEF|CHR\$|STR\$|LEFT\$|RIGHT\$)(?![A-Z])"
+)
+_STRINGS = re.compile(r'"[^"]*"?')
+_LONE_P = re.compile(r"(?<![a-z])p(?![a-z])")
+_LONGEST_LABEL = 200  # characters
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """The conventions that one listing follows."""
+
+    is_702: bool
+    has_java_strings: bool
+    is_in_capitals: bool = False  # if it is in lower case, p and e are just variables
+
+    def tokenize(self, text: str) -> Tokenized:
+        """Return the codes of a line without its number, and the notes on them."""
+        if self.has_java_strings:
+            text = java.read_strings(text, p_is_pi=self.is_in_capitals)
+        code, notes = tokenize(text, lone_letters=self.is_702 and self.is_in_capitals)
+        if self.is_in_capitals and not self.is_702 and _LONE_P.search(_STRINGS.sub("", text)):
+            notes += ("read p as the variable P; if it means π, write PI",)
+        return Tokenized(code, notes)
+
+    def with_case_of(self, rows: list[TextRow]) -> "Dialect":
+        """Return this dialect with the case in which most of the program's letters are."""
+        code = "".join(_STRINGS.sub("", row.text) for row in rows if row.text[0].isdigit())
+        small, capital = len(re.findall("[a-df-oq-z]", code)), len(re.findall("[A-Z]", code))
+        is_in_capitals = capital > small or (self.is_702 and capital == small)
+        return Dialect(self.is_702, self.has_java_strings, is_in_capitals)
+
+
+def dialect_of(rows: list[TextRow], source: str, *, is_own_form: bool) -> Dialect:
+    """Tell a `.702` file by its name or its labels. The project's own form has `LIST #`."""
+    short_rows = [upper(row.text.strip()) for row in rows if len(row.text) < _LONGEST_LABEL]
+    is_named_702 = source.lower().endswith(".702")
+    has_label = any(map(LABEL_OF_702.match, short_rows))
+    # A bare P0 also heads listings that people type, whose strings mean what they say.
+    return Dialect(
+        is_702=is_named_702 or has_label or any(map(_BARE_AREA.match, short_rows)),
+        has_java_strings=is_named_702 or (has_label and not is_own_form),
+    )
+
+
+def words_of_other_basics(rows: list[TextRow]) -> Iterator[tuple[TextRow, str]]:
+    """Yield each numbered row that has a keyword which the FX-702P lacks, with that keyword."""
+    for row in rows:
+        if row.text[0].isdigit():
+            outside_strings = _STRINGS.sub('""', upper(row.text))
+            if word := _WORD_OF_ANOTHER_BASIC.search(outside_strings):
+                yield row, word[1]
