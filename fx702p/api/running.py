@@ -14,7 +14,7 @@ from fx702p.machine.memory import AREAS, MAX_DEFM
 from fx702p.machine.memory.variables import Variables
 from fx702p.media.contents import Contents, combine
 from fx702p.media.files import AnyPath
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.loading import launch
 from fx702p.media.reader import read_files
 from fx702p.media.tape.folder import TapeFolder

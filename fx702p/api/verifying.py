@@ -9,7 +9,7 @@ from fx702p.api.running import check_options, each_answer
 from fx702p.machine.calculator import MAX_STATEMENTS
 from fx702p.media.bundled import locate
 from fx702p.media.files import AnyPath
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.reader import read_file
 from fx702p.media.tape.folder import TapeFolder
 from fx702p.proofreading.mending import SECONDS

@@ -17,7 +17,7 @@ from fx702p.errors import CalculatorError, FileError, with_cause
 from fx702p.language.check.repairs import is_valid
 from fx702p.machine.calculator import Machine, is_program_line
 from fx702p.media.contents import Contents
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.listing.rows import AREA_PREFIX, is_comment, is_heading
 from fx702p.media.memory import snapshot
 from fx702p.media.memory.history import History

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from fx702p.media.contents import Contents, Problem, combine
 from fx702p.media.files import AnyPath, Progress
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.signatures import is_tape, read_limited
 from fx702p.media.text import split_choice, text_in
 

@@ -13,7 +13,7 @@ from random import Random
 
 import fx702p
 from fx702p.media.bundled import bundled
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from tests.benchmarks.measure import hardware
 from tests.support import cli
 

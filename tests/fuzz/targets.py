@@ -23,7 +23,7 @@ from fx702p.machine.calculator import Machine
 from fx702p.machine.console import keypad
 from fx702p.machine.events import Kind
 from fx702p.machine.memory import Memory
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.loading import load
 from fx702p.media.memory import snapshot
 from fx702p.media.memory.saved import SavedMemory

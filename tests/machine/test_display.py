@@ -2,7 +2,7 @@ import pytest
 
 from fx702p.machine.calculator import Machine
 from fx702p.machine.events import Kind
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.loading import launch
 
 

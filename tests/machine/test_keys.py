@@ -5,7 +5,7 @@ import math
 import pytest
 
 from fx702p.machine.calculator import Machine
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.loading import load
 from fx702p.media.tape.folder import TapeFolder
 from tests.support import ROOT, faces

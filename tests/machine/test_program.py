@@ -8,7 +8,7 @@ import pytest
 import fx702p
 from fx702p.machine.calculator import Machine
 from fx702p.machine.engine import executor
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.loading import launch
 from tests.benchmarks.speed import FUNCTIONS, LOOP, QUEENS
 from tests.support import cli, write

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import fx702p
 from fx702p.media.contents import Contents
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.listing.writer import paper_form
 from tests.manual.test_printouts import LISTED, REMAINDER
 from tests.media.test_formats import lines, numbers, texts

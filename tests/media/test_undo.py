@@ -12,7 +12,7 @@ from hypothesis.stateful import RuleBasedStateMachine, rule
 
 from fx702p.frontend.session import Session
 from fx702p.machine.events import Kind
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.memory.history import MAX_CHANGES
 from fx702p.media.tape.folder import TapeFolder
 from tests.media.test_saved import repl

@@ -18,7 +18,7 @@ from fx702p.machine.memory import Memory
 from fx702p.media.bundled import bundled
 from fx702p.media.contents import Contents, combine
 from fx702p.media.files import decode_text
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.memory import snapshot
 from fx702p.media.signatures import MAX_BYTES, is_audio, is_tape, picture_format
 from fx702p.media.tape.conversion import from_tape

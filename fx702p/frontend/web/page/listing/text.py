@@ -6,7 +6,7 @@ from contextlib import suppress
 from fx702p.errors import FileError
 from fx702p.machine.memory import Area, Memory
 from fx702p.media.contents import Contents, contents_of
-from fx702p.media.listing.reader import read_listing
+from fx702p.media.listing.from_text import read_listing
 from fx702p.media.listing.rows import is_comment, is_header, rows_of
 from fx702p.media.listing.writer import own_form
 
