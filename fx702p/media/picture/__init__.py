@@ -13,7 +13,7 @@ from importlib.util import find_spec
 
 from fx702p.errors import FileError
 
-_LIBRARIES = ("PIL", "cv2", "pypdfium2")
+_LIBRARIES = ("PIL", "cv2", "pypdfium2", "threadpoolctl")
 
 
 def require_scan_extra() -> None:
@@ -21,5 +21,5 @@ def require_scan_extra() -> None:
     if not all(map(find_spec, _LIBRARIES)):
         raise FileError(
             'pictures need the scan extra: pip install ".[scan]" in a clone, '
-            "or pip install pillow pypdfium2 opencv-python-headless"
+            "or pip install pillow pypdfium2 opencv-python-headless threadpoolctl"
         )

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+from threadpoolctl import threadpool_limits
+
 from fx702p.errors import FileError
 from fx702p.media.files import Progress
 from fx702p.media.picture.choice import parse_choice
 from fx702p.media.picture.grammar import with_grammar
-from fx702p.media.picture.pages import pages_of
+from fx702p.media.picture.pages import Page, pages_of
 from fx702p.media.picture.paper import PaperRow
 from fx702p.media.picture.pyramid import Pyramid
 from fx702p.media.picture.recognition import read_strip
@@ -39,11 +41,9 @@ def read_roll(path: str, start: bytes, choice_text: str | None, progress: Progre
         for page in pages_of(path, start, choice):
             if progress:
                 progress(page.share_done)
-            pyramid = Pyramid(page.grey)
-            strips = find_strips(pyramid, _REGION_LENIENCY if choice.region else 0)
-            for strip in strips:
-                rows += read_strip(strip, pyramid)
-            if strips and page.number:
+            found = _rows_on(page, _REGION_LENIENCY if choice.region else 0)
+            rows += found
+            if found and page.number:
                 pages.append(page.number)
             if len(rows) > _MOST_ROWS:
                 raise FileError(f"over {_MOST_ROWS:,} rows of paper; choose pages, as in #12-14")
@@ -53,3 +53,12 @@ def read_roll(path: str, start: bytes, choice_text: str | None, progress: Progre
     if not rows:
         raise FileError(_NO_PAPER)
     return Roll(with_grammar(rows), pages if choice.pages is None else [])
+
+
+def _rows_on(page: Page, leniency: float) -> list[PaperRow]:
+    # The matrices are small and many. On a busy machine, the threads of the linear algebra
+    # library spend several times as long waiting for each other as one thread takes in all.
+    with threadpool_limits(1):
+        pyramid = Pyramid(page.grey)
+        strips = find_strips(pyramid, leniency)
+        return [row for strip in strips for row in read_strip(strip, pyramid)]

@@ -33,7 +33,6 @@ _COLUMNS = np.arange(GRID_COLUMNS)
 _MEASUREMENT_ERROR = 0.3  # dots, for a character that matches well
 _RULE_HEIGHT = 11 * SAMPLES_PER_DOT + 1  # an upright line this long is a frame, not a character
 _STROKE_LENGTH = CELL_WIDTH + 5
-_STROKE_EXCESS = 1.3  # an opening finds the least ink along a line, which is below its average
 
 
 def _covariance(shift: float, stretch: float, bend: float) -> Floats:
@@ -125,7 +124,7 @@ class Grid:
         ink = level.ink_at(self.points(columns, height + 2 * spare))
         ink = ink - cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((_RULE_HEIGHT, 1), np.uint8))
         if self.is_struck:
-            ink = np.maximum(ink - _STROKE_EXCESS * _long_strokes(ink), 0)
+            ink = ink - _long_strokes(ink)
         return ink[spare:-spare]
 
     def cells(self, pyramid: Pyramid, columns: range) -> Floats:
