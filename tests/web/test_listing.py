@@ -167,6 +167,13 @@ def test_a_mend_of_a_damaged_line_number():
     assert tab.send(ApplyMend(0)).listing == "// mine\n10 A=3\n20 PRT A\n30 end"
 
 
+def test_a_mend_of_the_printers_paper_harms_no_other_line():
+    right = ['10 PRT "ELEVEN LET  TERS"', "20 PRT 10+2+3+4+5+6+7+8+9"]
+    paper = "\n".join(cli("list", "--paper", write("a.bas", "\n".join(right))).out)
+    tab = Tab().write(paper.replace("10+2", "1O+2"), "RUN\nELEVEN LET  TERS\n54")
+    assert tab.send(Verify(mend=True)).send(ApplyMend(0)).memory()["programs"] == {"P0": right}
+
+
 def test_a_verdict_quotes_the_printout_in_place_of_a_row_number():
     summary = Tab().write("10 PRT 1", "// mine\nRUN\n2").send(Verify(mend=False)).proof["summary"]
     assert "“2”" in summary and "printout:3" not in summary

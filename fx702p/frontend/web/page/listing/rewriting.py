@@ -97,12 +97,8 @@ def with_mend(text: str, mend: Mend) -> str:
             sheet.delete_line(mended.area, mended.line)
         else:
             sheet.set_line(mended.area, mended.line, mended.text)
-    if not _has_mend(sheet.text, mend):
-        contents = read_text(text)
-        for mended in mend:
-            contents.lines.setdefault(mended.area, {})[mended.line] = _code_of(mended.text)
-        return _listed_afresh(text, Programs(programs_in(contents), contents.defm))
-    return sheet.text
+    intended = _programs_after(text, mend)
+    return sheet.text if says(sheet.text, intended) else _listed_afresh(text, intended)
 
 
 def comments_in(text: str) -> str:
@@ -124,18 +120,13 @@ def says(text: str, programs: Programs) -> bool:
     return False
 
 
-def _code_of(line: str) -> bytes:
-    return tokenize(split_number(line)[1]).code
-
-
-def _has_mend(text: str, mend: Mend) -> bool:
-    with suppress(FileError):
-        lines = read_text(text).lines
-        return all(
-            lines.get(mended.area, {}).get(mended.line, b"") == _code_of(mended.text)
-            for mended in mend
-        )
-    return False
+def _programs_after(text: str, mend: Mend) -> Programs:
+    """Return the programs of a listing after the lines of a mend have been typed in."""
+    contents = read_text(text)
+    for mended in mend:
+        _, statements = split_number(mended.text)
+        contents.lines.setdefault(mended.area, {})[mended.line] = tokenize(statements).code
+    return Programs(programs_in(contents), contents.defm)
 
 
 def _listed_afresh(text: str, programs: Programs) -> str:
