@@ -204,10 +204,16 @@ def test_full_storage_keeps_the_older_listing_until_there_is_room(visit):
     tab.page.evaluate(FILL_THE_STORAGE)
     tab.type("10 prt 5\nrun\n").shows("5")
     expect(tab.page.get_by_role("alert")).to_contain_text("not being saved")
+    assert not tab.page.evaluate("dispatchEvent(new Event('beforeunload', { cancelable: true }))")
     tab.page.evaluate("localStorage.removeItem('filler')")
     assert tab.page.evaluate(stored) == ["10 PRT 4\n"]
     tab.type("10 prt 6\nrun\n").shows("6")
     assert tab.page.evaluate(stored) == ["10 PRT 6\n"]
+
+    tab.page.evaluate(FILL_THE_STORAGE)
+    tab.button("Run Espina, 1984").click()
+    tab.button("Replace").click()
+    expect(tab.page.locator("#stored .unsaved")).to_contain_text("10 PRT 6")
 
 
 def test_a_link(visit, site):
@@ -358,7 +364,7 @@ def test_tabs_keep_their_own_work_over_a_reload_and_a_closing(visit):
     entries = again.page.locator("#stored li")
     entries.filter(has_text="tape/TWO.bin").get_by_role("button", name="Delete").click()
     again.button("Delete it").click()
-    entries.filter(has_text="(13 rows)").get_by_role("button", name="Open").first.click()
+    entries.filter(has_text="(13 rows").get_by_role("button", name="Open").first.click()
     expect(again.listing).to_have_value(old_listing)
     assert again.page.evaluate("localStorage.getItem('fx702p/tape/TWO.bin')") is None
 

@@ -83,6 +83,34 @@ def test_a_listing_with_an_error_leaves_memory_alone_and_is_not_run():
     assert tab.listing == "10 PRT 2\n20 END\nHELLO"
 
 
+def test_the_keys_say_that_they_work_on_the_earlier_programs():
+    tab = Tab().write("10 PRT 1").write("10 PRT 2\nHELLO")
+    assert tab.message == ""
+    assert tab.enter("RUN") == "1" and "earlier programs" in tab.message
+
+
+@pytest.mark.parametrize(
+    ("typed", "left"), [("10 PRT 1\nHELLO", "HELLO"), ("10 PRT 2\nHELLO", "10 PRT 2\nHELLO")]
+)
+def test_clr_spares_what_memory_never_had_and_can_be_undone(typed, left):
+    tab = Tab().write("10 PRT 1").write(typed)
+    tab.enter("MODE 1", "CLR", "MODE 0")
+    assert (tab.listing, tab.memory()["programs"]) == (left, {})
+    assert (tab.undo().listing, tab.enter("RUN")) == (typed, "1")
+    assert tab.redo().memory()["programs"] == {}
+
+
+def test_undo_says_which_text_it_has_changed():
+    tab = Tab().write("10 END\n").write(printout="RUN")
+    assert "printout" in tab.undo().message and "listing" in tab.undo().message
+
+
+@pytest.mark.parametrize(("row", "has_hint"), [("10 A=5 // five", True), ('10 "//"A', False)])
+def test_a_comment_after_a_line_gets_a_hint(row, has_hint):
+    (finding,) = Tab().write(row).shown["findings"]["items"]
+    assert ("a row of its own" in finding["text"]) == has_hint
+
+
 def test_findings_name_basic_lines():
     tab = Tab().write("// one\n\n10 PRT 1\n10 PRT 2\nHELLO\n")
     repeated, stray = tab.shown["findings"]["items"]

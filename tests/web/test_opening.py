@@ -86,6 +86,12 @@ def test_run_espina_asks_before_it_replaces_a_note(field):
     assert tab.answer(False).session[field] == before
 
 
+def test_undo_brings_back_the_variables_that_another_program_has_overwritten():
+    tab = Tab().write(MINE)
+    tab.enter("A=7")
+    assert tab.send(OpenEspina(False)).answer(True).undo().memory()["variables"] == {"A": "7"}
+
+
 def test_a_typed_printout_stays_when_a_program_brings_none():
     assert Tab().write(printout="MINE").choose("catch").printout == "MINE"
 

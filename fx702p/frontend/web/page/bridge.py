@@ -41,6 +41,7 @@ class Page:
         self._proof = Proof(self._editor, self._machine)
         self._opener = Opener(self._driver, self._editor, self._proof)
         self._in_fields = Document()  # what the page's two fields hold
+        self._is_on_the_keys = False  # whether the calculator was used since the listing was
         self._sent = Reply()  # the description of the page that the JavaScript has
 
     def handle(self, request: str) -> str:
@@ -83,6 +84,9 @@ class Page:
         return Reply(question=self._opener.start(request, self._items))
 
     def _to_calculator(self, request: requests.ToCalculator) -> None:
+        self._is_on_the_keys = isinstance(
+            request, requests.Press | requests.Release | requests.Paste
+        )
         match request:
             case requests.Press(face, is_held):
                 self._editor.pasted = ""
@@ -102,17 +106,18 @@ class Page:
     def _to_listing(self, request: requests.ToListing) -> None:
         history = self._editor.history
         self._machine.remark("")
+        self._is_on_the_keys = False
         match request:
             case requests.Edit(listing, printout):
                 self._in_fields = Document(listing, printout)
                 self._editor.type(self._in_fields)
             case requests.Undo():
-                self._go_to(history.current.parent, "There is nothing to undo.")
+                self._go_to(history.current.parent, "Undid", "There is nothing to undo.")
             case requests.Redo():
-                self._go_to(history.current.redo, "There is nothing to redo.")
+                self._go_to(history.current.redo, "Redid", "There is nothing to redo.")
             case requests.Revisit(position):
                 version = dict(enumerate(history.versions)).get(position)
-                self._go_to(version, "That version is no longer kept.")
+                self._go_to(version, "Brought back", "That version is no longer kept.")
             case requests.Run():
                 self._run()
             case _:
@@ -151,10 +156,14 @@ class Page:
             case _:
                 assert_never(request)
 
-    def _go_to(self, version: Version | None, otherwise: str) -> None:
+    def _go_to(self, version: Version | None, verb: str, otherwise: str) -> None:
+        """Move to a version and say so with `verb`, or say `otherwise` if there is none."""
         if version is None:
             raise FileError(otherwise)
+        before, after = self._editor.document, version.document
         self._editor.go_to(version)
+        is_printout = before.listing == after.listing and before.printout != after.printout
+        self._machine.remark(f"{verb} a change of the {'printout' if is_printout else 'listing'}.")
 
     def _run(self) -> None:
         if self._editor.refusal:
@@ -196,13 +205,18 @@ class Page:
     def _describe(self) -> Reply:
         return Reply(
             glass=self._driver.glass(),
-            message=self._driver.message(),
+            message=self._driver.message() or self._reminder(),
             findings=findings_in(self._editor.document.listing, self._editor.refusal),
             versions=self._versions(),
             proof=self._proof.view,
             stored=self._shelf.stored_files(),
             record=self._shelf.own,
         )
+
+    def _reminder(self) -> str:
+        if self._editor.refusal and self._is_on_the_keys:
+            return "The listing is not in memory, so the keys work on the earlier programs."
+        return ""
 
     def _versions(self) -> Versions:
         history = self._editor.history

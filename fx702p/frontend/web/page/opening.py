@@ -3,7 +3,7 @@
 import base64
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import assert_never
 
 from fx702p.errors import FileError
@@ -44,16 +44,17 @@ class Opener:
             case requests.OpenSiteListing():
                 return self.propose(self._site_listing)
             case requests.OpenEspina(as_printed=True):
-                return self.propose(offers.of_bundled(offers.ESPINA), self._search_espina)
+                printed = replace(offers.of_bundled(offers.ESPINA), name="Espina's program")
+                return self.propose(printed, self._search_espina)
             case requests.OpenEspina():
                 corrected = offers.of_bundled(offers.ESPINA + offers.ERRATA)
-                return self.propose(corrected, self._run_espina)
+                return self.propose(replace(corrected, name="Espina's program"), self._run_espina)
             case requests.OpenLink(fragment):
                 if link.is_link(fragment):
                     return self.propose(offers.of_link(fragment), is_unrequested=True)
-            case requests.Answer(replace):
+            case requests.Answer(replace=is_yes):
                 waiting, self._waiting = self._waiting, None
-                if replace and waiting:
+                if is_yes and waiting:
                     self._accept(waiting.offer, waiting.afterwards)
             case _:
                 assert_never(request)
@@ -95,7 +96,7 @@ class Opener:
         self._waiting = _Waiting(offer, afterwards)
         question = f"Replace your {' and '.join(at_stake)} with {offer.name}? Undo takes that back."
         if any(map(is_own_work, old)):
-            question += " A copy of your work also stays under Stored files."
+            question += " A copy of your work is also put under Stored files."
         return question
 
     def _document_with(self, offer: Offer) -> Document:

@@ -99,6 +99,7 @@ class StoredFile:
     name: str
     title: str
     saved: float = 0  # in seconds since 1970, or 0 if that is not known
+    preview: str = ""  # the start of a listing
 
 
 @dataclass(frozen=True)

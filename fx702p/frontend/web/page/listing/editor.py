@@ -5,8 +5,8 @@ version of the text. Memory is then made to hold what the text says. If the text
 does not fit, memory keeps what it had.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, FileError
@@ -57,9 +57,7 @@ class Editor:
 
     def type(self, document: Document) -> None:
         """Take the texts as they stand in the page's two fields."""
-        if document != self.document:
-            with self._changing():
-                self.history.add(document, is_typed=True)
+        self._add(document, is_typed=True)
 
     def reword(self, document: Document) -> None:
         """Take another wording of the restored programs, which leaves their variables alone."""
@@ -70,14 +68,11 @@ class Editor:
 
     def amend(self, listing: str) -> None:
         """Change the listing in one step of its own."""
-        with self._changing():
-            self.history.add(self.document._replace(listing=listing))
+        self._add(self.document._replace(listing=listing))
 
     def replace(self, document: Document, memory_file: str = "") -> None:
         """Put another program in place of this one, with all of its memory if that is given."""
-        with self._changing(is_replaced=True, memory_file=memory_file):
-            if document != self.document or memory_file:
-                self.history.add(document)
+        self._add(document, is_replaced=True, memory_file=memory_file)
         self._select_first_area()
 
     def go_to(self, version: Version) -> None:
@@ -85,6 +80,8 @@ class Editor:
         left = self.history.current
         self.history.go_to(version)
         memory_file, version.memory = version.memory, ""
+        if memory_file and self.refusal:
+            self._attach_memory(left)
         self._follow_text(left, _replaces_most(left.document, version.document), memory_file)
 
     def follow_calculator(self) -> None:
@@ -92,29 +89,41 @@ class Editor:
         if self._programs_in_memory() != self._programs:
             document = self.document._replace(listing=self._listing_after_calculator())
             left, self.pasted = self.history.current, ""
+            if self.refusal:  # The text cannot bring these programs back, since it never had them.
+                self._attach_memory(left)
             if _replaces_most(left.document, document):
                 self._keep_copy(left.document, self._earlier_memory_file())
-            if document != left.document:
+            if document != left.document or self.refusal:
                 self.history.add(document)
             self._update_memory(is_restored=True)
             # With no program left, a DEFM that was chosen for the last one has no purpose.
             if not self._memory.used and self._settings.defm is None and not self.refusal:
                 self._memory.arrange({}, defm=0)
-            self._keep_lost_values(left)
+            if left is not self.history.current:
+                self._keep_lost_values(left)
         self._take_note_of_memory()
 
-    @contextmanager
-    def _changing(self, *, is_replaced: bool = False, memory_file: str = "") -> Iterator[None]:
-        """Surround the adding of a version, and make memory follow it."""
-        earlier = self.document
-        yield
-        is_replaced = is_replaced or _replaces_most(earlier, self.document)
-        if is_replaced and (earlier != self.document or memory_file):
-            self._keep_copy(earlier, self._earlier_memory_file())
-        left = self.history.current.parent or self.history.current
+    def _add(
+        self,
+        document: Document,
+        *,
+        is_typed: bool = False,
+        is_replaced: bool = False,
+        memory_file: str = "",
+    ) -> None:
+        """Make a document the current version, and have memory follow it."""
+        if document == self.document and not memory_file:
+            return
+        is_replaced = is_replaced or _replaces_most(self.document, document)
+        if is_replaced:
+            self._keep_copy(self.document, self._earlier_memory_file())
+        left = self.history.add(document, is_typed=is_typed)
         self._follow_text(left, is_replaced, memory_file)
 
     def _follow_text(self, left: Version, is_replaced: bool, memory_file: str) -> None:
+        """Bring memory up to the current version, from a memory file first if there is one."""
+        if is_replaced and self._memory.variables.held():  # Another program may overwrite them.
+            self._attach_memory(left)
         is_restored = False
         if memory_file:
             with suppress(ValueError):  # The text is worth having even without its variables.
@@ -194,7 +203,11 @@ class Editor:
         held = self._memory.variables.held()
         has_all = all(held.get(cell) == value for cell, value in earlier.variables.held().items())
         if not (has_all and earlier.sums == self._memory.sums):
-            left.memory = left.memory or self._earlier_memory_file()
+            self._attach_memory(left)
+
+    def _attach_memory(self, left: Version) -> None:
+        """Have a return to a version restore memory as it was before the present change."""
+        left.memory = left.memory or self._earlier_memory_file()
 
     def _earlier_memory_file(self) -> str:
         return snapshot.to_json(snapshot.restore(self._seen, Memory())).decode()

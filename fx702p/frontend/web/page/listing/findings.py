@@ -13,6 +13,7 @@ from fx702p.media.review import review
 
 _MAX_FINDINGS = 50
 _MAX_QUOTED_CHARACTERS = 40
+_TRAILING_COMMENT = re.compile(r'\s*[0-9]([^"]|"[^"]*")*?(//|/\*)')  # outside any string
 _NAMES_A_LINE = re.compile(r"P[0-9]-[0-9]")
 
 
@@ -24,8 +25,10 @@ def findings_in(listing: str, refusal: str) -> Findings:
         problems, summary = review(contents)
     except FileError as error:
         where, _, cause = str(error).partition(": ")
-        contents, summary = Contents(), [f"0 of {STEPS} steps"]
+        contents = Contents()
         problems = [Problem(where, cause, is_error=True)]
+    if not contents.steps:
+        summary = [f"0 of {STEPS} steps"]
     if refusal and not any(problem.is_error for problem in problems):
         problems.append(Problem(SOURCE, refusal, is_error=True))
     problems.sort(key=lambda problem: row_number(problem.where) or 0)
@@ -50,6 +53,8 @@ def _finding(problem: Problem, contents: Contents, listing: str) -> Finding:
     text = quoting_rows(problem.message, SOURCE, listing)
     if row and not _NAMES_A_LINE.match(text):
         text = _location(row, contents) + text
+    if row and problem.is_error and _TRAILING_COMMENT.match(listing.split("\n")[row - 1]):
+        text += "\nA comment needs a row of its own."
     return Finding(row or 1, problem.is_error, printable(text))
 
 

@@ -70,11 +70,14 @@ class _TextRow:
 def with_programs(text: str, before: Programs, after: Programs) -> str:
     """Return the text of a listing after the calculator has changed its programs."""
     sheet = _Sheet(text)
+    was_in_memory = says(text, before)
     for number in AREAS:
         old, new = (programs.areas.get(number, Area()) for programs in (before, after))
         for line in sorted({*old.lines, *new.lines}):
             if line not in new.lines:
-                sheet.delete_line(number, line)
+                # A row that memory never had is not the one that the calculator has deleted.
+                if was_in_memory or sheet.code_of(number, line) == old.lines[line]:
+                    sheet.delete_line(number, line)
             elif new.lines[line] != old.lines.get(line):
                 sheet.set_line(number, line, list_line(line, new.lines[line]))
         if new.password != old.password:
@@ -82,7 +85,7 @@ def with_programs(text: str, before: Programs, after: Programs) -> str:
     if after.defm is not None and after.defm != before.defm:
         sheet.set_defm(after.defm)
     # A text that was not in memory cannot be expected to agree with it afterwards.
-    if says(sheet.text, after) or not says(text, before):
+    if says(sheet.text, after) or not was_in_memory:
         return sheet.text
     return _listed_afresh(text, after)
 
@@ -143,7 +146,7 @@ def _listed_afresh(text: str, programs: Programs) -> str:
 
 def _titles_in(text: str) -> list[str]:
     """Return the rows that the reader skips because they stand above the first line."""
-    above = takewhile(lambda row: row.kind is not _Kind.LINE, _classified(text))
+    above = takewhile(lambda row: row.kind is not _Kind.LINE, _classified(text, read_text(text)))
     others = [row.text for row in above if row.kind is _Kind.OTHER and row.text.strip()]
     return [row for row in others if not is_heading(row) and not _SETTING.match(row)]
 
@@ -152,12 +155,17 @@ class _Sheet:
     """The rows of a listing, each with what it means, while they are being changed."""
 
     def __init__(self, text: str) -> None:
-        self._rows = list(_classified(text))
+        self._contents = _read_or_empty(text)
+        self._rows = list(_classified(text, self._contents))
         self._ending = "\n" if text.endswith("\n") or not text else ""
 
     @property
     def text(self) -> str:
         return "\n".join(row.text for row in self._rows) + self._ending if self._rows else ""
+
+    def code_of(self, area: int, line: int) -> bytes | None:
+        """Return the stored form that a line had before any change."""
+        return self._contents.lines.get(area, {}).get(line)
 
     def set_line(self, area: int, line: int, text: str) -> None:
         if rows := self._rows_of(area, line):
@@ -225,11 +233,15 @@ class _Sheet:
         self._rows = [row for row in self._rows if row not in rows]
 
 
-def _classified(text: str) -> Iterator[_TextRow]:
+def _read_or_empty(text: str) -> Contents:
     try:
-        contents = read_text(text)
+        return read_text(text)
     except FileError:
-        contents = Contents()
+        return Contents()
+
+
+def _classified(text: str, contents: Contents) -> Iterator[_TextRow]:
+    """Yield each row of a text with its meaning. `contents` is what the reader made of it."""
     lines = {row_number(row.origin.where): row for row in contents.rows}
     unfinished = {row_number(error.where) for error in contents.errors}
     area, kind = 0, _Kind.OTHER

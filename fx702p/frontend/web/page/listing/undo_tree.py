@@ -60,7 +60,7 @@ class Version:
     splices: list[Splice]  # make each of its texts from that of the version listed before it
     parent: "Version | None" = None
     redo: "Version | None" = None
-    memory: str = ""  # a memory file, if leaving this version cost the value of some variable
+    memory: str = ""  # a memory file to restore on a return, if the text alone would not do
 
     @property
     def stored_size(self) -> int:
@@ -75,18 +75,23 @@ class UndoTree:
         self.versions = [self.current]  # oldest first
         self._is_typing = False  # whether more typing may join the current version
 
-    def add(self, document: Document, *, is_typed: bool = False) -> None:
-        """Make a document the current one. Typing or deleting within one line is one version."""
-        if is_typed and self._continues_typing(document):
+    def add(self, document: Document, *, is_typed: bool = False) -> Version:
+        """Make a document the current one, and return the version that Undo leads to from it.
+
+        Typing or deleting within one line makes only one version.
+        """
+        parent = self.current.parent
+        if is_typed and self._is_typing and parent and self._continues_typing(parent, document):
             self.current.document = document
             self.current.splices = _splices(self.versions[-2].document, document)
-            return
-        version = Version(document, _splices(self.versions[-1].document, document), self.current)
-        self.current.redo = version
-        self.current = version
-        self.versions.append(version)
+            return parent
+        parent = self.current
+        self.current = Version(document, _splices(self.versions[-1].document, document), parent)
+        parent.redo = self.current
+        self.versions.append(self.current)
         self._is_typing = is_typed
         self._forget_oldest()
+        return parent
 
     def go_to(self, version: Version) -> None:
         """Make another version current. If it is the parent, Redo leads back from it."""
@@ -125,10 +130,8 @@ class UndoTree:
             raise ValueError("its history is damaged") from None
         return history
 
-    def _continues_typing(self, document: Document) -> bool:
-        parent = self.current.parent
-        if not (self._is_typing and parent):
-            return False
+    def _continues_typing(self, parent: Version, document: Document) -> bool:
+        """Tell whether a document only goes on with the typing or deleting since `parent`."""
         texts = zip(parent.document, self.current.document, document, strict=True)
         changed = [three for three in texts if len(set(three)) > 1]
         if len(changed) != 1:

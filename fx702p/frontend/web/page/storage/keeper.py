@@ -97,7 +97,7 @@ class Keeper:
         for name in self._shelf.others():
             if self._resume(self._items.get(name) or "", name):
                 if self._shelf.others():
-                    return "This is your latest listing. The others are under Stored files."
+                    return "This listing was stored last. The others are under Stored files."
                 break
         return ""
 

@@ -30,6 +30,7 @@ from fx702p.media.memory import snapshot
 SITE_LISTING = "opened"  # the item that holds the site's own listing as it was last offered
 EMPTY = Record(Document(), snapshot.to_json(Memory()).decode(), saved=0)
 
+_PREVIEW_CHARACTERS = 600
 _DRAFTS = "drafts/"
 _BOOKKEEPING = (_DRAFTS, SITE_LISTING, *release_1_1.BOOKKEEPING)
 
@@ -81,7 +82,12 @@ class Shelf:
         """List the other listings, and then the tape's files and whatever else is stored."""
         records = self.others()
         entries = [
-            StoredFile(name, title_of(record.document), record.saved)
+            StoredFile(
+                name,
+                title_of(record.document),
+                record.saved,
+                record.document.listing[:_PREVIEW_CHARACTERS],
+            )
             for name, record in records.items()
         ]
         for name in self._items.names():

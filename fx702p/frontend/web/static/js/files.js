@@ -2,6 +2,7 @@
 
 import { ask } from "./dialogs.js";
 import { button, byId, element, make, onClick, say } from "./dom.js";
+import { isUnsaved } from "./storage.js";
 
 /** @import { Attachment, Reply, Send, StoredFile } from "./protocol.d.ts" */
 
@@ -77,24 +78,31 @@ export function connectFiles(send) {
   onClick("link", () => send({ kind: "CopyLink" }));
 
   /** @param {StoredFile} file */
-  function storedItem({ name, title, saved }) {
+  function storedItem({ name, title, saved, preview }) {
     async function confirmDelete() {
-      if (await ask(`Delete ${title}? Undo cannot bring it back.`, "Keep it", "Delete it")) send({ kind: "DeleteStored", name });
+      if (!(await ask(`Delete ${title}? Undo cannot bring it back.`, "Keep it", "Delete it"))) return;
+      send({ kind: "DeleteStored", name });
+      element("stored-title").focus(); // The button that had the focus is about to go.
     }
-    const when = saved ? `, ${new Date(saved * 1000).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })}` : "";
-    return make(
+    const when = saved ? `, ${new Date(saved * 1000).toLocaleString([], { dateStyle: "medium", timeStyle: "medium" })}` : "";
+    const item = make(
       "li",
-      make("span", title + when),
+      Object.assign(make("span", title + when), { title: preview }),
       button("Open", () => send({ kind: "OpenStored", name })),
       button("Download", () => send({ kind: "DownloadStored", name })),
       button("Delete", confirmDelete),
     );
+    item.dataset.name = name;
+    return item;
   }
 
   return (reply) => {
     if (reply.download) download(reply.download.name, unpacked(reply.download));
     if (reply.link) copy(new URL(reply.link, location.href).href, "The link");
     if (reply.stored) element("stored").replaceChildren(...reply.stored.map(storedItem));
+    for (const item of element("stored").querySelectorAll("li")) {
+      item.classList.toggle("unsaved", isUnsaved(item.dataset.name ?? ""));
+    }
     if (reply.cassette) {
       URL.revokeObjectURL(audio.src);
       audio.src = URL.createObjectURL(new Blob([unpacked(reply.cassette.sound)], { type: "audio/wav" }));

@@ -41,7 +41,9 @@ export function connectProof(send) {
     );
     element("mends").replaceChildren(...choices);
     showLines(lines);
-    const hasDemonstrationEnded = note && state !== "working";
-    if (hasDemonstrationEnded) element("comparison").scrollIntoView({ block: "nearest" });
+    if (state === "agrees" || state === "disagrees") {
+      // The verdict comes last, so that it stays in view if there is no room for both.
+      for (const id of ["comparison", "summary"]) element(id).scrollIntoView({ block: "nearest" });
+    }
   };
 }

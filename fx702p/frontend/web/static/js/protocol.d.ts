@@ -72,6 +72,7 @@ export interface StoredFile {
   name: string;
   title: string;
   saved: number;
+  preview: string;
 }
 
 export interface Attachment {

@@ -13,6 +13,8 @@ const NOT_SAVED =
 
 /** Each shared item as Python knows it. @type {Map<string, string | null>} */
 const known = new Map();
+/** Changes that the browser has refused so far. @type {Map<string, string | null>} */
+const pending = new Map();
 let hasStarted = false;
 let hasDraft = false;
 
@@ -67,6 +69,9 @@ export function keepDraft(texts) {
   hasDraft = texts !== null;
 }
 
+/** @param {string} name - of an item that the browser may have refused to store */
+export const isUnsaved = (name) => typeof pending.get(name) === "string";
+
 /** Returns what Python needs of the storage in order to start. */
 export function whatIsStored() {
   /** @type {Record<string, string>} */
@@ -90,8 +95,6 @@ export function whatIsStored() {
 export function connectStorage(send) {
   /** The number of the request that last told Python of an item. @type {Map<string, number>} */
   const told = new Map();
-  /** Changes that the browser has refused so far. @type {Map<string, string | null>} */
-  const pending = new Map();
 
   /** @param {string} name - of an item that another tab may have changed */
   function refresh(name) {
@@ -154,6 +157,10 @@ export function connectStorage(send) {
   });
   // A tab that was put to sleep has missed those events.
   for (const waking of ["pageshow", "focus"]) addEventListener(waking, refreshAll);
+  // The browser then asks before it closes the tab.
+  addEventListener("beforeunload", (event) => {
+    if (pending.size) event.preventDefault();
+  });
 
   return ({ record, store, handled = 0 }) => {
     if (record) {
