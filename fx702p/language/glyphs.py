@@ -1,4 +1,4 @@
-"""The display's characters in 5×7 dots."""
+"""The shapes of the display's characters, each in seven rows of five dots."""
 
 # Each character, then its seven rows in hexadecimal. The shapes are the machine's, as
 # Marcus von Cube's casutil records them.

@@ -11,9 +11,10 @@ from fx702p.media.text import split_choice, text_in
 
 
 def read_file(file: AnyPath, area: int = 0, progress: Progress | None = None) -> Contents:
-    """What a file or a bundled program holds. A program that names no area goes into `area`.
+    """Read a file or a bundled program. A program that names no area goes into `area`.
 
-    `side.wav#2` and `side.wav#NAME` choose among the files on a tape.
+    `side.wav#2` and `side.wav#NAME` choose among the files on a tape, and `scan.pdf#12` among
+    the pages of a picture.
     """
     source = os.fspath(file)
     path, choice = split_choice(source, ".bas")
@@ -32,5 +33,5 @@ def read_file(file: AnyPath, area: int = 0, progress: Progress | None = None) ->
 def read_files(
     files: Iterable[AnyPath], area: int = 0, progress: Progress | None = None
 ) -> Contents:
-    """Several files as if typed in order. Raises FileError unless all of them read whole."""
+    """Read several files as if typed in order, or raise FileError if any has an error."""
     return combine(read_file(file, area, progress) for file in files).sound()

@@ -1,4 +1,4 @@
-"""How the start of a file tells its format."""
+"""Tells the format of a file from its first bytes, whatever its name."""
 
 import codecs
 import re
@@ -13,6 +13,7 @@ MAX_BYTES = 1 << 20
 
 _AUDIO_MARKS = (b"RIFF", b"RIFX", b"RF64", b"fLaC", b"OggS", b"FORM", b"ID3", b"caff")
 _TEXT_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+_HEADER = 11  # bytes of a tape's header
 _START = 64  # bytes, which hold a header and the strays around it
 _PICTURE_MARKS = {
     "PNG": rb"\x89PNG\r\n\x1a\n",
@@ -50,7 +51,7 @@ def is_picture(data: bytes) -> bool:
 
 def is_tape(data: bytes) -> bool:
     """Tell whether a file is a cassette in any form: a recording, a tape image or its ASCII."""
-    return not is_picture(data) and (is_audio(data) or is_image(data) or is_ascii(data))
+    return not is_picture(data) and (is_audio(data) or is_tape_image(data) or _is_ascii(data))
 
 
 def is_audio(data: bytes) -> bool:
@@ -58,22 +59,27 @@ def is_audio(data: bytes) -> bool:
     if is_picture(data):  # WebP shares its container with WAV, and HEIC with M4A
         return False
     if data.startswith(_AUDIO_MARKS) or data[4:8] == b"ftyp":
+        # Text may begin with the same letters, but has no zero bytes.
         return b"\0" in data[:_START]
     # An MP3 without a tag starts like a stray FF and a tape's header.
-    is_frame = len(data) > _START and data[0] == 0xFF and data[1] & 0xE6 == 0xE2
-    return is_frame and not header_offset(image_run(data[:_START]))
+    is_mp3_frame = len(data) > _START and data[0] == 0xFF and data[1] & 0xE6 == 0xE2
+    return is_mp3_frame and not header_offset(image_run(data[:_START]))
 
 
-def is_image(data: bytes) -> bool:
-    """A header of 11 bytes that starts with D0, E0 or F0 and a length, then a segment's 01."""
-    if data.startswith(_TEXT_MARKS) or b"\x01" not in data[11:_START]:
+def is_tape_image(data: bytes) -> bool:
+    """Tell whether a file holds a tape's bytes.
+
+    They open with a header of 11 bytes, whose first is D0, E0 or F0 plus a length, and then comes
+    the 01 that starts a segment. A real capture may have a few stray bytes before the header.
+    """
+    if data.startswith(_TEXT_MARKS) or b"\x01" not in data[_HEADER:_START]:
         return False
-    return (data[11] == 1 and data[0] >= 0xD0) or header_offset(
-        image_run(data[:_START])
-    ) is not None
+    starts_with_header = data[_HEADER] == 1 and data[0] >= 0xD0
+    return starts_with_header or header_offset(image_run(data[:_START])) is not None
 
 
-def is_ascii(data: bytes) -> bool:
+def _is_ascii(data: bytes) -> bool:
+    """Tell whether a file is a tape in the ASCII encoding, whose leader is a run of o."""
     if b"o" * 8 in data[:400].translate(None, b"\0\r\n"):
         with suppress(FileError):
             return is_ascii_tape(decode_text(data, ""))

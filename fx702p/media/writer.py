@@ -17,6 +17,7 @@ PAPER_SUFFIX = ".png"
 
 
 def _text(contents: Contents, lines: Iterable[str]) -> bytes:
+    """Encode lines, followed by comments on whatever a damaged tape has lost."""
     return "".join(line + "\n" for line in [*lines, *listing.losses(contents)]).encode()
 
 
@@ -50,7 +51,7 @@ FORMATS: dict[str, Callable[[Contents], bytes]] = {
 
 
 def check_target(path: str, *, force: bool) -> Callable[[Contents], bytes]:
-    """The encoder for a path, if it may be written."""
+    """Return the encoder for a path's suffix, or raise FileError if it is not to be written."""
     encode = FORMATS.get(os.path.splitext(path)[1].lower())
     if encode is None:
         raise FileError(f"{path}: the suffix chooses the format: {' '.join(FORMATS)}")
@@ -60,7 +61,7 @@ def check_target(path: str, *, force: bool) -> Callable[[Contents], bytes]:
 
 
 def write_file(contents: Contents, path: str, *, force: bool = False) -> list[str]:
-    """Returns what there is to say of it."""
+    """Write the file, keep any that it replaces, and return the notes for the user."""
     encode = check_target(path, force=force)
     try:
         data = encode(contents)

@@ -1,4 +1,4 @@
-"""`fx702p convert`: between listing, .702, tape image, audio and pictures of paper."""
+"""`fx702p convert` turns a listing, a tape, a recording or a picture into any of the others."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
@@ -16,7 +16,10 @@ _NOT_READ_WHOLE = 2
 
 
 def salvage(files: list[str]) -> tuple[Contents, int]:
-    """What the files hold, with the exit code. Only a tape may be damaged: text can be mended."""
+    """Read the files, print their problems, and return what they hold with the exit code.
+
+    A damaged tape gives its sound lines. Text with an error is refused, since it can be edited.
+    """
     read = [read_file(file, progress=progress_bar) for file in files]
     combine(part for part in read if not part.is_tape).sound()
     contents = combine(read)
@@ -26,7 +29,9 @@ def salvage(files: list[str]) -> tuple[Contents, int]:
         say(str(problem))
     if contents.errors:
         say("the tape is damaged: only its sound lines are recovered")
-    return read[0] if len(read) == 1 else contents, _NOT_READ_WHOLE if contents.errors else 0
+    status = _NOT_READ_WHOLE if contents.errors else 0
+    # A single file is returned itself, because it may hold a tape's own bytes.
+    return (read[0] if len(read) == 1 else contents), status
 
 
 def note_start(contents: Contents) -> None:
@@ -75,6 +80,7 @@ def main(options: Namespace) -> int:
 
 
 def _one_program(contents: Contents, number: int) -> Contents:
+    """Return one area by itself, moved to P0."""
     if number not in contents.lines:
         raise FileError(f"{contents.source}: P{number} is empty")
     program = Contents(contents.source)

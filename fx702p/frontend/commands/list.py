@@ -3,8 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from fx702p.frontend.arguments import add_files
-from fx702p.frontend.commands.convert import note_start, salvage
-from fx702p.frontend.terminal.messages import say
+from fx702p.frontend.commands.convert import note_locked, note_start, salvage
 from fx702p.media.listing.writer import losses, own_form, paper_form
 
 
@@ -21,6 +20,6 @@ def main(options: Namespace) -> int:
     contents.lines = dict(sorted(contents.lines.items()))
     rows = paper_form(contents) if options.paper else own_form(contents, ascii_only=options.ascii)
     print("\n".join([*rows, *losses(contents)]))
-    for area in contents.passwords if options.paper else ():
-        say(f"P{area} is locked, so the paper has PASS in place of its lines")
+    if options.paper:
+        note_locked(contents)
     return status

@@ -1,4 +1,4 @@
-"""`fx702p scan`: the rows of printer paper in a picture, as they are read."""
+"""`fx702p scan` prints the rows of printer paper in a picture, and can draw a proof of them."""
 
 import os
 from argparse import ArgumentParser, Namespace

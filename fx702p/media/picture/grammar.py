@@ -44,9 +44,10 @@ def with_grammar(rows: list[PaperRow]) -> list[PaperRow]:
     for group in _groups(rows):
         cells = [cell for row in group for cell in row.cells]
         if _starts_line(group[0]):
-            cells = _with_gaps_doubted(_settled(_chosen(cells, _is_line), _is_line))
+            cells = _without_senseless_rivals(_chosen(cells, _is_line), _is_line)
+            cells = _with_gaps_doubted(cells)
         else:
-            cells = _settled(_chosen(cells, _is_heading_or_result), _is_heading)
+            cells = _without_senseless_rivals(_chosen(cells, _is_heading_or_result), _is_heading)
         for index, row in enumerate(group):
             own = cells[index * printer.COLUMNS : (index + 1) * printer.COLUMNS]
             chosen.append(replace(row, cells=tuple(own)))
@@ -102,10 +103,9 @@ def _is_line(text: str) -> bool:
     number, *indents = (text[at : at + printer.INDENT] for at in starts)
     if not _LINE_NUMBER.fullmatch(number) or "".join(indents).strip():
         return False
+    body = _body(text)
     try:
-        return spell(tokenize(_body(text)).code).rstrip() == _body(text) and is_valid(
-            number + _body(text)
-        )
+        return spell(tokenize(body).code).rstrip() == body and is_valid(number + body)
     except CalculatorError:
         return False
 
@@ -153,17 +153,21 @@ def _chosen(cells: list[Cell], makes_sense: Callable[[str], bool]) -> list[Cell]
     return cells
 
 
-def _settled(cells: list[Cell], makes_sense: Callable[[str], bool]) -> list[Cell]:
-    """Drop each doubt whose cell holds the ink's own best guess, and has no sensible rival."""
+def _without_senseless_rivals(cells: list[Cell], makes_sense: Callable[[str], bool]) -> list[Cell]:
+    """In cells that make sense, keep only the guesses with which they still would."""
     if not makes_sense(_text(cells)):
         return cells
-    settled = list(cells)
+    narrowed = list(cells)
     for index, cell in enumerate(cells):
-        if cell.is_doubtful and not cell.is_smudged and cell.guesses[0].cost == 0:
-            rivals = (guess for guess in cell.guesses[1:] if guess.cost < 1)
-            if not any(makes_sense(_text(cells, (index, rival))) for rival in rivals):
-                settled[index] = replace(cell, is_doubtful=False)
-    return settled
+        reading, *others = cell.guesses
+        is_inks_choice = reading.cost == 0
+        # Where nearly every guess is a rival, the true character may not be among them.
+        is_illegible = sum(not guess.is_rival for guess in others) <= 1
+        if cell.is_doubtful and is_inks_choice and not is_illegible:
+            sensible = [guess for guess in others if makes_sense(_text(cells, (index, guess)))]
+            is_doubtful = any(guess.is_rival for guess in sensible)
+            narrowed[index] = Cell((reading, *(sensible or others)), is_doubtful)
+    return narrowed
 
 
 def _with_gaps_doubted(cells: list[Cell]) -> list[Cell]:

@@ -7,6 +7,8 @@ from fx702p.media.picture.arrays import Pixels
 SMALL_MARKS = ".,'_°!"  # the characters that a speck or a scratch is most often read as
 
 _SPECK_COST = 0.5
+_ALTERNATIVE_COST = 1.5
+_MOST_ALTERNATIVES = 4
 
 
 @dataclass(frozen=True)
@@ -14,7 +16,12 @@ class Guess:
     """A character that a cell may hold."""
 
     character: str
-    cost: float  # how much worse it fits than the best; below 1, the ink cannot tell them apart
+    cost: float  # how much worse it fits than the best, in margins of safety
+
+    @property
+    def is_rival(self) -> bool:
+        """Whether the ink leaves it open that this is the character."""
+        return self.cost < 1
 
 
 @dataclass(frozen=True)
@@ -23,7 +30,6 @@ class Cell:
 
     guesses: tuple[Guess, ...]  # the reading comes first, and then the others by likelihood
     is_doubtful: bool = False
-    is_smudged: bool = False  # no character explains its ink
 
     @property
     def character(self) -> str:
@@ -40,8 +46,10 @@ class Cell:
     def alternatives(self) -> tuple[str, ...]:
         """The other characters that are worth trying, and always at least one."""
         others = self.guesses[1:]
-        limit = max(others[0].cost * 1.5, 2.0)
-        return tuple(guess.character for guess in others[:3] if guess.cost <= limit)
+        limit = max(others[0].cost, _ALTERNATIVE_COST)
+        return tuple(
+            guess.character for guess in others[:_MOST_ALTERNATIVES] if guess.cost <= limit
+        )
 
 
 @dataclass(frozen=True)

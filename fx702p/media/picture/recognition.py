@@ -4,9 +4,9 @@ Every character is scored against a cell by least squares: the ink that its temp
 unexplained, plus penalties for being shifted or for being darker or fainter than its neighbours.
 A blank is the template with no ink. The best score is the reading.
 
-There are two grounds for doubt, and both are measured against the strip's own noise. Another
-character may fit almost as well. Or the best may itself leave much ink unexplained, as under a
-stain or a crease, and then it is little comfort that the others fit worse.
+A cell is doubtful if another character fits almost as well. How close that is depends on the
+noise, which is the ink that a character of this strip usually leaves unexplained. Where the best
+fit itself leaves much more, as under a stain or a crease, a far wider margin is asked of it.
 """
 
 import re
@@ -29,7 +29,7 @@ _BLANK = len(CHARACTERS)
 _IS_RARE = np.array([character in "_°'!" for character in _READINGS])
 _LONE_MARK = re.compile(f"(?<![^ ])[{SMALL_MARKS}](?![^ ])")
 _EMPTY = Cell((Guess(" ", 0),))  # for a column of the paper that lies beyond the strip's print
-_MOST_GUESSES = 6
+_MOST_GUESSES = 10
 _PICTURE_HEIGHT = 20  # samples, which is a little more than the step from row to row
 
 # These are shares of the energy of an average character.
@@ -38,7 +38,7 @@ _SHIFT_PENALTY = 0.04  # for a shift of one dot
 _LEAST_NOISE = 0.03  # however clean the picture
 _MOST_NOISE_OF_BLANK = 0.1  # the noise of characters is mostly in their ink, which a blank lacks
 
-# These are shares of the noise, which is the ink that a character usually leaves unexplained.
+# These are shares of the noise.
 _RARITY_PENALTY = 0.1
 _CLEAR_MARGIN = 0.23  # a character that fits worse by this much is ruled out
 _SMUDGE = 2.0  # a cell with this much unexplained ink needs a wider margin
@@ -108,17 +108,16 @@ def _costs(row: FoundRow, columns: range, typeface: Typeface, pyramid: Pyramid) 
 def _cell(costs: Floats, noise: float) -> Cell:
     """Rank the characters for one cell, with costs that are measured against the noise."""
     unexplained = float(costs.min())
-    is_noisy = unexplained > _SMUDGE * noise
+    widening = _MARGIN_UNDER_SMUDGE if unexplained > _SMUDGE * noise else 1
     if costs.argmin() == _BLANK:
         noise = min(noise, _MOST_NOISE_OF_BLANK)
     costs = costs + np.where(_IS_RARE, _RARITY_PENALTY * noise, 0)
-    margins = (costs - costs.min()) / (_CLEAR_MARGIN * max(noise, unexplained))
+    margins = (costs - costs.min()) / (widening * _CLEAR_MARGIN * max(noise, unexplained))
     guesses: dict[str, Guess] = {}
     for index in [*np.argsort(margins)[:_MOST_GUESSES], _BLANK]:
         guesses.setdefault(_READINGS[index], Guess(_READINGS[index], float(margins[index])))
     ranked = tuple(guesses.values())
-    is_smudged = is_noisy and ranked[1].cost < _MARGIN_UNDER_SMUDGE
-    return Cell(ranked, is_smudged or ranked[1].cost < 1, is_smudged)
+    return Cell(ranked, is_doubtful=ranked[1].is_rival)
 
 
 def _with_specks_doubted(cells: tuple[Cell, ...]) -> tuple[Cell, ...]:

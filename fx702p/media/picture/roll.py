@@ -15,7 +15,7 @@ from fx702p.media.picture.recognition import read_strip
 from fx702p.media.picture.search.strips import find_strips
 
 _MOST_ROWS = 10_000
-_REGION_LENIENCY = 0.08  # whoever points at a part of the page has vouched for it
+_REGION_LENIENCY = 0.05  # whoever points at a part of the page has vouched for it
 _NO_PAPER = (
     "found no paper of the FP-10 printer (20 columns of dotted characters)\n"
     "  If the listing is typeset, put it through OCR, and the text through fx702p verify --mend.\n"

@@ -26,7 +26,7 @@ from fx702p.media.files import (
 )
 from fx702p.media.locks import folder_lock
 from fx702p.media.reader import read_file
-from fx702p.media.signatures import is_audio, is_image, is_picture, is_tape, read_limited
+from fx702p.media.signatures import is_audio, is_picture, is_tape, is_tape_image, read_limited
 from fx702p.media.tape import encoder
 from fx702p.media.tape.conversion import to_tape
 from fx702p.media.tape.decoder import Found
@@ -138,7 +138,7 @@ class TapeFolder:
             if (
                 path.is_file()
                 and not path.is_symlink()
-                and is_image(data := read_limited(str(path)))
+                and is_tape_image(data := read_limited(str(path)))
             ):
                 held = [(found.file.kind, found.file.name) for found in files_in(str(path), data)]
                 return held == [(file.kind, file.name)]

@@ -3,7 +3,7 @@
 from fx702p.errors import FileError
 from fx702p.language.characters import upper
 from fx702p.media.files import Progress, decode_text
-from fx702p.media.signatures import is_audio, is_image
+from fx702p.media.signatures import is_audio, is_tape_image
 from fx702p.media.tape import ascii
 from fx702p.media.tape.blocks import Byte, image_run, split
 from fx702p.media.tape.decoder import Found, find_files
@@ -17,7 +17,7 @@ def files_in(path: str, data: bytes, progress: Progress | None = None) -> list[F
     """Return the files on a tape. `data` is the whole image, or the start of the recording."""
     if is_audio(data):
         runs = _listen(path, progress or (lambda done: None))
-    elif is_image(data):
+    elif is_tape_image(data):
         runs = [image_run(data)]
     else:
         runs = [ascii.read(decode_text(data, path))]

@@ -22,7 +22,7 @@ from fx702p.media.picture.search.fitting import NEAR_SEED, FoundRow, RowFitter, 
 from fx702p.media.picture.search.grid import GRID_COLUMNS, Grid
 from fx702p.media.picture.search.margins import paper_columns
 from fx702p.media.picture.search.seeds import Seed, find_seeds
-from fx702p.media.picture.search.tracking import Taken, Tracker, used_columns
+from fx702p.media.picture.search.tracking import Taken, Tracker, has_foreign_ink, used_columns
 from fx702p.media.picture.typeface import (
     CELL_DOTS_ACROSS,
     CELL_DOTS_DOWN,
@@ -42,6 +42,7 @@ _LEAST_SEED_LIKENESS = 0.77
 _LEAST_LIKENESS = 0.76  # of a long strip; a short one needs more
 _SHORTNESS_PENALTY = 0.27
 _ASPECT_RANGE = (0.72, 1.6)  # as shares of the usual, for a slow print head or a slanting camera
+_MOST_FOREIGN = 0.4  # rows of other ink, for each row of print
 _FEWEST_TELLING = 3  # different characters
 # Any typeface has strokes that look like the other characters, so only these are evidence.
 _IS_TELLING = np.array([c in "023456789ABCDEFGHJKMNOPQRSUVWXYZ#$?*" for c in CHARACTERS])
@@ -164,9 +165,10 @@ def _judged(strip: Strip, pyramid: Pyramid, leniency: float) -> Strip | None:
     telling = _telling_characters(strip.printed, strip.columns)
     if len(set(telling)) < _FEWEST_TELLING:
         return None
-    strip = _restyled(strip, pyramid)
-    if not _has_printers_proportions(strip):
+    foreign = sum(has_foreign_ink(row, strip.columns) for row in strip.rows if not row.is_print)
+    if foreign > _MOST_FOREIGN * len(strip.printed) or not _has_printers_proportions(strip):
         return None
+    strip = _restyled(strip, pyramid)
     # A word that only happens to fit has others close beside it, which do not.
     columns = range(strip.columns.start - 1, strip.columns.stop + 1)
     cells = np.concatenate([row.grid.cells(pyramid, columns) for row in strip.printed[:40]])

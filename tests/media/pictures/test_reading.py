@@ -1,0 +1,125 @@
+"""Finding and reading paper in degraded pictures. The true text is the text that was drawn."""
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw
+
+from fx702p.errors import FileError
+from fx702p.media.picture.drawing import COLUMN_WIDTH, ROW_HEIGHT, draw_strip
+from fx702p.media.text import Doubt, FileText, read_text
+from tests import photography
+from tests.benchmarks.pictures import Tally, compare
+
+LISTING = [
+    "P0: 60 STEPS",
+    '  10 INP "A/B...A",A',
+    '     ,"A/B...B",B',
+    '  20 PRT INT (A/B);"',
+    '     ...";A-B*INT (A',
+    "     /B)",
+    "  30 GOTO 10",
+]
+LEFT = TOP = 2 * COLUMN_WIDTH  # of the print on a drawn strip
+
+
+def read(picture, choice=""):
+    picture.save("a.png", compress_level=1)
+    return read_text("a.png" + choice)
+
+
+def scan_of(page, **options):
+    return photography.scanned(np.asarray(page), np.random.default_rng(1), **{"dpi": 130} | options)
+
+
+def cell(row, column):
+    left, top = LEFT + column * COLUMN_WIDTH, TOP + row * ROW_HEIGHT
+    return left, top, left + COLUMN_WIDTH, top + ROW_HEIGHT
+
+
+def test_every_character():
+    rows = ["ABCDEFGHIJKLMNOPQRST", "UVWXYZ 0123456789.π_", "?°'\"#$;:,>≥=≤<≠+-*/↑", "!()"]
+    found = read(scan_of(draw_strip(rows), dpi=200))
+    assert (found.text.split("\n"), found.doubts) == (rows, ())
+
+
+def test_strips_among_prose_are_one_roll_on_a_page_that_lies_on_its_side():
+    rng = np.random.default_rng(3)
+    page = photography.magazine(LISTING, rng)
+    picture = photography.scanned(page, rng, dpi=110, skew=3, blur=0.3).rotate(90, expand=True)
+    assert read(picture).text.split("\n") == LISTING
+
+
+def test_a_photograph_upside_down():
+    rng = np.random.default_rng(4)
+    photo = photography.photographed(photography.printed(LISTING, rng), rng, tilt=0.05, scale=0.6)
+    assert read(photo.rotate(180)).text.split("\n") == LISTING
+
+
+def test_one_bit():
+    picture = scan_of(draw_strip(LISTING), dpi=200, skew=-2).point(lambda v: 255 * (v > 150), "1")
+    assert read(picture).text.split("\n") == LISTING
+
+
+def test_strips_in_step_with_each_other_go_down_each_column_and_then_right():
+    pieces = {(0, 0): LISTING[1:3], (0, 19): ["  25 PRT SQR 2"], (22, 0): ["A  = 2368", "B0 = 45"]}
+    page = Image.new("L", (960, 1150), 236)
+    for (column, row), rows in reversed(pieces.items()):
+        strip = draw_strip(rows)
+        page.paste(strip.crop((0, 0, 480, strip.height)), (column * COLUMN_WIDTH, row * ROW_HEIGHT))
+    assert read(scan_of(page)).text.split("\n") == [row for rows in pieces.values() for row in rows]
+
+
+def test_a_listing_that_was_pasted_out_of_line_keeps_its_indents():
+    upper, lower = LISTING[:3], [*LISTING[3:], "  40 PRT 123456+7890", "  50 END"]
+    page = Image.new("L", (580, 600), 236)
+    page.paste(draw_strip(lower), (3 * COLUMN_WIDTH + 5, 3 * ROW_HEIGHT))
+    page.paste(draw_strip(upper).crop((0, 0, 504, TOP + 3 * ROW_HEIGHT)))
+    assert read(scan_of(page)).text.split("\n") == upper + lower
+
+
+def test_a_row_of_dashes_is_read_and_a_ruled_line_is_not():
+    rows = ["RESULTS 2345", "------------", "SUM= 6789"]
+    strip = draw_strip([*rows, ""])
+    middle = TOP + 3.5 * ROW_HEIGHT
+    ImageDraw.Draw(strip).line((0, middle, strip.width, middle), 30, 4)
+    assert read(scan_of(strip)).text.split("\n") == rows
+
+
+def test_damage_is_never_misread_in_silence():
+    strip = draw_strip(LISTING)
+    half_eight = Image.blend(strip, draw_strip([*LISTING[:-1], "  30 GOTO 18"]), 0.5)
+    left, top, _, bottom = cell(3, 2)
+    scribble = [(left + 9 * step, (top + 6, bottom - 6)[step % 2]) for step in range(40)]
+    ImageDraw.Draw(half_eight).line(scribble, 30, 5)
+    found = read(scan_of(half_eight, dpi=200))
+    assert found.notes == ("row 4 has ink that could not be read, and is left blank",)
+    [doubt] = found.doubts
+    assert (doubt.row, doubt.column) == (7, 11)
+    assert {doubt.character, doubt.alternatives[0]} == {"0", "8"}
+
+
+def test_rows_that_are_wider_than_the_paper_are_reported():
+    page = Image.new("L", (700, 200), 236)
+    page.paste(draw_strip(["56789"]), (20 * COLUMN_WIDTH, 0))
+    page.paste(draw_strip(["ABCDEFGHJKMNOPQRSUVW"]).crop((0, 0, LEFT + 20 * COLUMN_WIDTH, 136)))
+    assert "beyond the paper's 20 columns" in read(scan_of(page)).notes[0]
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        lambda: scan_of(photography.prose(700, 230)),
+        lambda: scan_of(np.fliplr(draw_strip(["80808 HOT AUTO 808", "MAXIMUM 8008 TOWAY", "B=2"]))),
+        lambda: scan_of(draw_strip(LISTING[:3]).resize((800, 240))),
+        lambda: Image.new("L", (1, 1)),
+    ],
+    ids=["typeset", "showing through", "another printer's wider dots", "one pixel"],
+)
+def test_other_print_is_refused(page):
+    with pytest.raises(FileError, match=r"(?s)a\.png: found no paper of the FP-10.*OCR.*--mend"):
+        read(page())
+
+
+def test_the_benchmark_counts_wrong_lost_and_invented_characters():
+    found = FileText("AB0\n\nXYZ\n..", (Doubt(1, 2, "0", ("C",)), Doubt(3, 0, "X", ("Y",))))
+    assert compare("ABC\nLOST\nXYZ", found) == Tally(10, 7, wrong_flagged=1, right_flagged=1)
