@@ -52,5 +52,5 @@ def test_one_row(read, text, doubts):
 
 
 def test_a_keyword_is_followed_from_one_row_into_the_next():
-    rows = row(' 200 IF "AB"="AB" TH'), row("     EH 210", 6, "N")
-    assert outcome(*rows) == ([' 200 IF "AB"="AB" TH', "     EN 210"], ["NH"])
+    rows = row(' 500 IF A$="DONE" TH'), row("     EH 900", 6, "N")
+    assert outcome(*rows) == ([' 500 IF A$="DONE" TH', "     EN 900"], ["NH"])

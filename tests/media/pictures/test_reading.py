@@ -11,12 +11,12 @@ from tests import photography
 from tests.benchmarks.pictures import Tally, compare
 
 LISTING = [
-    "P0: 60 STEPS",
-    '  10 INP "A/B...A",A',
-    '     ,"A/B...B",B',
-    '  20 PRT INT (A/B);"',
-    '     ...";A-B*INT (A',
-    "     /B)",
+    "P0: 65 STEPS",
+    '  10 INP "WIDTH=",W,',
+    '     "HEIGHT=",H',
+    "  20 PRT SQR (W*W+H*",
+    '     H);" IS THE DIA',
+    '     GONAL"',
     "  30 GOTO 10",
 ]
 LEFT = TOP = 2 * COLUMN_WIDTH  # of the print on a drawn strip
