@@ -30,7 +30,7 @@ _MOST_GUESSES = 14  # in one group; the cheapest are tried
 _LINE_NUMBER = re.compile(r" *[1-9][0-9]* ")
 _HEADING = re.compile(
     r"\*\*\* (PRG|VAR) LIST|VAR: [0-9]+ PRG: [0-9]+|P[0-9]: [0-9]+ STEPS"
-    r"|LIST( ALL| V| #[0-9])?|READY P[0-9]|RUN"
+    r"|LIST ?(ALL|V|#[0-9])?|READY P[0-9]|RUN"
 )
 _NUMBER = r"[- ]?[0-9]+(\.[0-9]+)?(E[- ]?[0-9]{2})?"
 _RESULT = re.compile(rf"([A-Z][A-Z0-9 ]*= *| *(?=.{{3}})){_NUMBER}")
