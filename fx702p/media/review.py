@@ -4,23 +4,23 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import groupby
 
-from fx702p.errors import CalculatorError, Err, Place
+from fx702p.errors import CalculatorError, Err, Place, printable
 from fx702p.language.check.findings import Finding, check
 from fx702p.language.check.needs import variables_needed
 from fx702p.language.check.numbering import possible_numbers
 from fx702p.language.check.repairs import (
     LONGEST_LINE,
+    Repair,
     first_foreign,
-    repairs,
     stored,
-    suggestion,
-    with_single_signs,
+    suggestions,
 )
 from fx702p.language.lister import list_line, point_at
 from fx702p.machine.memory import STEPS, Area, largest_defm, room
 from fx702p.media.contents import MOST_STEPS, Contents, Problem, SourceRow
 
-_MAX_SUGGESTIONS = 200  # rows; the machine holds few more than that
+_MAX_SEARCHES = 300  # for repairs; the machine holds hardly more lines than that
+_MAX_FRUITLESS_SEARCHES = 10  # which are also the slow ones
 
 
 def review(contents: Contents) -> tuple[list[Problem], list[str]]:
@@ -63,9 +63,9 @@ class _Adviser:
     def __init__(self, contents: Contents) -> None:
         self._contents = contents
         self._texts = [row.origin.text for row in contents.rows]
-        self._indexes = {row.origin: index for index, row in enumerate(contents.rows)}
         self._by_where = {row.origin.where: index for index, row in enumerate(contents.rows)}
-        self._suggestions_left = _MAX_SUGGESTIONS
+        self._known: dict[int, list[Repair]] = {}  # by the index of the row
+        self._searches = self._fruitless_searches = 0
 
     @cached_property
     def _numbers(self) -> list[range]:
@@ -73,15 +73,10 @@ class _Adviser:
 
     def guessed_lines(self) -> Iterator[tuple[Place, bytes]]:
         """Yield the likeliest line for each row whose number cannot be read."""
-        rows = self._contents.rows
-        unnumbered = [index for index, row in enumerate(rows) if row.line is None]
-        for index in unnumbered[:_MAX_SUGGESTIONS]:
-            text, between = self._texts[index], self._numbers[index]
-            for best in repairs(with_single_signs(text), between, rows[index].doubts, quick=True)[
-                :1
-            ]:
-                number, code, _ = stored(best.text)
-                yield Place(rows[index].area, number or 0), code
+        for index, row in enumerate(self._contents.rows):
+            if row.line is None and (found := self._repairs(index, row.origin.text)):
+                number, code, _ = stored(found[0].text)
+                yield Place(row.area, number or 0), code
 
     def with_advice(self, problem: Problem) -> Problem:
         """Add to the error about a row that could not be read."""
@@ -101,20 +96,31 @@ class _Adviser:
             error.place, error.source = place, self._contents.lines[place.area][place.line]
             message = "\n  ".join([message, *point_at(error)])
             if finding.code is Err.SYNTAX:
-                index = self._indexes.get(origin) if origin.text else None
+                index = self._by_where.get(origin.where) if origin.text else None
                 message += self._suggestion(
                     index, origin.text or list_line(place.line, error.source)
                 )
         return Problem(origin.where, message, is_error=finding.code is not None)
 
     def _suggestion(self, index: int | None, text: str) -> str:
-        self._suggestions_left -= 1
-        if self._suggestions_left < 0:
-            return ""
+        found = self._repairs(index, text)
+        options = [f"{repair.text} ({', '.join(map(str, repair.slips))})" for repair in found]
+        return printable(f"\n  did you mean {', or '.join(options)}?") if options else ""
+
+    def _repairs(self, index: int | None, text: str) -> list[Repair]:
+        """Return the repairs to suggest for a row. A file of nonsense soon gets no more."""
+        if index is not None and index in self._known:
+            return self._known[index]
+        if self._searches >= _MAX_SEARCHES or self._fruitless_searches >= _MAX_FRUITLESS_SEARCHES:
+            return []
         if index is None:
-            return suggestion(text)
-        rows = self._contents.rows
-        return suggestion(text, self._numbers[index], rows[index].doubts)
+            found = suggestions(text)
+        else:
+            doubts = self._contents.rows[index].doubts
+            found = self._known[index] = suggestions(text, self._numbers[index], doubts)
+        self._searches += 1
+        self._fruitless_searches += 0 if found else 1
+        return found
 
 
 def _room_problems(contents: Contents, steps: int, needed: int) -> Iterator[Problem]:

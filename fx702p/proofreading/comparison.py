@@ -76,7 +76,8 @@ def compare(trial: Trial) -> Generator[None, None, Report]:
         return judge.report()
     runs = [trial]
     is_complete = yield from _add_reruns(runs)
-    judge = _Judge(trial, runs)
+    if len(runs) > 1:
+        judge = _Judge(trial, runs)
     for rerun in runs[1:]:
         if not judge.passes and _may_pass(rerun) and (other := _Judge(rerun, runs)).passes:
             judge = other

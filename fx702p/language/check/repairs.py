@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from fx702p.errors import CalculatorError, printable
+from fx702p.errors import CalculatorError
 from fx702p.language.characters import CODES, SPACE, straighten, upper
 from fx702p.language.check.slips import Cost, Slip, lookalikes, slips_at, wild_guesses_at
 from fx702p.language.keywords import KEYWORDS
@@ -24,11 +24,8 @@ ANY_NUMBER = range(1, MAX_LINE_NUMBER + 1)
 LONGEST_LINE = 120  # characters; a longer row is no line of a real listing
 
 _PARSES = -1  # in place of the characters that are left after the error
-_BEAM = 3  # how much more a reading may cost than one that has come further
 _REACH = 4  # characters on either side of an error, in which its cause is sought
 _WIDEST_CHOICE = 9  # how much more a reading that is returned may cost than the best
-_MAX_READINGS = 4000
-_MAX_READINGS_TO_SUGGEST = 800
 _MAX_SUGGESTIONS = 3
 _COST_OF_DISORDER = 12  # of a new line number that does not lie between its neighbours
 _COST_OF_ODD_NUMBER = 3  # of a new line number that is no multiple of 10
@@ -38,6 +35,16 @@ _ODD_SIGNS = re.compile(r"[-+*/↑=(,] *\+|[-+] *-")  # a plus with nothing to a
 _SIGNS = {"<>": "≠", "><": "≠", "<=": "≤", "=<": "≤", ">=": "≥", "=>": "≥"}
 _DIGRAPH = re.compile(r'"[^"]*"|\\.|' + "|".join(_SIGNS))
 _FIRST_WORD = re.compile(r"(\S{1,5}) +\S")
+
+
+class Breadth(NamedTuple):
+    """How widely to search."""
+
+    max_readings: int
+    beam: int  # how much more a reading may cost than one that has come further
+
+
+QUICK, USUAL, THOROUGH = Breadth(800, 3), Breadth(3000, 3), Breadth(3000, Cost.UNLIKELY)
 
 
 class StoredLine(NamedTuple):
@@ -91,18 +98,17 @@ def with_single_signs(text: str) -> str:
 
 @lru_cache(maxsize=1024)
 def repairs(
-    text: str, between: range = ANY_NUMBER, doubts: tuple[Slip, ...] = (), *, quick: bool = False
+    text: str, between: range = ANY_NUMBER, doubts: tuple[Slip, ...] = (), breadth: Breadth = USUAL
 ) -> list[Repair]:
     """Return the readings of a row that parse, the likeliest first.
 
     A new line number should lie in the range `between`. `doubts` are slips that are suspected
-    already. A `quick` search may miss the readings of a badly damaged row.
+    already.
     """
     if len(text) > LONGEST_LINE:
         return []
-    budget = _MAX_READINGS_TO_SUGGEST if quick else _MAX_READINGS
     # Of two readings that cost the same, the shorter is the likelier: OCR adds more than it loses.
-    found = _Search(text, between, doubts, budget).run()
+    found = _Search(text, between, doubts, breadth).run()
     found.sort(key=lambda repair: (repair.cost, len(repair.text)))
     distinct: dict[StoredLine, Repair] = {}
     for repair in found:
@@ -122,10 +128,8 @@ class _Step(NamedTuple):
 
 
 class _Search:
-    def __init__(
-        self, text: str, between: range, doubts: Sequence[Slip], max_readings: int
-    ) -> None:
-        self._max_readings = max_readings
+    def __init__(self, text: str, between: range, doubts: Sequence[Slip], breadth: Breadth) -> None:
+        self._breadth = breadth
         self._text, self._between, self._doubts = text, between, doubts
         digits = re.match("[0-9]{1,4}", text)
         self._old_number = int(digits[0]) if digits and not has_damaged_number(text) else None
@@ -161,7 +165,7 @@ class _Search:
         return dropped
 
     def _take(self, step: _Step) -> None:
-        if len(self._seen) < self._max_readings:
+        if len(self._seen) < self._breadth.max_readings:
             cost, text, slips = step.reading
             for slip in self._slips_near(text, len(text) - step.left, step.slip_cost):
                 changed = Repair(cost + slip.cost, slip.undone_in(text), (*slips, slip))
@@ -181,7 +185,7 @@ class _Search:
         left = len(reading.text) - column
         if left < left_before:
             self._least_cost[left] = min(cost, self._least_cost.get(left, cost))
-            self._queue(reading, cost, left, _BEAM)
+            self._queue(reading, cost, left, self._breadth.beam)
         elif left <= left_before + _REACH and _may_be_half_of_a_pair(reading.slips[-1]):
             self._queue(reading, cost + Cost.COMMON, left, beam=0)
 
@@ -256,10 +260,15 @@ def _error_column(text: str) -> int | None:
     return inked[count] if count < len(inked) else len(text)
 
 
-def suggestion(row: str, between: range = ANY_NUMBER, doubts: tuple[Slip, ...] = ()) -> str:
-    """Return a question to add to a message, or "" if no likely slips explain the row."""
-    found = repairs(with_single_signs(row), between, doubts, quick=True)
+def suggestions(
+    row: str, between: range = ANY_NUMBER, doubts: tuple[Slip, ...] = ()
+) -> list[Repair]:
+    """Return the few repairs of a row that are worth showing without a printout to test them."""
+    found = repairs(with_single_signs(row), between, doubts, QUICK)
     best = [repair for repair in found if repair.slips and repair.cost <= found[0].cost + 1]
-    likely = [r for r in best if sum(slip.cost >= Cost.ADDED for slip in r.slips) <= 1]
-    options = [f"{r.text} ({', '.join(map(str, r.slips))})" for r in likely[:_MAX_SUGGESTIONS]]
-    return printable(f"\n  did you mean {', or '.join(options)}?") if options else ""
+    return list(filter(_is_plausible, best))[:_MAX_SUGGESTIONS]
+
+
+def _is_plausible(repair: Repair) -> bool:
+    """Whether a repair has at most one unlikely slip. With more, anything can be made to parse."""
+    return len([slip for slip in repair.slips if slip.cost >= Cost.ADDED]) <= 1

@@ -111,7 +111,8 @@ def _cost_of_added(text: str, column: int) -> Cost:
         if any(meanings & _meanings(other, cost) for other in neighbours if other != character):
             return Cost.OCCASIONAL if character.isdigit() else cost
     is_foreign = upper(character) not in CODES or character.islower()
-    return Cost.RARE if is_foreign or character in _SPECKS else Cost.ADDED
+    is_doubled = character in neighbours
+    return Cost.RARE if is_foreign or is_doubled or character in _SPECKS else Cost.ADDED
 
 
 @lru_cache(maxsize=512)

@@ -9,6 +9,7 @@ from fx702p.language.parser import parse
 from fx702p.language.syntax import (
     Command,
     Expression,
+    Fault,
     Input,
     Invalid,
     Operation,
@@ -179,6 +180,9 @@ def _number(state: State, answer: str) -> Value:
     match [entry for _, entry in parse(typed_code(answer)[0], typed=True)]:
         case [Invalid() as invalid] if invalid.code != Err.SYNTAX:
             raise CalculatorError(invalid.code, invalid.cause)
+        case [Invalid(as_read=Fault() as fault)]:
+            for operand in fault.operands:  # an error further left comes first, as in a program
+                evaluator(operand)(state)
         case [entry] if isinstance(entry, Expression) and not is_text(entry):
             value: Value = evaluator(entry)(state)
             return value

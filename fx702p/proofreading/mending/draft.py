@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from fx702p.errors import Place
 from fx702p.language.check.repairs import (
     LONGEST_LINE,
+    USUAL,
+    Breadth,
     applicable,
     has_damaged_number,
     is_valid,
@@ -95,7 +97,7 @@ class Draft:
             if (stored(text).number or 0) not in self._numbers[row] or has_damaged_number(text)
         ]
 
-    def repairs(self, changes: Changes, row: int) -> list[Change]:
+    def repairs(self, changes: Changes, row: int, breadth: Breadth = USUAL) -> list[Change]:
         """Return the readings of a row that does not parse, the likeliest first."""
         earlier = _change_of(changes, row)
         if earlier and earlier.is_repair:  # these are its alternatives
@@ -104,7 +106,7 @@ class Draft:
         room = self._numbers[row]
         return [
             _change(row, repair.text, repair.cost, earlier, is_repair=True)
-            for repair in repairs(text, room, self._rows[row].doubts)
+            for repair in repairs(text, room, self._rows[row].doubts, breadth)
         ]
 
     def slips(self, changes: Changes, row: int, cost: Cost, *, has_run: bool) -> Iterator[Change]:

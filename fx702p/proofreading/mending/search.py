@@ -1,11 +1,7 @@
 """A best-first search for the likeliest changes that make a listing agree with its printout.
 
 It starts from the listing with the likeliest repair of each row that could not be read, and runs
-it. From any reading that has run, these moves lead on:
-
-- repair the line at which a syntax error stopped the run, or choose another repair of a row;
-- put a row that is out of order in order;
-- undo one slip in a line that ran, or in any line number.
+it. From any reading that has run, the moves in `moves.py` lead on to others.
 
 Every reading has an *effort*, and the move with the least effort plus cost is made next. A move
 that brings the run closer to the printout lowers the effort, so the search follows it up at once.
@@ -40,6 +36,7 @@ from fx702p.proofreading.mending.draft import (
     with_change,
     without_change,
 )
+from fx702p.proofreading.mending.moves import moves_from
 from fx702p.proofreading.setup import Setup
 from fx702p.proofreading.trial import Shown, Stop, Trial
 
@@ -64,7 +61,6 @@ class _Moves:
     effort: float
     order: int  # the later first, so that of equal efforts the furthest reading goes on
     parent: Candidate = field(compare=False)
-    cost: int = field(compare=False)
     changes: Iterator[Change] = field(compare=False)
     max_statements: int = field(compare=False)
 
@@ -141,44 +137,16 @@ class Search:
             yield
         return changes
 
-    # The moves.
+    # Until the first mend.
 
     def _queue_moves(self, parent: Candidate, effort: float) -> None:
         limit = _SHORT_RUN if parent.hit_limit else max(_SHORT_RUN, 3 * parent.statements)
-        for cost, changes in self._moves_from(parent):
-            self._push(_Moves(effort + cost, next(self._order), parent, cost, changes, limit))
+        for cost, changes in moves_from(parent, self.draft):
+            self._push(_Moves(effort + cost, next(self._order), parent, changes, limit))
 
     def _push(self, moves: _Moves) -> None:
         if moves.effort <= _MAX_EFFORT:
             heapq.heappush(self._queue, moves)
-
-    def _moves_from(self, parent: Candidate) -> Iterator[tuple[int, Iterator[Change]]]:
-        """Yield the moves from a reading in groups of one cost. Each group is worked out lazily."""
-        draft, changes = self.draft, parent.changes
-        rows = draft.rows_by_place(changes)
-        rows_run = {rows[place] for place in parent.lines_run if place in rows}
-        # The cause of a wrong line most likely stands shortly before the line that showed it.
-        culprit = rows.get(parent.first_wrong, 0) if parent.first_wrong else draft.row_count
-        in_turn = sorted(range(draft.row_count), key=lambda r: (r > culprit, abs(r - culprit)))
-
-        def slips(cost: Cost) -> Iterator[Change]:
-            for row in in_turn:
-                yield from draft.slips(changes, row, cost, has_run=row in rows_run)
-
-        # A syntax error must be repaired first, unless the run should never have come to it.
-        detour = _EFFORT_OF_A_GUESS if parent.syntax_error in rows else 0
-        # Losing any character can silence a program, so going on is too little evidence for that.
-        only_goes_on = parent.fills_printout and parent.score.ends_without_error
-        dearest = Cost.RARE if only_goes_on else Cost.UNLIKELY
-        yield from ((cost + detour, slips(cost)) for cost in Cost if cost <= dearest)
-        yield Cost.DOUBTED, (new for row in in_turn for new in draft.renumberings(changes, row))
-        for change in changes:
-            for other in draft.repairs(changes, change.row) if change.is_repair else ():
-                if other != change:
-                    yield max(1, other.cost - change.cost), iter([other])
-        if parent.syntax_error in rows:
-            found = draft.repairs(changes, rows[parent.syntax_error])
-            yield from ((repair.cost - found[0].cost, iter([repair])) for repair in reversed(found))
 
     def _make_next_move(self) -> Iterator[None]:
         moves = self._queue[0]
@@ -208,7 +176,7 @@ class Search:
             return moves.effort / 4 if is_record else moves.effort / 2 + 1
         if child.score.soundness > parent.score.soundness:
             return moves.effort
-        if moves.cost > Cost.RARE:
+        if cost_of(child.changes) - cost_of(parent.changes) > Cost.RARE:
             return None  # two unlikely slips could turn any number into any other
         if child.digits > parent.digits + 1:  # which may be luck
             return moves.effort + 1
@@ -248,17 +216,21 @@ class Search:
         rest, rivals = without_change(mend, change), []
         if change.is_repair:
             repairs = self.draft.repairs(mend, change.row)
-            close = (new for new in repairs if new.cost <= change.cost + _REPAIR_MARGIN)
+            # Where no look-alike explains a row, one unlikely reading is as good as another.
+            margin = _REPAIR_MARGIN if change.cost < Cost.ADDED else Cost.UNLIKELY - Cost.ADDED
+            close = (new for new in repairs if new.cost <= change.cost + margin)
             rivals = [_Rivals(new.cost - change.cost, rest, [new]) for new in close]
             if change.row not in self.draft.refused_rows and rest not in self.tried:
                 yield from self._try(rest, limit)  # the repair may not be needed at all
-            if change == repairs[0]:
+            if not repairs or change == repairs[0]:
                 return rivals
             rest = with_change(mend, repairs[0])  # that may be right, with a slip beside it
         parent = self.tried.get(rest) or (yield from self._try(rest, limit))
         if rest not in self._found:
             saved = cost_of(mend) - cost_of(rest)
-            rivals += [_Rivals(cost - saved, rest, new) for cost, new in self._moves_from(parent)]
+            rivals += [
+                _Rivals(cost - saved, rest, new) for cost, new in moves_from(parent, self.draft)
+            ]
         return rivals
 
     # Running one reading.

@@ -1,5 +1,6 @@
 import pytest
 
+import fx702p
 from fx702p.machine.calculator import Machine
 from fx702p.machine.events import Kind
 from fx702p.media.listing.from_text import read_listing
@@ -27,3 +28,11 @@ def first_event(listing, kind):
 def test_an_event_says_which_characters_are_numbers(statement, kind, numbers):
     event = first_event("10 " + statement, kind)
     assert [event.text[columns.start : columns.stop] for columns in event.numbers] == numbers
+
+
+@pytest.mark.parametrize(
+    ("answer", "code"), [("1/0+*", 3), ("1/0)", 3), ("SQR -1 X", 3), ("1)", 2)]
+)
+def test_an_answer_is_worked_out_as_far_as_its_syntax_error(answer, code):
+    output = fx702p.run(text="10 INP A", answers=[answer, 1]).output
+    assert output[2] == f"ERR-{code} IN P0-10"
