@@ -301,6 +301,12 @@ def test_a_phone_held_either_way(visit, width, height):
         tab.button("Run Espina, 1984").tap()
         expect(tab.page.get_by_role("cell", name="K = 21298.76571")).to_be_in_viewport()
         expect(tab.page.get_by_text("with one correction")).to_be_in_viewport()
+    else:
+        tab.write('10 PRT "UP";\n20 IF KEY≠"7" THEN 20\n30 PRT " DOWN"').button("Run").tap()
+        box = tab.shows("UP").button("7").bounding_box()
+        point = {"x": box["x"] + 20, "y": box["y"] + 20}
+        touch.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [point]})
+        tab.shows("UP DOWN")  # The finger has not been lifted.
 
 
 def test_the_faceplate_shows_before_python_has_loaded(browser, site):

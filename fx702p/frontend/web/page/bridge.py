@@ -173,6 +173,7 @@ class Page:
         self._driver.run()
 
     def _keep_copy(self, document: Document, memory_file: str) -> None:
+        """Put a document that is being replaced on the shelf, if it is anyone's own work."""
         if any(map(offers.is_own_work, document)):
             self._shelf.keep_copy(document, memory_file)
             self._machine.remark("The listing that was here is kept under Stored files.")
@@ -203,6 +204,7 @@ class Page:
         self._sent = present
 
     def _describe(self) -> Reply:
+        """Return the parts of a reply that say how the page is to look at present."""
         return Reply(
             glass=self._driver.glass(),
             message=self._driver.message() or self._reminder(),

@@ -6,8 +6,8 @@ from fx702p.proofreading.printout import parse_printout
 
 CORRECTION_NOTE = (
     "Espina's listing was run with one correction: line 70 of P8 was printed with J=1, and needs "
-    "J=I. Below are its A, B and K, beside those that he published. A ≈ marks agreement "
-    "in all but the last digits, which depend on how the machine works out its functions."
+    "J=I. Below are its A, B and K, beside those that he published. The sign ≈ marks "
+    "agreement in all but the last digits, which depend on how the machine works out its functions."
 )
 
 

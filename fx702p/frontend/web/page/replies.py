@@ -62,6 +62,8 @@ class Versions:
 
 
 class ProofState(StrEnum):
+    """The stages and outcomes of a comparison."""
+
     NONE = auto()
     WORKING = auto()
     REFUSED = auto()

@@ -3,6 +3,9 @@
 Every change, whether it is typed, opened, undone or made on the calculator's keys, first becomes a
 version of the text. Memory is then made to hold what the text says. If the text has an error or
 does not fit, memory keeps what it had.
+
+A text says nothing of the variables. So when a change may cost some of them, the whole memory is
+attached to the version that is being left, and a return to that version restores it.
 """
 
 from collections.abc import Callable
@@ -87,21 +90,24 @@ class Editor:
     def follow_calculator(self) -> None:
         """Write into the listing any change that the calculator has made to its programs."""
         if self._programs_in_memory() != self._programs:
-            document = self.document._replace(listing=self._listing_after_calculator())
-            left, self.pasted = self.history.current, ""
-            if self.refusal:  # The text cannot bring these programs back, since it never had them.
-                self._attach_memory(left)
-            if _replaces_most(left.document, document):
-                self._keep_copy(left.document, self._earlier_memory_file())
-            if document != left.document or self.refusal:
-                self.history.add(document)
-            self._update_memory(is_restored=True)
-            # With no program left, a DEFM that was chosen for the last one has no purpose.
-            if not self._memory.used and self._settings.defm is None and not self.refusal:
-                self._memory.arrange({}, defm=0)
-            if left is not self.history.current:
-                self._keep_lost_values(left)
+            self._add_change_from_calculator()
         self._take_note_of_memory()
+
+    def _add_change_from_calculator(self) -> None:
+        document = self.document._replace(listing=self._listing_after_calculator())
+        left, self.pasted = self.history.current, ""
+        if self.refusal:  # The text cannot bring these programs back, since it never had them.
+            self._attach_memory(left)
+        if _replaces_most(left.document, document):
+            self._keep_copy(left.document, self._earlier_memory_file())
+        if document != left.document or self.refusal:
+            self.history.add(document)
+        self._update_memory(is_restored=True)
+        # With no program left, a DEFM that was chosen for the last one has no purpose.
+        if not self._memory.used and self._settings.defm is None and not self.refusal:
+            self._memory.arrange({}, defm=0)
+        if left is not self.history.current:
+            self._keep_lost_values(left)
 
     def _add(
         self,

@@ -41,6 +41,8 @@ class Programs(NamedTuple):
 
 
 class _Kind(Enum):
+    """What a row of the text is."""
+
     LINE = auto()
     TAIL = auto()  # goes on from the line above
     HEADER = auto()
@@ -52,6 +54,8 @@ class _Kind(Enum):
 
 @dataclass(eq=False)
 class _TextRow:
+    """A row of the text, with the area and the line that it belongs to."""
+
     text: str
     kind: _Kind
     area: int = 0
@@ -59,6 +63,7 @@ class _TextRow:
 
     @property
     def lead(self) -> str:
+        """Return what stands before the line's number."""
         match = _LEAD.match(self.text)
         return match[0] if match else ""
 
@@ -133,6 +138,7 @@ def _programs_after(text: str, mend: Mend) -> Programs:
 
 
 def _listed_afresh(text: str, programs: Programs) -> str:
+    """Return a plain listing of the programs, below the titles and comments of a text."""
     old, new = read_text(text), Contents()
     new.variables = old.variables
     new.defm = old.defm if programs.defm is None else programs.defm

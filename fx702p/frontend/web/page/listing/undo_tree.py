@@ -140,6 +140,7 @@ class UndoTree:
         return _grows_in_one_line(first, second, third) or _grows_in_one_line(third, second, first)
 
     def _forget_oldest(self) -> None:
+        """Drop versions until the tree fits in storage, but never the one that Undo leads to."""
         while self._is_too_large():
             position = 1 if self.versions[0] is self.current.parent else 0
             oldest = self.versions.pop(position)

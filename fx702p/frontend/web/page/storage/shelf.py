@@ -132,6 +132,7 @@ class Shelf:
             self._items.write(name, None)
 
     def _file_draft(self, draft: dict[str, str], typed: Document) -> None:
+        """Store a draft as one more version of the record that it was typed over."""
         document = Document(str(draft["listing"]), str(draft["printout"]))
         if document != typed:
             base = self.others().get(draft["base"])
