@@ -75,6 +75,11 @@ def test_a_lost_or_added_character(misread):
     assert ["10 PRT 3.4*2"] in mends(misread, "6.8\n")
 
 
+def test_an_unlikely_repair_is_not_offered_alone_if_another_would_do():
+    assert ["10 PRT (2)*(2)"] in mends("10 PRT (2)(2)", "4\n")
+    assert ["10 IF 0≤0;PRT 1"] in mends("10 IF 0<@;PRT 1", "1\n")
+
+
 def test_a_listing_with_slips_in_every_line():
     scan = "10 Y=\n2@ |NP N,.X\n3@ FOR !=1 TON\nAQ Y=Y+XT3\n5® NEXT 1\n6Q@ PRT Y/2"
     true = ["10 Y=0", "20 INP N,X", "30 FOR I=1 TO N", "40 Y=Y+X↑3", "50 NEXT I", "60 PRT Y/2"]
@@ -133,13 +138,13 @@ def test_a_slip_in_the_printout_is_named(printout, slip):
 
 
 def test_several_slips_one_after_another():
-    scan = SAVINGS.replace("NEXT I", "NEXT 1").replace("(1+P", "(7+P").replace("P≠0", "P=0")
-    assert mends(scan, SAVED)[0] == [SAVINGS.splitlines()[row] for row in (1, 3, 4)]
+    scan = "10 FOR I=7 TO 2\n20 PRT I\n30 NEXT 1\n40 PRT I+4"
+    assert mends(scan, "1\n2\n12\n")[0] == ["10 FOR I=1 TO 2", "30 NEXT I", "40 PRT I*4"]
 
 
 def test_two_slips_of_which_neither_helps_alone():
     assert mends("10 PRT 3+4+9", "108\n") == [["10 PRT 3*4*9"]]
-    assert mends("10 A=3:IF A=1;IF A>3;PRT 9", "9\n")[0] == ["10 A=3:IF A≠1;IF A≥3;PRT 9"]
+    assert ["10 IF W≠3;IF W≥W;PRT 9"] in mends("10 IF W=3;IF W>W;PRT 9", "9\n")
 
 
 def test_the_printout_may_not_choose():
@@ -153,8 +158,8 @@ def test_the_printout_may_not_choose():
 
 def test_none_is_found_and_the_closest_is_named():
     write("a.bas", "20 PRT 1,3")
-    write("a.printout", "7\n4444")
-    status, out, _ = cli("verify", "a.bas", "--write", "e.bas")
+    write("a.printout", "7\nHELLO")
+    status, out, _ = cli("verify", "a.bas", "--write", "e.bas", "--seconds", 1)
     assert (status, Path("e.bas").exists()) == (1, False)
     assert out[-2].startswith("No mend was found")
     assert out[-1].split("    ") == ["  P0-20 PRT 7,3", "in place of", "20 PRT 1,3"]

@@ -62,6 +62,10 @@ class Repair(NamedTuple):
     text: str
     slips: tuple[Slip, ...] = ()
 
+    @property
+    def unlikely_slips(self) -> list[Slip]:
+        return [slip for slip in self.slips if slip.cost >= Cost.ADDED]
+
 
 @lru_cache(maxsize=1 << 15)
 def stored(text: str) -> StoredLine:
@@ -266,9 +270,5 @@ def suggestions(
     """Return the few repairs of a row that are worth showing without a printout to test them."""
     found = repairs(with_single_signs(row), between, doubts, QUICK)
     best = [repair for repair in found if repair.slips and repair.cost <= found[0].cost + 1]
-    return list(filter(_is_plausible, best))[:_MAX_SUGGESTIONS]
-
-
-def _is_plausible(repair: Repair) -> bool:
-    """Whether a repair has at most one unlikely slip. With more, anything can be made to parse."""
-    return len([slip for slip in repair.slips if slip.cost >= Cost.ADDED]) <= 1
+    # With more than one unlikely slip, anything can be made to parse.
+    return [repair for repair in best if len(repair.unlikely_slips) <= 1][:_MAX_SUGGESTIONS]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from fx702p.errors import Place
 from fx702p.language.check.repairs import (
@@ -32,8 +32,9 @@ class Change:
     line: tuple[int | None, bytes]  # its number and its codes
     text: str = field(compare=False)
     cost: int = field(compare=False)  # of all the slips in the row
-    is_repair: bool = field(compare=False)  # it only makes a row parse that did not
     earlier: "Change | None" = field(compare=False)  # the change to the row that it builds on
+    is_repair: bool = field(default=False, compare=False)  # it makes a row parse that did not
+    is_guess: bool = field(default=False, compare=False)  # a repair that needs an unlikely slip
 
 
 Changes = frozenset[Change]  # at most one for each row
@@ -105,7 +106,11 @@ class Draft:
         text = earlier.text if earlier else self._texts[row]
         room = self._numbers[row]
         return [
-            _change(row, repair.text, repair.cost, earlier, is_repair=True)
+            replace(
+                _change(row, repair.text, repair.cost, earlier),
+                is_repair=True,
+                is_guess=bool(repair.unlikely_slips),
+            )
             for repair in repairs(text, room, self._rows[row].doubts, breadth)
         ]
 
@@ -167,12 +172,10 @@ def _text_to_search(row: SourceRow) -> str:
     return list_line(row.line, row.code)
 
 
-def _change(
-    row: int, text: str, cost: int, earlier: Change | None, *, is_repair: bool = False
-) -> Change:
+def _change(row: int, text: str, cost: int, earlier: Change | None) -> Change:
     number, code, _ = stored(text)
     total = cost + earlier.cost if earlier else cost
-    return Change(row, (number, code), text, total, is_repair, earlier)
+    return Change(row, (number, code), text, total, earlier)
 
 
 def _change_of(changes: Changes, row: int) -> Change | None:

@@ -19,6 +19,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple
 
+from fx702p.language.check.repairs import THOROUGH, USUAL
 from fx702p.language.check.slips import Cost
 from fx702p.proofreading.comparison import Ending, best_trial, compare
 from fx702p.proofreading.mending.candidate import (
@@ -51,6 +52,7 @@ _EFFORT_OF_A_LONGER_RUN = 4
 
 _MAX_EXTRA_COST = 9  # a rival that costs more than this much more than a mend is not reported
 _REPAIR_MARGIN = 2  # the same for another repair of a row, of which there are many
+_GUESS_MARGIN = Cost.UNLIKELY - Cost.ADDED
 _WORK_FOR_RIVALS = 250_000  # in statements, for rivals that are less likely than the mend
 
 
@@ -215,9 +217,11 @@ class Search:
     ) -> Generator[None, None, list[_Rivals]]:
         rest, rivals = without_change(mend, change), []
         if change.is_repair:
-            repairs = self.draft.repairs(mend, change.row)
             # Where no look-alike explains a row, one unlikely reading is as good as another.
-            margin = _REPAIR_MARGIN if change.cost < Cost.ADDED else Cost.UNLIKELY - Cost.ADDED
+            breadth, margin = (
+                (THOROUGH, _GUESS_MARGIN) if change.is_guess else (USUAL, _REPAIR_MARGIN)
+            )
+            repairs = self.draft.repairs(mend, change.row, breadth)
             close = (new for new in repairs if new.cost <= change.cost + margin)
             rivals = [_Rivals(new.cost - change.cost, rest, [new]) for new in close]
             if change.row not in self.draft.refused_rows and rest not in self.tried:
