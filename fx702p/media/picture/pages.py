@@ -6,8 +6,9 @@ import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, BinaryIO, Protocol
 
+import cv2
 import numpy as np
 from PIL import Image, ImageOps
 
@@ -20,8 +21,10 @@ MOST_PIXELS = 100_000_000  # of a page
 MOST_PAGES = 500
 
 _PILLOW_FORMATS = ("PNG", "JPEG", "TIFF", "WebP", "GIF", "BMP")
+_BAND_PIXELS = 4_000_000
+_MOST_PILLOW_WEBP_PIXELS = 30_000_000  # it needs 20 bytes for each, so OpenCV decodes the rest
 _POINTS_PER_INCH = 72
-_DRAWN_PDF_DPI = 300  # for a page that is not a scan
+_DRAWN_PDF_DPI = 300  # for a page that is more than one plain scan
 _MOST_RENDERED_PIXELS = 40_000_000  # a little more than A4 at 600 dpi
 _LONGEST_RENDERED_SIDE = 60_000
 
@@ -46,9 +49,6 @@ class _Document(Protocol):
     def grey(self, index: int) -> Pixels:
         """Decode a page."""
 
-    def close(self) -> None:
-        """Release the file."""
-
 
 def pages_of(path: str, start: bytes, choice: Choice) -> Iterator[Page]:
     """Yield the chosen pages, one at a time. `start` is what `read_limited` gave for the file."""
@@ -56,10 +56,9 @@ def pages_of(path: str, start: bytes, choice: Choice) -> Iterator[Page]:
     if kind != "PDF" and kind not in _PILLOW_FORMATS:
         raise FileError(f"{kind} pictures cannot be read; export this one as JPEG or PNG")
     # A pipe cannot be opened a second time, so a file that has been read whole is not.
-    file = io.BytesIO(start) if len(start) <= MAX_BYTES else path
-    with _refusing_damage(kind):
-        document: _Document = _Pdf(file) if kind == "PDF" else _Raster(file)
-    with closing(document):
+    with io.BytesIO(start) if len(start) <= MAX_BYTES else open(path, "rb") as file:
+        with _refusing_damage(kind):
+            document: _Document = _Pdf(file) if kind == "PDF" else _Raster(file)
         numbers = _chosen(choice, document.count)
         with _refusing_damage(kind):
             for number in numbers:
@@ -109,44 +108,68 @@ def _refusing_damage(kind: str) -> Iterator[None]:
 class _Raster:
     """A file that Pillow reads. Only a TIFF has pages: other frames are animation or previews."""
 
-    def __init__(self, file: str | io.BytesIO) -> None:
-        self._image = Image.open(file, formats=[name.upper() for name in _PILLOW_FORMATS])
-        self.count = getattr(self._image, "n_frames", 1) if self._image.format == "TIFF" else 1
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+        self._headers = self._opened()
+        is_tiff = self._headers.format == "TIFF"
+        self.count = getattr(self._headers, "n_frames", 1) if is_tiff else 1
+
+    def _opened(self) -> Image.Image:
+        return Image.open(self._file, formats=[name.upper() for name in _PILLOW_FORMATS])
 
     def require_small(self, index: int) -> None:
-        self._image.seek(index)
-        _require_small(*self._image.size)
+        self._headers.seek(index)
+        _require_small(*self._headers.size)
 
     def grey(self, index: int) -> Pixels:
-        self._image.seek(index)
-        self._image.draft("L", None)  # a JPEG is then decoded without its colours
-        ImageOps.exif_transpose(grey := _as_grey(self._image), in_place=True)
+        grey = self._unturned(index)
+        ImageOps.exif_transpose(grey, in_place=True)
         return np.asarray(grey)
 
-    def close(self) -> None:
-        self._image.close()
+    def _unturned(self, index: int) -> Image.Image:
+        """Decode a page by itself, so that its colours do not stay in memory."""
+        image = self._opened()
+        image.seek(index)
+        image.draft("L", None)  # a JPEG is then decoded without its colours
+        if image.format == "WEBP" and image.width * image.height > _MOST_PILLOW_WEBP_PIXELS:
+            grey = self._large_webp()
+        else:
+            grey = _as_grey(image)
+        grey.info = image.info  # it has the EXIF orientation
+        return grey
+
+    def _large_webp(self) -> Image.Image:
+        self._file.seek(0)
+        data = np.frombuffer(self._file.read(), np.uint8)
+        pixels = cv2.imdecode(data, cv2.IMREAD_GRAYSCALE | cv2.IMREAD_IGNORE_ORIENTATION)
+        return Image.fromarray(np.asarray(pixels, np.uint8))
 
 
 def _as_grey(image: Image.Image) -> Image.Image:
-    """Return a picture in 8-bit grey, with white where it is transparent, and with its EXIF."""
-    if image.mode.startswith(("I", "F")):  # more than 8 bits, which Pillow would clip
-        values = np.asarray(image)
-        scaled = np.multiply(values, 255 / max(float(values.max()), 1e-9), dtype=np.float32)
-        grey = Image.fromarray(scaled.clip(0, out=scaled).astype(np.uint8))
-    elif image.has_transparency_data:
-        with_alpha = image if image.mode in ("LA", "RGBA") else image.convert("RGBA")
-        grey = Image.new("L", image.size, "white")
-        grey.paste(with_alpha.convert("L"), mask=with_alpha.getchannel("A"))
-    else:
-        grey = image.getchannel("L") if image.mode == "LAB" else image.convert("L")
-    grey.info = image.info
+    """Return a picture in 8-bit grey, converted a band at a time to spare memory."""
+    image.load()
+    tops = range(0, image.height, max(_BAND_PIXELS // image.width, 1))
+    boxes = [(0, top, image.width, min(top + tops.step, image.height)) for top in tops]
+    is_deep = image.mode.startswith(("I", "F"))  # over 8 bits, which Pillow would clip
+    white = max(float(np.asarray(image.crop(box)).max()) for box in boxes) if is_deep else 255
+    grey = Image.new("L", image.size, "white")
+    for box in boxes:
+        band = image.crop(box)
+        if is_deep:
+            scaled = np.asarray(band, np.float32) * (255 / (white or 1))
+            grey.paste(Image.fromarray(scaled.clip(0, 255).astype(np.uint8)), box)
+        elif image.has_transparency_data:
+            band = band.convert("RGBA")
+            grey.paste(band.convert("L"), box, mask=band.getchannel("A"))
+        else:
+            grey.paste(band.getchannel("L") if band.mode == "LAB" else band.convert("L"), box)
     return grey
 
 
 class _Pdf:
     """A PDF, whose pages are rendered at the resolution at which they were scanned."""
 
-    def __init__(self, file: str | io.BytesIO) -> None:
+    def __init__(self, file: BinaryIO) -> None:
         import pypdfium2
 
         self._pdf = pypdfium2.PdfDocument(file)
@@ -172,10 +195,8 @@ class _Pdf:
             if (area := (right - left) * (top - bottom)) > 0:
                 scales.append(math.sqrt(math.prod(image.get_px_size()) / area))
                 covered += area
-        if covered < width * height / 2:
+        # A scan that is stored in layers may keep its finest detail in a mask, which is not listed.
+        if len(scales) != 1 or covered < width * height / 2:
             scales.append(_DRAWN_PDF_DPI / _POINTS_PER_INCH)
         largest = math.sqrt(_MOST_RENDERED_PIXELS / (width * height))
         return float(min(max(scales), largest, _LONGEST_RENDERED_SIDE / max(width, height)))
-
-    def close(self) -> None:
-        self._pdf.close()

@@ -15,7 +15,6 @@ from fx702p.media.picture.recognition import read_strip
 from fx702p.media.picture.search.strips import find_strips
 
 _MOST_ROWS = 10_000
-_REGION_LENIENCY = 0.05  # whoever points at a part of the page has vouched for it
 _NO_PAPER = (
     "found no paper of the FP-10 printer (20 columns of dotted characters)\n"
     "  If the listing is typeset, put it through OCR, and the text through fx702p verify --mend.\n"
@@ -41,7 +40,7 @@ def read_roll(path: str, start: bytes, choice_text: str | None, progress: Progre
         for page in pages_of(path, start, choice):
             if progress:
                 progress(page.share_done)
-            found = _rows_on(page, _REGION_LENIENCY if choice.region else 0)
+            found = _rows_on(page, is_pointed_at=choice.region is not None)
             rows += found
             if found and page.number:
                 pages.append(page.number)
@@ -55,10 +54,10 @@ def read_roll(path: str, start: bytes, choice_text: str | None, progress: Progre
     return Roll(with_grammar(rows), pages if choice.pages is None else [])
 
 
-def _rows_on(page: Page, leniency: float) -> list[PaperRow]:
+def _rows_on(page: Page, is_pointed_at: bool) -> list[PaperRow]:
     # The matrices are small and many. On a busy machine, the threads of the linear algebra
     # library spend several times as long waiting for each other as one thread takes in all.
     with threadpool_limits(1):
         pyramid = Pyramid(page.grey)
-        strips = find_strips(pyramid, leniency)
+        strips = find_strips(pyramid, is_likely=is_pointed_at)
         return [row for strip in strips for row in read_strip(strip, pyramid)]

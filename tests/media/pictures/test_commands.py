@@ -97,6 +97,15 @@ def test_exif_orientation_comes_before_the_choice_of_a_part(kind):
     assert abs(page.grey.astype(int) - np.asarray(upright)[40:, :30]).max() <= 6
 
 
+def test_a_large_webp_is_decoded_the_same_by_the_leaner_library(monkeypatch):
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    Image.linear_gradient("L").save("a.webp", exif=exif, lossless=True)
+    [usual] = decoded("a.webp")
+    monkeypatch.setattr(pages, "_MOST_PILLOW_WEBP_PIXELS", 0)
+    assert (decoded("a.webp")[0].grey == usual.grey).all()
+
+
 @pytest.fixture
 def three_pages():
     first, *others = (Image.new("L", (20, 10), grey) for grey in (10, 20, 30))

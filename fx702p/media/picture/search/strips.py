@@ -4,7 +4,8 @@ The seeds are tried in order of promise. A few rows are followed from each, the 
 print is fitted to them, and they are judged: there must be many characters that match fairly
 well, or a few that match very well. They must also match better than the same characters
 mirrored or upside down, which rules out print that shows through from the other side. A strip
-that passes is followed to both its ends, and the seeds inside it are dropped.
+that passes is followed to both its ends, and the seeds inside it are dropped. A little
+less is asked of print that has the size of a strip already found.
 """
 
 import math
@@ -35,12 +36,14 @@ from fx702p.media.picture.typeface import (
     ordinary_typeface,
 )
 
-_MOST_FAILED_SEEDS = 60
+_MOST_FAILED_SEEDS = 90
+_SAME_SIZE = 0.12  # the most by which two sizes may differ, as a share
 _TRIAL_ROWS = 4  # on each side of a seed
 _WORD_WEIGHTS = (1, 2, 3, 2, 1)  # of the cells around the middle of a word
 _LEAST_SEED_LIKENESS = 0.77
 _LEAST_LIKENESS = 0.76  # of a long strip; a short one needs more
 _SHORTNESS_PENALTY = 0.27
+_LENIENCY = 0.05  # less likeness is asked where a strip is likely
 _ASPECT_RANGE = (0.72, 1.6)  # as shares of the usual, for a slow print head or a slanting camera
 _MOST_FOREIGN = 0.4  # rows of other ink, for each row of print
 _FEWEST_TELLING = 3  # different characters
@@ -81,14 +84,19 @@ class Strip:
                 right.append(grid.centres[last] + grid.across + edge)
         return np.array(left + right[::-1], np.complex64)
 
+    def is_sized_like(self, seed: Seed) -> bool:
+        """Tell whether a seed has the size and the direction of this strip's characters."""
+        grid = self.printed[0].grid
+        return max(abs(seed.across / grid.across - 1), abs(seed.down / grid.down - 1)) < _SAME_SIZE
+
     def contains(self, place: complex) -> bool:
         """Tell whether a place on the page lies among the strip's print."""
         corners = self.outline.view(np.float32).reshape(-1, 2)
         return cv2.pointPolygonTest(corners, (place.real, place.imag), measureDist=False) >= 0
 
 
-def find_strips(pyramid: Pyramid, leniency: float = 0) -> list[Strip]:
-    """Return a page's strips in reading order. `leniency` lowers the likeness that they need."""
+def find_strips(pyramid: Pyramid, is_likely: bool = False) -> list[Strip]:
+    """Return a page's strips in reading order. `is_likely` says that the user expects one here."""
     strips: list[Strip] = []
 
     def is_taken(place: complex) -> bool:
@@ -98,15 +106,17 @@ def find_strips(pyramid: Pyramid, leniency: float = 0) -> list[Strip]:
     for seed in find_seeds(pyramid):
         if is_taken(seed.centre):
             continue
-        if strip := _grown(seed, pyramid, is_taken, leniency):
+        is_familiar = any(strip.is_sized_like(seed) for strip in strips)
+        if strip := _grown(seed, pyramid, is_taken, is_likely or is_familiar):
             strips.append(strip)
         elif (failures := failures + 1) >= _MOST_FAILED_SEEDS:
             break
     return _in_reading_order(strips)
 
 
-def _grown(seed: Seed, pyramid: Pyramid, is_taken: Taken, leniency: float) -> Strip | None:
+def _grown(seed: Seed, pyramid: Pyramid, is_taken: Taken, is_likely: bool) -> Strip | None:
     """Return the strip that a seed belongs to, or None if it is not printer paper."""
+    leniency = _LENIENCY if is_likely else 0
     fitter = RowFitter(pyramid, ordinary_typeface())
     grid = Grid.straight(seed.centre, seed.across, seed.down)
     first = fitter.fit_seed(grid, NEAR_SEED)
