@@ -20,7 +20,7 @@ _NO_MATCH = Match(Likeness.NONE)
 
 
 @dataclass(frozen=True)
-class Pair:
+class AlignedPair:
     """The rows that stand opposite one line of the run. Either side may be empty."""
 
     rows: Sequence[PrintedRow]
@@ -46,7 +46,7 @@ _MAX_FAR_SEARCHES = 200  # after so many, the two have nothing to do with each o
 
 def align(
     rows: Sequence[PrintedRow], lines: Sequence[DisplayLine], agrees: Callable[[int, Match], bool]
-) -> Iterator[Pair]:
+) -> Iterator[AlignedPair]:
     """Yield every row and every line once. `agrees` judges a match for the line of that index."""
 
     def match_at(row: int, line: int) -> Match:
@@ -62,17 +62,19 @@ def align(
             skips = _NEAR_SKIPS if is_near else _FAR_SKIPS
             skip = next((s for s in skips if match_at(row + s.rows, line + s.lines).agrees), skip)
         if skip == _Skip(1, 1):
-            yield Pair(rows[row : row + found.rows], line, found)
+            yield AlignedPair(rows[row : row + found.rows], line, found)
             row, line = row + found.rows, line + 1
             continue
         for step in range(max(skip)):
             if step < min(skip):
                 found = match_at(row + step, line + step)
-                yield Pair([rows[row + step]], line + step, found if found.rows == 1 else _NO_MATCH)
+                yield AlignedPair(
+                    [rows[row + step]], line + step, found if found.rows == 1 else _NO_MATCH
+                )
             elif step < skip.rows:
-                yield Pair([rows[row + step]], None)
+                yield AlignedPair([rows[row + step]], None)
             else:
-                yield Pair([], line + step)
+                yield AlignedPair([], line + step)
         row, line = row + skip.rows, line + skip.lines
-    yield from (Pair([extra], None) for extra in rows[row:])
-    yield from (Pair([], missing) for missing in range(line, len(lines)))
+    yield from (AlignedPair([extra], None) for extra in rows[row:])
+    yield from (AlignedPair([], missing) for missing in range(line, len(lines)))

@@ -16,12 +16,12 @@ from itertools import takewhile
 
 from fx702p.machine.calculator import SLICE
 from fx702p.machine.devices import Printer
-from fx702p.proofreading.alignment import Pair, align
+from fx702p.proofreading.alignment import AlignedPair, align
 from fx702p.proofreading.explanation import cause_of_failure, remarks_on_doubts
 from fx702p.proofreading.printout import CUT_MARK
 from fx702p.proofreading.report import RANDOM_REMARK, Line, Report, Verdict
 from fx702p.proofreading.setup import Layout, Setup
-from fx702p.proofreading.trial import Role, Shown, Stop, Trial
+from fx702p.proofreading.trial import LineRole, Shown, Stop, Trial
 from fx702p.proofreading.typography import Likeness, Match, labels, same_value, values
 from fx702p.proofreading.uncertainty import RERUNS, Nudger, Spread
 
@@ -174,10 +174,12 @@ class _Judge:
             cause,
             remarks=[*self._remarks(), *remarks_on_doubts(trial.setup.printout, lines)],
             warnings=list(self._warnings()) if self.passes else [],
-            has_result=any(line.role is Role.RESULT or line.display.numbers for line in compared),
+            has_result=any(
+                line.role is LineRole.RESULT or line.display.numbers for line in compared
+            ),
         )
 
-    def _line(self, pair: Pair) -> Line:
+    def _line(self, pair: AlignedPair) -> Line:
         printed = "".join(row.text for row in pair.rows) or None
         row = pair.rows[0].number if pair.rows else None
         if pair.line is None:

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from fx702p.errors import Place
 from fx702p.language.lister import explanation, list_line
 from fx702p.media.listing.doubts import in_words
-from fx702p.proofreading.alignment import Pair
+from fx702p.proofreading.alignment import AlignedPair
 from fx702p.proofreading.printout import CUT_MARK, Printout
 from fx702p.proofreading.report import Line
-from fx702p.proofreading.trial import Role, Stop, Trial
+from fx702p.proofreading.trial import LineRole, Stop, Trial
 from fx702p.proofreading.typography import is_drawing
 
 _IF_CUT = f"if the printout is cut short, end it with a row of {CUT_MARK}"
 
 
-def cause_of_failure(trial: Trial, pairs: Sequence[Pair]) -> str:
+def cause_of_failure(trial: Trial, pairs: Sequence[AlignedPair]) -> str:
     """Say what the program was doing at the first of these pairs, which disagrees.
 
     There are no pairs if the only fault is that the program goes on.
@@ -23,7 +23,7 @@ def cause_of_failure(trial: Trial, pairs: Sequence[Pair]) -> str:
     is_beyond_printout = not any(pair.rows for pair in pairs)
     if shown and shown.error:
         return explanation(shown.error)
-    is_unanswered = shown and shown.role is Role.QUESTION and not shown.match.rows
+    is_unanswered = shown and shown.role is LineRole.QUESTION and not shown.match.rows
     if shown is None or is_unanswered:
         cause = _why_it_stopped(trial)
     else:
@@ -40,7 +40,7 @@ def _why_it_stopped(trial: Trial) -> str:
             return "the program had ended"
         case Stop.NEW_QUESTION | Stop.REPEATED_QUESTION if trial.setup.answers is not None:
             return f"{where} asks, and the given answers are used up"
-        case Stop.NEW_QUESTION if not any(line.role is Role.ANSWER for line in trial.lines):
+        case Stop.NEW_QUESTION if not any(line.role is LineRole.ANSWER for line in trial.lines):
             return f"{where} asks, and the printout has no answer to it; use --input"
         case Stop.NEW_QUESTION | Stop.REPEATED_QUESTION:
             return f"{where} asks, and the printout has no answer to it"

@@ -24,7 +24,7 @@ class Verdict(StrEnum):
     EXTRA = "extra"
 
 
-class _Style(NamedTuple):
+class _VerdictStyle(NamedTuple):
     """How a verdict is shown."""
 
     mark: str  # between the two columns
@@ -34,19 +34,19 @@ class _Style(NamedTuple):
 
 _RED, _GREEN, _YELLOW, _CYAN = 31, 32, 33, 36
 _STYLES = {
-    Verdict.SAME: _Style(" ", 0, ""),
-    Verdict.TYPOGRAPHY: _Style("~", _CYAN, "differs only in typography"),
-    Verdict.UNCERTAIN: _Style(
+    Verdict.SAME: _VerdictStyle(" ", 0, ""),
+    Verdict.TYPOGRAPHY: _VerdictStyle("~", _CYAN, "differs only in typography"),
+    Verdict.UNCERTAIN: _VerdictStyle(
         "≈", _GREEN, "lies within the spread, or a quarter of its width beyond"
     ),
-    Verdict.WIDE: _Style(
+    Verdict.WIDE: _VerdictStyle(
         "?",
         _YELLOW,
         f"lies within a spread that leaves under {FEWEST_CERTAIN} digits, and proves little",
     ),
-    Verdict.DIFFERS: _Style("≠", _RED, "differs"),
-    Verdict.MISSING: _Style(">", _RED, "is missing from the printout"),
-    Verdict.EXTRA: _Style("<", _RED, "is only in the printout"),
+    Verdict.DIFFERS: _VerdictStyle("≠", _RED, "differs"),
+    Verdict.MISSING: _VerdictStyle(">", _RED, "is missing from the printout"),
+    Verdict.EXTRA: _VerdictStyle("<", _RED, "is only in the printout"),
 }
 _BRACKETS = (
     f"[ ] uncertain: moved in {RERUNS} reruns with functions off by up to 1 in the tenth digit"

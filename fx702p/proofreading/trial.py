@@ -33,7 +33,7 @@ _MAX_IDLE_SCANS = 2000
 _NUMBER_WITH_COMMA = re.compile(r" *[-+]?[0-9 ]*,[0-9 ]+(E.*)?")
 
 
-class Role(Enum):
+class LineRole(Enum):
     RESULT = auto()
     QUESTION = auto()
     ANSWER = auto()
@@ -57,7 +57,7 @@ class Shown:
     """A line of the run's transcript."""
 
     display: DisplayLine
-    role: Role
+    role: LineRole
     place: Place | None
     match: Match  # with the row that the trial had come to
     row: int  # the index of that row
@@ -112,12 +112,12 @@ class Trial:
                 machine.start(machine.area if area is None else area, line, tracing=setup.trace)
                 self.stop = yield from self._run_until_stop()
         except CalculatorError as error:
-            self._record(DisplayLine(str(error)), Role.RESULT, error)
+            self._record(DisplayLine(str(error)), LineRole.RESULT, error)
             self.stop = Stop.ENDED
         yield
 
     def is_endless(self, unprinted: Sequence[Shown]) -> bool:
-        """Whether the program has no way to end, nor to ask once the printout has ended.
+        """Tell whether the program has no way to end, nor to ask once the printout has ended.
 
         `unprinted` are the lines that it was seen to show after that. It may meet an error some
         day, as a number that keeps doubling will, but none must be in sight.
@@ -149,7 +149,7 @@ class Trial:
             machine.cont()
         if self._is_on_printout():
             unfinished = self._unfinished if machine.unfinished else DisplayLine("")
-            self._record(self._after_spilled(unfinished), Role.RESULT)
+            self._record(self._after_spilled(unfinished), LineRole.RESULT)
         return stop
 
     def _reason_to_give_up(self) -> Stop | None:
@@ -182,7 +182,7 @@ class Trial:
         elif event.line is not None:
             display = self._after_spilled(DisplayLine(event.line, event.numbers))
             if self._is_on_printout():
-                self._record(display, Role.RESULT, event.error)
+                self._record(display, LineRole.RESULT, event.error)
 
     def _after_spilled(self, rest: DisplayLine) -> DisplayLine:
         """Join a line to the start of it that the display has already given up."""
@@ -191,7 +191,9 @@ class Trial:
         moved = tuple(range(part.start + shift, part.stop + shift) for part in rest.numbers)
         return rest._replace(text=start.text + rest.text, numbers=start.numbers + moved)
 
-    def _record(self, shown: DisplayLine, role: Role, error: CalculatorError | None = None) -> None:
+    def _record(
+        self, shown: DisplayLine, role: LineRole, error: CalculatorError | None = None
+    ) -> None:
         """Add a line to the transcript, and move on in the printout."""
         display = shown._replace(text=readable(shown.text))
         if not display.text:
@@ -207,7 +209,7 @@ class Trial:
         if not found.likeness:
             self._mismatches += 1
         # A result that matches nothing must not use up a question, whose answer is still needed.
-        if found.likeness or role is not Role.RESULT or not self._is_question(self.next_row):
+        if found.likeness or role is not LineRole.RESULT or not self._is_question(self.next_row):
             self.next_row += found.rows
         elif self._mismatches > len(self.rows) + LOOKAHEAD:
             self._lines_beyond += 1
@@ -232,9 +234,9 @@ class Trial:
         return self._row_matching(RUN, index) is not None
 
     def _may_restart(self) -> bool:
-        """Whether RUN was typed at a point where the machine was waiting for its user."""
+        """Tell whether RUN was typed at a point where the machine was waiting for its user."""
         if self.stop is Stop.NEW_QUESTION:
-            is_printed = self.lines[-1].role is Role.QUESTION and self.lines[-1].match.likeness
+            is_printed = self.lines[-1].role is LineRole.QUESTION and self.lines[-1].match.likeness
             return bool(is_printed) and self._run_comes_next()
         return self.stop in (Stop.ENDED, Stop.REPEATED_QUESTION) and self._run_comes_next()
 
@@ -244,11 +246,11 @@ class Trial:
         if self._run_comes_next():
             while ready := self._row_matching(READY, self.next_row):
                 area = int(ready["area"])
-                self._record(DisplayLine(ready.string), Role.COMMAND)
+                self._record(DisplayLine(ready.string), LineRole.COMMAND)
             run = self._row_matching(RUN, self.next_row)
             assert run is not None
             line = int(run["line"]) if run["line"] else None
-            self._record(DisplayLine(self.rows[self.next_row].text), Role.COMMAND)
+            self._record(DisplayLine(self.rows[self.next_row].text), LineRole.COMMAND)
         return area, line
 
     # Questions and answers.
@@ -263,7 +265,7 @@ class Trial:
         self._split_question_from_answer(question)
         is_printed = self._find_question(question)
         if is_printed:
-            self._record(question, Role.QUESTION)
+            self._record(question, LineRole.QUESTION)
         if self._is_abandoned(is_printed):
             answer = None
         elif self._given_answers is not None:
@@ -277,7 +279,7 @@ class Trial:
         if not (is_printed or is_repeated):
             unmatched = Match(Likeness.NONE, rows=0)
             self.lines.append(
-                Shown(question, Role.QUESTION, self.machine.place, unmatched, self.next_row)
+                Shown(question, LineRole.QUESTION, self.machine.place, unmatched, self.next_row)
             )
         return Stop.REPEATED_QUESTION if is_repeated else Stop.NEW_QUESTION
 
@@ -302,7 +304,7 @@ class Trial:
         return bool(questions)
 
     def _is_abandoned(self, is_printed: bool) -> bool:
-        """Whether RUN was typed in place of an answer."""
+        """Tell whether RUN was typed in place of an answer."""
         if not self._run_comes_next():
             return False
         if self._given_answers is not None and not is_printed:
@@ -319,7 +321,7 @@ class Trial:
             numbers = () if self.machine.asks_for_text else (range(len(answer)),)
             echo = DisplayLine(answer, numbers, is_dialogue=True)
             if match(self.rows, self.next_row, echo).agrees:
-                self._record(echo, Role.ANSWER)
+                self._record(echo, LineRole.ANSWER)
         return answer
 
     def _printed_answer(self) -> str | None:
@@ -331,7 +333,7 @@ class Trial:
             self.other_layouts |= Layout.LONG_ANSWERS
             if Layout.LONG_ANSWERS in self.setup.layout:
                 answer = "".join(texts)
-        self._record(DisplayLine(answer, is_dialogue=True), Role.ANSWER)
+        self._record(DisplayLine(answer, is_dialogue=True), LineRole.ANSWER)
         self._row_after_answer = self.next_row
         was_refused = texts[-1].lstrip().startswith("ERR-2")
         if _NUMBER_WITH_COMMA.fullmatch(answer) and not (self.machine.asks_for_text or was_refused):

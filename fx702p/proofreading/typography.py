@@ -26,7 +26,7 @@ _SIGNS = {"<=": "≤ ", ">=": "≥ ", "<>": "≠ "}  # padded, so that no column
 
 # The parts of a printed number. A minus may stand apart only where it cannot be a subtraction.
 _MINUS = r"(?:-|(?<![A-Z0-9 ]) *- +)?"
-_WHOLE = r"[0-9]+"
+_WITHOUT_INNER_POINT = r"[.,·]?[0-9]+"
 _WHOLE_OR_FRACTION = r"(?:[0-9]+(?:[.,·][0-9]+)?|[.,·][0-9]+)"
 _EXPONENT = r"(?: ?E[-+ ]?[0-9]{1,2}(?![0-9]))?"
 
@@ -61,7 +61,7 @@ class Match(NamedTuple):
         return self.likeness >= Likeness.TYPOGRAPHY
 
 
-class Kind(Enum):
+class TokenKind(Enum):
     NUMBER = auto()  # a number that PRT or DMS showed, which is compared by its value
     DIGITS = auto()  # digits within a string, which are compared as they are written
     CHARACTER = auto()  # a letter or a sign
@@ -71,7 +71,7 @@ class Kind(Enum):
 class Token:
     """A part of a display's line that must also be on the printout."""
 
-    kind: Kind
+    kind: TokenKind
     text: str
     start: int
     gap: str  # the spaces and punctuation before it
@@ -96,22 +96,24 @@ def tokens(line: DisplayLine) -> tuple[Token, ...]:
     for stop in [*sorted(numbers), len(text)]:
         while (start := _after_gap(text, position, stop, _STRING_DIGITS)) < stop:
             digits = _STRING_DIGITS.match(text, start, stop)
-            kind, word = (Kind.DIGITS, digits[0]) if digits else (Kind.CHARACTER, text[start])
+            kind, word = (
+                (TokenKind.DIGITS, digits[0]) if digits else (TokenKind.CHARACTER, text[start])
+            )
             result.append(_token(kind, word, text, position, start))
             position = result[-1].end
         if stop in numbers:
-            result.append(_token(Kind.NUMBER, numbers[stop], text, position, stop))
+            result.append(_token(TokenKind.NUMBER, numbers[stop], text, position, stop))
             position = result[-1].end
     return tuple(result)
 
 
-def _token(kind: Kind, word: str, text: str, gap_start: int, start: int) -> Token:
+def _token(kind: TokenKind, word: str, text: str, gap_start: int, start: int) -> Token:
     end = start + len(word)
     return Token(kind, word, start, text[gap_start:start], text[end : end + 1])
 
 
 def number_tokens(line: DisplayLine) -> list[Token]:
-    return [token for token in tokens(line) if token.kind is Kind.NUMBER]
+    return [token for token in tokens(line) if token.kind is TokenKind.NUMBER]
 
 
 @lru_cache(maxsize=8192)
@@ -125,7 +127,7 @@ def labels(line: DisplayLine) -> str:
     """Return what a line says apart from the values of its numbers."""
     if is_drawing(line):
         return line.text
-    return "".join("∅" if token.kind is Kind.NUMBER else token.text for token in tokens(line))
+    return "".join("∅" if token.kind is TokenKind.NUMBER else token.text for token in tokens(line))
 
 
 def is_drawing(line: DisplayLine) -> bool:
@@ -163,14 +165,14 @@ def _read_along(printed: str, expected: tuple[Token, ...]) -> Iterator[Decimal]:
     """Find each token in turn in the printed text, and yield the numbers that stand there."""
     position = 0
     for token in expected:
-        if token.kind is Kind.CHARACTER:
+        if token.kind is TokenKind.CHARACTER:
             position = _after_gap(printed, position, len(printed))
             if not printed.startswith(token.text, position):
                 raise _MismatchError
             position += 1
             continue
         found = _find_number(printed, position, token)
-        if token.kind is Kind.NUMBER:
+        if token.kind is TokenKind.NUMBER:
             yield _value(found[0])
         elif _written_form(found[0]) != _written_form(token.text):
             raise _MismatchError
@@ -190,7 +192,7 @@ def _find_number(printed: str, position: int, token: Token) -> re.Match[str]:
         raise _MismatchError
     # In `X -3` the minus has left the label `X-`, and has become the number's sign.
     before = printed[: found.start()]
-    if token.kind is Kind.NUMBER and token.gap and re.search("(?<![A-Z0-9])-$", before):
+    if token.kind is TokenKind.NUMBER and token.gap and re.search("(?<![A-Z0-9])-$", before):
         raise _MismatchError
     return found
 
@@ -200,8 +202,8 @@ def _number_pattern(token: Token) -> re.Pattern[str]:
     if token.follower.isdigit():  # only a mask leaves no space before a number
         return re.compile(re.escape(token.text))
     ends_at_mark = token.follower in (".", ",") and "." not in token.text
-    digits = _WHOLE if ends_at_mark else _WHOLE_OR_FRACTION
-    if token.kind is Kind.DIGITS:
+    digits = _WITHOUT_INNER_POINT if ends_at_mark else _WHOLE_OR_FRACTION
+    if token.kind is TokenKind.DIGITS:
         return re.compile(digits)
     ends_at_letter_e = token.follower == "E" and "E" not in token.text
     return re.compile(_MINUS + digits if ends_at_letter_e else _MINUS + digits + _EXPONENT)

@@ -98,7 +98,7 @@ class Spread:
         return certain is not None and certain < FEWEST_CERTAIN
 
     def covers(self, printed: Decimal) -> bool:
-        """Whether a calculator that took the same branches could have shown this number."""
+        """Tell whether a calculator that took the same branches could have shown this number."""
         cluster = self._cluster()
         if len(cluster) == 1:
             return False

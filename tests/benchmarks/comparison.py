@@ -349,8 +349,8 @@ def wrong_passes(cases, tally):
             name, rows = with_rows_changed(random, rows)
         if not may_pass(rows, program, answers):
             tally[name] += 1
-            # A break in the paper's row could hide a space that was lost or added just there.
-            is_paper &= name not in ("numbers joined", "number split")
+            # A break in the paper's row could hide a space that was lost, added or moved there.
+            is_paper &= name not in ("numbers joined", "number split", "sign moved")
             if passes(program, printout := as_file(random, rows, is_paper)):
                 yield program.basic(), printout
 

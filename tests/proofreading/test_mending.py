@@ -15,7 +15,7 @@ ERRATUM = {"area": 8, "line": 70, "text": "70 IF J=I THEN 110"}
 @pytest.fixture(autouse=True)
 def few_unlikely_rivals(monkeypatch):
     """Seeking those takes most of the time."""
-    monkeypatch.setattr("fx702p.proofreading.mending.search._WORK_FOR_RIVALS", 5000)
+    monkeypatch.setattr("fx702p.proofreading.mending.rivals._WORK_FOR_DEARER_RIVALS", 5000)
     monkeypatch.setattr("fx702p.proofreading.mending.outcome._WORK_AFTER_A_MEND", 5000)
 
 
@@ -109,6 +109,11 @@ def test_the_doubts_of_a_picture_are_named_and_tried_first(monkeypatch):
 )
 def test_no_mend_relies_on_a_hang(listing, printout):
     assert mends(listing, printout, seconds=0.3, max_statements=3000) == []
+
+
+def test_no_mend_wins_by_a_lucky_random_number():
+    lucky = fx702p.run(text="10 PRT INT (RAN#*6)", seed=0).output[0]
+    assert mends("10 IF W≠W;PRT INT (RAN#*6)", lucky + "\n", seconds=0.5) == []
 
 
 def test_no_mend_makes_a_program_endless_to_excuse_its_end():

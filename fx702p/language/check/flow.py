@@ -74,13 +74,13 @@ class Flow:
         return reached
 
     def can_end(self, places: Iterable[Place]) -> bool:
-        """Whether a path leads from one of these lines to the end, or to a line that is missing."""
+        """Tell whether a path leads from these lines to the end, or to a missing line."""
         reached = self.reached_from(places)
         lines = (node for node in reached if isinstance(node, Place))
         return _END in reached or any(line not in self._edges for line in lines)
 
     def can_ask(self, place: Place) -> bool:
-        """Whether a path leads from a line to an INP."""
+        """Tell whether a path leads from a line to an INP."""
         sites = (node for node in self.reached_from([place]) if isinstance(node, Site))
         return any(isinstance(self.entries[site], Input) for site in sites)
 

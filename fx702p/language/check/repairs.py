@@ -80,13 +80,13 @@ def stored(text: str) -> StoredLine:
 
 
 def is_valid(line: str) -> bool:
-    """Whether a text is a numbered line of a likely length whose statements all parse."""
+    """Tell whether a text is a numbered line of a likely length whose statements all parse."""
     return len(line) <= LONGEST_LINE and stored(line).parses and bool(stored(line).code)
 
 
 @lru_cache(maxsize=4096)
 def has_damaged_number(row: str) -> bool:
-    """Whether a row starts with a word such as `2@` or `AQ`, which OCR makes of a line number."""
+    """Tell whether a row starts with what OCR makes of a line number, such as `2@` or `AQ`."""
     word = _FIRST_WORD.match(row)
     if not word or word[1].isdigit() or is_valid(row):
         return False
@@ -112,7 +112,7 @@ def repairs(
     if len(text) > LONGEST_LINE:
         return []
     # Of two readings that cost the same, the shorter is the likelier: OCR adds more than it loses.
-    found = _Search(text, between, doubts, breadth).run()
+    found = _BeamSearch(text, between, doubts, breadth).run()
     found.sort(key=lambda repair: (repair.cost, len(repair.text)))
     distinct: dict[StoredLine, Repair] = {}
     for repair in found:
@@ -131,7 +131,7 @@ class _Step(NamedTuple):
     beam: int
 
 
-class _Search:
+class _BeamSearch:
     def __init__(self, text: str, between: range, doubts: Sequence[Slip], breadth: Breadth) -> None:
         self._breadth = breadth
         self._text, self._between, self._doubts = text, between, doubts
@@ -223,7 +223,7 @@ class _Search:
 
 
 def _may_be_half_of_a_pair(slip: Slip) -> bool:
-    """Whether a slip that did not help is likely enough to try a second, as `G0T0` needs."""
+    """Tell whether a slip that did not help is likely enough to try a second, as `G0T0` needs."""
     return slip.cost <= Cost.OCCASIONAL and slip.read != " "
 
 

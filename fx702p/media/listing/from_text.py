@@ -67,7 +67,7 @@ def read_listing(text: str, source: str, area: int = 0, doubts: Sequence[Doubt] 
 
     `doubts` are the characters that may have been misread, if the text comes from a picture.
     """
-    return _Reader(text, source, area, doubts).read()
+    return _ListingReader(text, source, area, doubts).read()
 
 
 def _is_setting(line: str) -> bool:
@@ -93,7 +93,7 @@ def _whole_lines(rows: list[TextRow], source: str, dialect: Dialect) -> list[Tex
     return join_tails(with_prefixes_apart(_filled(unfold(rows))))
 
 
-class _Reader:
+class _ListingReader:
     def __init__(self, text: str, source: str, area: int, doubts: Sequence[Doubt]) -> None:
         rows = rows_of(text)
         is_own_form = "LIST #" in text
@@ -248,7 +248,7 @@ class _Reader:
         return '"'.join(decode(self._tokenize(f'"{piece}"')[1:-1]) for piece in pieces)
 
     def _has_unreadable_number(self, line: str) -> bool:
-        """Whether a line's number is so damaged that the line could not even be stored."""
+        """Tell whether a line's number is so damaged that the line could not even be stored."""
         first_word = line.partition(" ")[0]
         if line[0] in "0123456789":
             return first_foreign(first_word) is not None and has_damaged_number(line)

@@ -49,23 +49,23 @@ def is_comment(text: str) -> bool:
 
 
 def is_header(text: str) -> bool:
-    """Whether a row opens a program area, as `LIST #3` and `P3: 60 STEPS` do."""
+    """Tell whether a row opens a program area, as `LIST #3` and `P3: 60 STEPS` do."""
     return bool(HEADER.match(upper(straighten(text).strip())))
 
 
 def is_heading(text: str) -> bool:
-    """Whether a row is a header, or another row that the printer puts around its listings."""
+    """Tell whether a row is a header, or another row that the printer puts around its listings."""
     capitals = upper(straighten(text).strip())
     return bool(_HEADING.match(capitals))
 
 
 def looks_like_statement(row: str) -> bool:
-    """Whether what follows a row's first word begins as a statement does, even a misread one."""
+    """Tell whether what follows a row's first word begins like a statement, however misread."""
     return bool(_STATEMENT_START.match(upper(row.partition(" ")[2].lstrip())))
 
 
 def is_misnumbered_line(row: str) -> bool:
-    """Whether a row is a line of the program whose number was misread, such as `2@ END`."""
+    """Tell whether a row is a line of the program whose number was misread, such as `2@ END`."""
     first_word = row.partition(" ")[0]
     if first_word.isalpha() and len(first_word) == 1:
         return False  # the article of a title
@@ -89,5 +89,5 @@ def with_prefixes_apart(rows: list[TextRow]) -> list[TextRow]:
 
 
 def in_string(text: str) -> bool:
-    """Whether a text ends inside a string."""
+    """Tell whether a text ends inside a string."""
     return text.count('"') % 2 == 1

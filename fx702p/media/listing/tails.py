@@ -40,13 +40,13 @@ def join_tails(rows: list[TextRow]) -> list[TextRow]:
 
 
 def _has_number(row: TextRow) -> bool:
-    """Whether a row starts with a line number, rather than with the 1 of `1 TO 9`."""
+    """Tell whether a row starts with a line number, rather than with the 1 of `1 TO 9`."""
     digits, _, rest = row.text.partition(" ")
     return digits.isdigit() and not rest.upper().startswith(("TO", "STEP", "THEN"))
 
 
 def _in_sequence(rows: list[TextRow]) -> bool:
-    """Whether the second row has a statement, and a number between those of its neighbours."""
+    """Tell whether the second row has a statement, and a number between those of its neighbours."""
     numbers = [int(found[1]) for row in rows if (found := re.match("([0-9]{1,4}) ", row.text))]
     return " " in rows[1].text and len(numbers) > 1 and numbers == sorted(set(numbers))
 

@@ -15,7 +15,7 @@ _LEADING_DIGITS = re.compile("[0-9]{1,9}")
 
 
 def is_numbered_title(first: str, second: str) -> bool:
-    """Whether a listing's first row is a title such as "1984 Logistic growth".
+    """Tell whether a listing's first row is a title such as "1984 Logistic growth".
 
     It must be unlike any statement, and the second row must show that the listing starts there.
     """
@@ -30,5 +30,5 @@ def is_numbered_title(first: str, second: str) -> bool:
 
 
 def may_matter(title: str) -> bool:
-    """Whether a skipped row could have been meant for the machine, and so deserves a note."""
+    """Tell whether a skipped row could have been meant for the machine, and so deserves a note."""
     return bool(_UNLIKE_A_TITLE.search(upper(title))) or is_valid("1 " + title)

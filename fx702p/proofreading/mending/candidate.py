@@ -8,11 +8,12 @@ from typing import NamedTuple
 from fx702p.errors import Err, Place
 from fx702p.proofreading.comparison import Ending, ending_of
 from fx702p.proofreading.mending.draft import Changes
-from fx702p.proofreading.trial import Role, Shown, Stop, Trial
+from fx702p.proofreading.trial import LineRole, Shown, Stop, Trial
 from fx702p.proofreading.typography import Likeness, values
 
 _NEAR_DIGITS = 4  # to which a number must agree before the reruns for its spread are worth making
 _ALL_DIGITS = 10
+_SHORT_RUN = 3000  # statements
 _WORK_PER_TRIAL, _WORK_PER_LINE = 100, 15
 _NEGLIGIBLE = 0.01  # a smaller number may be all that is left of a cancellation
 
@@ -45,6 +46,11 @@ class Candidate:
     fills_printout: bool  # every row agrees, so at worst the program goes on too long
     output_hash: int
 
+    @property
+    def limit_for_similar(self) -> int:
+        """The statements to allow at first for a reading that differs little from this one."""
+        return _SHORT_RUN if self.hit_limit else max(_SHORT_RUN, 3 * self.statements)
+
     @classmethod
     def of(cls, changes: Changes, trial: Trial, faults: int) -> "Candidate":
         """Measure a finished trial. `faults` are the rows that do not parse or are out of order."""
@@ -59,7 +65,7 @@ class Candidate:
             changes,
             Score(leading, agreeing, -faults, not errors, len(lines_run)),
             digits=sum(digits),
-            results=sum(1 for line in trial.lines[:leading] if line.role is Role.RESULT),
+            results=sum(1 for line in trial.lines[:leading] if line.role is LineRole.RESULT),
             lines_run=lines_run,
             first_wrong=wrong[0].place if wrong else machine.place,
             syntax_error=errors[-1].place if errors and errors[-1].code is Err.SYNTAX else None,
@@ -73,7 +79,7 @@ class Candidate:
 
 
 def has_gone_wrong(lines: list[Shown], within: float = math.inf) -> bool:
-    """Whether the latest line is far from its row, and is among the first `within` lines."""
+    """Tell whether the latest line is far from its row, and is among the first `within` lines."""
     latest = lines[-1]
     is_far = bool(latest.match.rows) and _agreeing_digits(latest) < _NEAR_DIGITS
     return is_far and len(lines) <= within

@@ -25,30 +25,30 @@ from fx702p.proofreading.report import Mend, MendedLine
 
 
 @dataclass(frozen=True)
-class Change:
+class RowChange:
     """A new text for one row. Two changes are equal if they store the same line."""
 
     row: int
     line: tuple[int | None, bytes]  # its number and its codes
     text: str = field(compare=False)
     cost: int = field(compare=False)  # of all the slips in the row
-    earlier: "Change | None" = field(compare=False)  # the change to the row that it builds on
+    earlier: "RowChange | None" = field(compare=False)  # the change to the row that it builds on
     is_repair: bool = field(default=False, compare=False)  # it makes a row parse that did not
     is_guess: bool = field(default=False, compare=False)  # a repair that needs an unlikely slip
 
 
-Changes = frozenset[Change]  # at most one for each row
+Changes = frozenset[RowChange]  # at most one for each row
 
 
 def cost_of(changes: Changes) -> int:
     return sum(change.cost for change in changes)
 
 
-def with_change(changes: Changes, new: Change) -> Changes:
+def with_change(changes: Changes, new: RowChange) -> Changes:
     return frozenset({*(change for change in changes if change.row != new.row), new})
 
 
-def without_change(changes: Changes, old: Change) -> Changes:
+def without_change(changes: Changes, old: RowChange) -> Changes:
     """Take back the last step that was made in one row."""
     return with_change(changes, old.earlier) if old.earlier else changes - {old}
 
@@ -98,7 +98,7 @@ class Draft:
             if (stored(text).number or 0) not in self._numbers[row] or has_damaged_number(text)
         ]
 
-    def repairs(self, changes: Changes, row: int, breadth: Breadth = USUAL) -> list[Change]:
+    def repairs(self, changes: Changes, row: int, breadth: Breadth = USUAL) -> list[RowChange]:
         """Return the readings of a row that does not parse, the likeliest first."""
         earlier = _change_of(changes, row)
         if earlier and earlier.is_repair:  # these are its alternatives
@@ -114,7 +114,9 @@ class Draft:
             for repair in repairs(text, room, self._rows[row].doubts, breadth)
         ]
 
-    def slips(self, changes: Changes, row: int, cost: Cost, *, has_run: bool) -> Iterator[Change]:
+    def slips(
+        self, changes: Changes, row: int, cost: Cost, *, has_run: bool
+    ) -> Iterator[RowChange]:
         """Yield a row with one more slip undone. If it has not run, only its number can matter."""
         texts, earlier = self.texts(changes), _change_of(changes, row)
         text, before = texts[row], stored(texts[row])
@@ -134,7 +136,7 @@ class Draft:
             ):
                 yield _change(row, changed, slip.cost + oddity(changed, text), earlier)
 
-    def renumberings(self, changes: Changes, row: int) -> Iterator[Change]:
+    def renumberings(self, changes: Changes, row: int) -> Iterator[RowChange]:
         """Yield a row that is out of order with each number that one slip would put in order."""
         texts, earlier = self.texts(changes), _change_of(changes, row)
         text, room = texts[row], self._numbers[row]
@@ -172,13 +174,13 @@ def _text_to_search(row: SourceRow) -> str:
     return list_line(row.line, row.code)
 
 
-def _change(row: int, text: str, cost: int, earlier: Change | None) -> Change:
+def _change(row: int, text: str, cost: int, earlier: RowChange | None) -> RowChange:
     number, code, _ = stored(text)
     total = cost + earlier.cost if earlier else cost
-    return Change(row, (number, code), text, total, earlier)
+    return RowChange(row, (number, code), text, total, earlier)
 
 
-def _change_of(changes: Changes, row: int) -> Change | None:
+def _change_of(changes: Changes, row: int) -> RowChange | None:
     return next((change for change in changes if change.row == row), None)
 
 

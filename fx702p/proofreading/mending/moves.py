@@ -12,7 +12,7 @@ from typing import NamedTuple
 from fx702p.language.check.repairs import THOROUGH
 from fx702p.language.check.slips import Cost
 from fx702p.proofreading.mending.candidate import Candidate
-from fx702p.proofreading.mending.draft import Change, Changes, Draft
+from fx702p.proofreading.mending.draft import Changes, Draft, RowChange
 
 _COST_OF_A_DETOUR = 3  # for passing by a syntax error, which the run may not be meant to reach
 _DISCOUNT_FOR_CULPRIT = 3  # on an unlikely slip in the row that showed the wrong line
@@ -20,7 +20,7 @@ _DISCOUNT_FOR_CULPRIT = 3  # on an unlikely slip in the row that showed the wron
 
 class MoveGroup(NamedTuple):
     cost: int
-    changes: Iterator[Change]
+    changes: Iterator[RowChange]
 
 
 def moves_from(parent: Candidate, draft: Draft) -> Iterator[MoveGroup]:
@@ -51,7 +51,7 @@ def _slips(parent: Candidate, draft: Draft) -> Iterator[MoveGroup]:
     centre = draft.row_count if culprit is None else culprit
     in_turn = sorted(range(draft.row_count), key=lambda row: (row > centre, abs(row - centre)))
 
-    def slips_in(some_rows: list[int], cost: Cost) -> Iterator[Change]:
+    def slips_in(some_rows: list[int], cost: Cost) -> Iterator[RowChange]:
         for row in some_rows:
             yield from draft.slips(parent.changes, row, cost, has_run=row in rows_run)
 
@@ -65,5 +65,5 @@ def _slips(parent: Candidate, draft: Draft) -> Iterator[MoveGroup]:
                 yield MoveGroup(cost - _DISCOUNT_FOR_CULPRIT, slips_in([culprit], cost))
 
 
-def _unlikely_repairs(draft: Draft, changes: Changes, row: int) -> Iterator[Change]:
+def _unlikely_repairs(draft: Draft, changes: Changes, row: int) -> Iterator[RowChange]:
     yield from draft.repairs(changes, row, THOROUGH)

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from fx702p.machine.calculator import SLICE
 from fx702p.proofreading.comparison import compare
+from fx702p.proofreading.mending.attempts import Attempts
 from fx702p.proofreading.mending.candidate import Candidate
 from fx702p.proofreading.mending.draft import Changes, cost_of
 from fx702p.proofreading.mending.printout_slips import printout_slips
 from fx702p.proofreading.mending.search import Search
-from fx702p.proofreading.report import RANDOM_REMARK, Report
+from fx702p.proofreading.report import RANDOM_REMARK, Mend, Report
 from fx702p.proofreading.setup import Setup
 from fx702p.proofreading.trial import Trial
 
@@ -22,31 +23,35 @@ def with_mends(setup: Setup, report: Report, seconds: float) -> Generator[None, 
     """Search until the setup's deadline. `seconds` is the limit that the user gave."""
     # A listing that agrees only within a wide spread can still be bettered.
     max_wide = report.wide - 1 if report.agrees else float("inf")
-    search = Search(setup.with_share_of_time(_SHARE_FOR_SEARCH), max_wide)
-    is_finished = yield from _until_deadline(search.run(), search.setup)
-    extent = f"{len(search.tried):,} readings tried"
+    attempts = Attempts(setup.with_share_of_time(_SHARE_FOR_SEARCH), max_wide)
+    search = Search(attempts)
+    is_finished = yield from _until_deadline(search.run(), attempts.setup)
+    extent = f"{len(attempts.tried):,} readings tried"
     if not is_finished:
         extent += f", until its {seconds:g} seconds were up"
 
     if search.unrepairable_rows:
-        rows = _named(search, search.unrepairable_rows)
+        rows = _named(attempts, search.unrepairable_rows)
         return replace(
             report, search=f"No likely slips explain {rows}. Correct that by hand first."
         )
-    report = yield from _compared_as_repaired(search, setup, report)
-    if search.is_random:
-        return (yield from _with_repairs_only(search, report))
-    if mends := search.mends():
+    report = yield from _compared_as_repaired(attempts, setup, report)
+    if attempts.is_random:
+        repairs = yield from search.likeliest_repairs(attempts.draft.unparsed_rows(frozenset()))
+        return _with_repairs_only(report, attempts.draft.mend(repairs))
+    if mends := attempts.mends():
         heading = _heading(len(mends), extent, has_printout_slip=bool(report.printout_slips))
-        listed = [search.draft.mend(changes) for changes in mends]
-        caveats = list(_caveats(search, mends[0]))
+        listed = [attempts.draft.mend(changes) for changes in mends]
+        caveats = list(_caveats(attempts, mends[0]))
         return replace(report, mends=listed, search=heading, caveats=caveats)
-    if closest := _closest(search, is_readable=not report.unreadable):
+    if closest := _closest(attempts, is_readable=not report.unreadable):
         heading = f"No mend was found ({extent}). This reproduces more of the printout:"
-        return replace(report, closest=search.draft.mend(closest), search=heading)
-    if report.unreadable and search.repaired:
+        return replace(report, closest=attempts.draft.mend(closest), search=heading)
+    if report.unreadable and attempts.repaired:
         heading = f"No mend was found ({extent}). The repairs that were compared are:"
-        return replace(report, closest=search.draft.mend(search.repaired.changes), search=heading)
+        return replace(
+            report, closest=attempts.draft.mend(attempts.repaired.changes), search=heading
+        )
     return replace(report, search=f"No mend was found ({extent}).")
 
 
@@ -59,8 +64,7 @@ def _until_deadline(work: Iterator[None], setup: Setup) -> Generator[None, None,
     return True
 
 
-def _with_repairs_only(search: Search, report: Report) -> Generator[None, None, Report]:
-    repairs = search.draft.mend((yield from search.likeliest_repairs()))
+def _with_repairs_only(report: Report, repairs: Mend) -> Report:
     remarks = list(dict.fromkeys([*report.remarks, RANDOM_REMARK]))
     heading = "No mend was sought, since RAN# ran."
     if repairs:
@@ -69,29 +73,25 @@ def _with_repairs_only(search: Search, report: Report) -> Generator[None, None, 
 
 
 def _compared_as_repaired(
-    search: Search, setup: Setup, report: Report
+    attempts: Attempts, setup: Setup, report: Report
 ) -> Generator[None, None, Report]:
     """Look for slips in the printout, with nothing changed in the listing but its syntax.
 
     If the listing could not be read, that run also takes the place of its own in the report.
     """
-    if search.repaired is None:
+    if attempts.repaired is None:
         return report
-    trial = Trial(
-        replace(
-            search.setup,
-            contents=search.draft.contents(search.repaired.changes),
-            max_statements=min(setup.max_statements, 2 * search.repaired.statements + SLICE),
-            deadline=setup.deadline,
-        )
+    as_repaired = attempts.setup_for(
+        attempts.repaired.changes, 2 * attempts.repaired.statements + SLICE
     )
+    trial = Trial(replace(as_repaired, deadline=setup.deadline))
     yield from trial.run()
     repaired = yield from compare(trial)
     if report.unreadable:
         report = replace(repaired, unreadable=report.unreadable)
-    if repaired.agrees or search.is_random:
+    if repaired.agrees or attempts.is_random:
         return report
-    max_work = _WORK_AFTER_A_MEND if search.mends() else float("inf")
+    max_work = _WORK_AFTER_A_MEND if attempts.mends() else float("inf")
     return replace(report, printout_slips=(yield from printout_slips(trial, repaired, max_work)))
 
 
@@ -106,34 +106,34 @@ def _heading(mends: int, extent: str, *, has_printout_slip: bool) -> str:
     )
 
 
-def _caveats(search: Search, mend: Changes) -> Iterator[str]:
+def _caveats(attempts: Attempts, mend: Changes) -> Iterator[str]:
     """Say what the printout could not confirm."""
-    rows = search.draft.rows_by_place(mend)
-    rows_run = {rows.get(place) for place in search.tried[mend].lines_run}
+    rows = attempts.draft.rows_by_place(mend)
+    rows_run = {rows.get(place) for place in attempts.tried[mend].lines_run}
     if unchecked := sorted(change.row for change in mend if change.row not in rows_run):
-        yield f"The repair of {_named(search, unchecked)} is a guess, since it did not run."
-    if unparsed := search.draft.unparsed_rows(mend):
-        yield f"A syntax error is left in {_named(search, unparsed)}; see fx702p check."
+        yield f"The repair of {_named(attempts, unchecked)} is a guess, since it did not run."
+    if unparsed := attempts.draft.unparsed_rows(mend):
+        yield f"A syntax error is left in {_named(attempts, unparsed)}; see fx702p check."
 
 
-def _named(search: Search, rows: list[int]) -> str:
-    named = ", ".join(map(search.draft.where, rows[:_MAX_NAMED_ROWS]))
+def _named(attempts: Attempts, rows: list[int]) -> str:
+    named = ", ".join(map(attempts.draft.where, rows[:_MAX_NAMED_ROWS]))
     more = len(rows) - _MAX_NAMED_ROWS
     return f"{named} and {more} more" if more > 0 else named
 
 
-def _closest(search: Search, *, is_readable: bool) -> Changes | None:
+def _closest(attempts: Attempts, *, is_readable: bool) -> Changes | None:
     """Return the cheapest changes that give the most results, if that is more than without them."""
 
     def merit(candidate: Candidate) -> tuple[int, int]:
         return candidate.results, -cost_of(candidate.changes)
 
-    as_given = search.tried.get(frozenset()) if is_readable else None
+    as_given = attempts.tried.get(frozenset()) if is_readable else None
     results_before = as_given.results if as_given else 0
     agreeing_before = as_given.score.agreeing_lines if as_given else 0
     better = [
         candidate
-        for candidate in search.tried.values()
+        for candidate in attempts.tried.values()
         if candidate.results > results_before
         and candidate.score.agreeing_lines > agreeing_before
         and not (candidate.hit_limit or candidate.used_random)

@@ -15,7 +15,7 @@ from fx702p.proofreading.mending.candidate import has_gone_wrong, likely_ending,
 from fx702p.proofreading.printout import CUT_MARK, PrintedRow
 from fx702p.proofreading.report import Report, Verdict
 from fx702p.proofreading.setup import Setup
-from fx702p.proofreading.trial import Role, Trial
+from fx702p.proofreading.trial import LineRole, Trial
 from fx702p.proofreading.typography import DisplayLine
 from fx702p.proofreading.typography import compare as compare_line
 
@@ -64,7 +64,7 @@ def _answers_before_failure(trial: Trial) -> list[int]:
     """Return the rows of the answers that the run had read when it first disagreed, last first."""
     rows = []
     for line in trial.lines if trial.setup.answers is None else ():
-        if line.role is Role.ANSWER:
+        if line.role is LineRole.ANSWER:
             rows.append(line.row)
         elif not line.match.agrees and line.match.numbers == ():
             break
