@@ -6,6 +6,7 @@ is found by a morphological closing, which fills in whatever is dark and narrow,
 and a dark table count as paper.
 """
 
+import copy
 import math
 
 import cv2
@@ -68,6 +69,7 @@ class Pyramid:
     """All the levels of a page, the largest first."""
 
     def __init__(self, grey: Pixels) -> None:
+        self._pixels_per_column = _PIXELS_PER_COLUMN
         self.levels = [Level(grey, grey.shape)]
         while True:
             height, width = (round(n / math.sqrt(2) ** len(self.levels)) for n in grey.shape)
@@ -78,7 +80,19 @@ class Pyramid:
             smaller = cv2.resize(source, (width, height), interpolation=cv2.INTER_AREA)
             self.levels.append(Level(smaller, grey.shape))
 
+    def softened(self) -> "Pyramid":
+        """Return a view of the page that samples print at half the resolution."""
+        view = copy.copy(self)
+        view._pixels_per_column = _PIXELS_PER_COLUMN // 2
+        return view
+
+    def covers(self, points: Points) -> bool:
+        """Tell whether all these places are on the page."""
+        height, width = self.levels[0].grey.shape
+        x, y = points.real, points.imag
+        return bool(((x >= 0) & (x < width) & (y >= 0) & (y < height)).all())
+
     def level_for(self, column_width: float) -> Level:
         """Return the level from which to sample print whose columns are this many pixels wide."""
-        index = int(2 * math.log2(max(column_width / _PIXELS_PER_COLUMN, 1)))
+        index = int(2 * math.log2(max(column_width / self._pixels_per_column, 1)))
         return self.levels[min(index, len(self.levels) - 1)]

@@ -21,7 +21,7 @@ from fx702p.media.picture.pyramid import Pyramid
 from fx702p.media.picture.search.fitting import FoundRow
 from fx702p.media.picture.search.grid import GRID_COLUMNS
 from fx702p.media.picture.search.margins import count_outside, own_text
-from fx702p.media.picture.search.strips import Strip
+from fx702p.media.picture.search.strip import Strip
 from fx702p.media.picture.typeface import CHARACTERS, Typeface
 
 _READINGS = [*map(readable, CHARACTERS), " "]  # the exponent mark is written E
@@ -30,6 +30,7 @@ _IS_RARE = np.array([character in "_°'!" for character in _READINGS])
 _LONE_MARK = re.compile(f"(?<![^ ])[{SMALL_MARKS}](?![^ ])")
 _EMPTY = Cell((Guess(" ", 0),))  # for a column of the paper that lies beyond the strip's print
 _MOST_GUESSES = 10
+_CORNER_DOTS = (-2 - 3j, 2 + 3j)  # of a character, from its middle
 _PICTURE_HEIGHT = 20  # samples, which is a little more than the step from row to row
 
 # These are shares of the energy of an average character.
@@ -45,9 +46,9 @@ _SMUDGE = 2.0  # a cell with this much unexplained ink needs a wider margin
 _MARGIN_UNDER_SMUDGE = 3  # times as wide
 
 
-def read_strip(strip: Strip, pyramid: Pyramid) -> list[PaperRow]:
+def read_strip(strip: Strip) -> list[PaperRow]:
     """Return a strip's rows, from its first that has print to its last."""
-    typeface = Typeface(strip.style, step=0.25)
+    typeface, pyramid = Typeface(strip.style, step=0.25), strip.pyramid
     papers = strip.papers
     costs = [
         _costs(row, columns, typeface, pyramid)
@@ -79,6 +80,9 @@ def _warning(row: FoundRow, strip: Strip, columns: range) -> str:
         return "has ink that could not be read, and is left blank"
     if row.is_print and count_outside(own_text(row, strip.columns), columns) > 1:
         return f"goes on beyond the paper's {printer.COLUMNS} columns, and is cut short"
+    inked = [column for column in row.reach(strip.columns, columns) if row.is_inked[column]]
+    if not all(strip.pyramid.covers(row.grid.moved(dot).centres[inked]) for dot in _CORNER_DOTS):
+        return "runs off the edge of the picture"
     return ""
 
 

@@ -58,6 +58,5 @@ def _rows_on(page: Page, is_pointed_at: bool) -> list[PaperRow]:
     # The matrices are small and many. On a busy machine, the threads of the linear algebra
     # library spend several times as long waiting for each other as one thread takes in all.
     with threadpool_limits(1):
-        pyramid = Pyramid(page.grey)
-        strips = find_strips(pyramid, is_likely=is_pointed_at)
-        return [row for strip in strips for row in read_strip(strip, pyramid)]
+        strips = find_strips(Pyramid(page.grey), is_likely=is_pointed_at)
+        return [row for strip in strips for row in read_strip(strip)]

@@ -60,6 +60,11 @@ def test_one_bit():
     assert read(picture).text.split("\n") == LISTING
 
 
+def test_dithered_grey_paper():
+    picture = scan_of(np.asarray(draw_strip(LISTING[:3])) * 0.6, dpi=330).convert("1")
+    assert read(picture).text.split("\n") == LISTING[:3]
+
+
 def test_strips_in_step_with_each_other_go_down_each_column_and_then_right():
     pieces = {(0, 0): LISTING[1:3], (0, 19): ["  25 PRT SQR 2"], (22, 0): ["A  = 2368", "B0 = 45"]}
     page = Image.new("L", (960, 1150), 236)
@@ -103,6 +108,11 @@ def test_rows_that_are_wider_than_the_paper_are_reported():
     page.paste(draw_strip(["56789"]), (20 * COLUMN_WIDTH, 0))
     page.paste(draw_strip(["ABCDEFGHJKMNOPQRSUVW"]).crop((0, 0, LEFT + 20 * COLUMN_WIDTH, 136)))
     assert "beyond the paper's 20 columns" in read(scan_of(page)).notes[0]
+
+
+def test_a_row_that_the_edge_of_the_picture_cuts_is_reported():
+    cropped = draw_strip(LISTING[:3]).crop((0, 0, 504, TOP + 3 * ROW_HEIGHT - 14))
+    assert read(scan_of(cropped)).notes == ("row 3 runs off the edge of the picture",)
 
 
 @pytest.mark.parametrize(

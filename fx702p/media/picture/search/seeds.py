@@ -66,7 +66,7 @@ def find_seeds(pyramid: Pyramid) -> list[Seed]:
         lowest = _LOWEST_WORD if level is levels[0] else _WORD_HEIGHTS[0]
         for is_sideways in (False, True):
             for word in _words(level, lowest, is_sideways):
-                seeds += _seeds_in(word, pyramid)
+                seeds += _seeds_in(word, level)
     return sorted(seeds, key=lambda seed: -seed.promise)
 
 
@@ -119,10 +119,9 @@ def _down_vector(word: _Word, level: Level) -> complex:
     return complex(downs[sharpness.argmax()])
 
 
-def _seeds_in(word: _Word, pyramid: Pyramid) -> Iterator[Seed]:
+def _seeds_in(word: _Word, level: Level) -> Iterator[Seed]:
     """Yield a seed for each way up in which a word looks like the printer's."""
     widths = _COLUMN_WIDTHS * word.height
-    level = pyramid.level_for(widths.mean())
     if not _stands_clear(word, level):
         return
     down = _down_vector(word, level)

@@ -1,0 +1,96 @@
+"""Tells the FP-10's print from other print that matches it by chance.
+
+The style of the dots is fitted to a strip first. Then there must be many characters that match
+fairly well, or a few that match very well, and they must have the printer's tall and narrow shape.
+They must also match better than the same characters mirrored or upside down, which rules out
+print that shows through from the other side.
+"""
+
+import math
+from dataclasses import replace
+from statistics import median
+
+import numpy as np
+
+from fx702p.media.picture.arrays import Floats
+from fx702p.media.picture.search.fitting import NEAR_SEED, FoundRow, likeness_of
+from fx702p.media.picture.search.strip import Strip
+from fx702p.media.picture.search.tracking import has_foreign_ink
+from fx702p.media.picture.typeface import (
+    CELL_DOTS_ACROSS,
+    CHARACTERS,
+    DOT_ASPECT,
+    DOTS,
+    Typeface,
+    fit_style,
+)
+
+_LEAST_SEED_LIKENESS = 0.77
+_LEAST_LIKENESS = 0.76  # of a long strip
+_SHORTNESS_PENALTY = 0.27  # how much more a strip of one character would need
+_ROWS_COMPARED = 40
+_MOST_FOREIGN = 0.4  # rows of other ink, for each row of print
+_ASPECT_RANGE = (0.72, 1.6)  # as shares of the usual, for a slow print head or a slanting camera
+
+# Any typeface has strokes that look like the other characters, so only these are evidence.
+_IS_TELLING = np.array([c in "023456789ABCDEFGHJKMNOPQRSUVWXYZ#$?*" for c in CHARACTERS])
+_FEWEST_TELLING = 3  # different ones in a strip
+
+
+def is_worth_following(seed_row: FoundRow, leniency: float) -> bool:
+    """Tell whether the characters at a seed are like enough. `leniency` asks that much less."""
+    is_like = likeness_of(seed_row, NEAR_SEED) >= _LEAST_SEED_LIKENESS - leniency
+    return is_like and bool(_telling_characters([seed_row], NEAR_SEED))
+
+
+def judged(strip: Strip, leniency: float) -> Strip | None:
+    """Return a strip with its style fitted, or None if it is not the printer's."""
+    telling = _telling_characters(strip.printed, strip.columns)
+    foreign = sum(has_foreign_ink(row, strip.columns) for row in strip.rows if not row.is_print)
+    if len(set(telling)) < _FEWEST_TELLING or foreign > _MOST_FOREIGN * len(strip.printed):
+        return None
+    if not _has_printers_proportions(strip):
+        return None
+    strip = _restyled(strip)
+    # A word that only happens to fit has others close beside it, which do not.
+    columns = range(strip.columns.start - 1, strip.columns.stop + 1)
+    rows = strip.printed[:_ROWS_COMPARED]
+    cells = np.concatenate([row.grid.cells(strip.pyramid, columns) for row in rows])
+
+    def likeness(dots: Floats) -> float:
+        matches = Typeface(strip.style, dots=dots).match(cells)
+        return float(np.average(matches.likeness, weights=matches.ink**2))
+
+    upright = likeness(DOTS)
+    evidence = math.sqrt(len(telling) * len(set(telling)))  # a repeated character counts for less
+    needed = _LEAST_LIKENESS + _SHORTNESS_PENALTY / math.sqrt(evidence) - leniency
+    reversals = (DOTS[:, ::-1, ::-1], DOTS[:, :, ::-1], DOTS[:, ::-1, :])
+    is_paper = upright >= needed and all(upright > likeness(dots) for dots in reversals)
+    return strip if is_paper else None
+
+
+def _telling_characters(rows: list[FoundRow], columns: range) -> list[int]:
+    """Return the good characters that would be hard to mistake for another typeface's."""
+    return [
+        int(row.matches.character[column])
+        for row in rows
+        for column in columns
+        if row.is_good[column] and _IS_TELLING[row.matches.character[column]]
+    ]
+
+
+def _has_printers_proportions(strip: Strip) -> bool:
+    """Tell whether the characters are as tall and narrow as the FP-10's, unlike most others."""
+    aspect = median(abs(row.grid.down / row.grid.across) for row in strip.printed)
+    return _ASPECT_RANGE[0] <= aspect * CELL_DOTS_ACROSS / DOT_ASPECT <= _ASPECT_RANGE[1]
+
+
+def _restyled(strip: Strip) -> Strip:
+    """Fit a strip's style to its good characters."""
+    cells, characters = [], []
+    for row in strip.printed:
+        is_good = row.is_good[strip.columns]
+        cells.append(row.grid.moved(row.matches.shift).cells(strip.pyramid, strip.columns)[is_good])
+        characters.append(row.matches.character[strip.columns][is_good])
+    style = fit_style(np.concatenate(cells), np.concatenate(characters), strip.style)
+    return replace(strip, style=style)
