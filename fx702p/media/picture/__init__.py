@@ -4,7 +4,7 @@
 
 1. `search/` finds the strips of paper on the page, and where each of their cells lies.
 2. `recognition` scores every character against every cell, and marks the doubtful ones.
-3. `grammar` lets BASIC choose among readings that the ink leaves open.
+3. `sense` lets BASIC choose among readings that the ink leaves open.
 
 `proof` draws the result beside the picture, and `drawing` draws paper of its own.
 """

@@ -30,7 +30,7 @@ _LONGEST_RENDERED_SIDE = 60_000
 
 
 @dataclass(frozen=True)
-class Page:
+class PicturePage:
     """One page of a picture, or the chosen part of it."""
 
     grey: Pixels
@@ -38,7 +38,7 @@ class Page:
     share_done: float  # of the chosen pages, before this one
 
 
-class _Document(Protocol):
+class _PagedFile(Protocol):
     """A file of one or more pages, which are indexed from 0."""
 
     count: int
@@ -50,7 +50,7 @@ class _Document(Protocol):
         """Decode a page."""
 
 
-def pages_of(path: str, start: bytes, choice: Choice) -> Iterator[Page]:
+def pages_of(path: str, start: bytes, choice: Choice) -> Iterator[PicturePage]:
     """Yield the chosen pages, one at a time. `start` is what `read_limited` gave for the file."""
     kind = picture_format(start)
     if kind != "PDF" and kind not in _PILLOW_FORMATS:
@@ -58,7 +58,7 @@ def pages_of(path: str, start: bytes, choice: Choice) -> Iterator[Page]:
     # A pipe cannot be opened a second time, so a file that has been read whole is not.
     with io.BytesIO(start) if len(start) <= MAX_BYTES else open(path, "rb") as file:
         with _refusing_damage(kind):
-            document: _Document = _Pdf(file) if kind == "PDF" else _Raster(file)
+            document: _PagedFile = _Pdf(file) if kind == "PDF" else _Raster(file)
         numbers = _chosen(choice, document.count)
         with _refusing_damage(kind):
             for number in numbers:
@@ -68,7 +68,7 @@ def pages_of(path: str, start: bytes, choice: Choice) -> Iterator[Page]:
                 grey = document.grey(number - 1)
             if choice.region:
                 grey = grey[choice.region.within(*grey.shape)].copy()
-            yield Page(grey, number if document.count > 1 else None, done / len(numbers))
+            yield PicturePage(grey, number if document.count > 1 else None, done / len(numbers))
 
 
 def _chosen(choice: Choice, count: int) -> range:

@@ -12,7 +12,7 @@ from PIL import Image, ImageChops, ImageDraw, ImageFont, ImageOps
 
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.drawing import COLUMN_WIDTH, ROW_HEIGHT, as_png, draw_row
-from fx702p.media.picture.paper import PaperRow
+from fx702p.media.picture.readings import PaperRow
 
 _ROW_WIDTH = printer.COLUMNS * COLUMN_WIDTH
 _PICTURE_LEFT = 4 * COLUMN_WIDTH  # after the row's number

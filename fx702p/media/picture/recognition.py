@@ -16,11 +16,11 @@ import numpy as np
 from fx702p.language.characters import readable
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.arrays import Floats
-from fx702p.media.picture.paper import SMALL_MARKS, Cell, Guess, PaperRow
 from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.search.fitting import FoundRow
+from fx702p.media.picture.readings import SMALL_MARKS, Cell, Guess, PaperRow
 from fx702p.media.picture.search.grid import GRID_COLUMNS
 from fx702p.media.picture.search.margins import count_outside, own_text
+from fx702p.media.picture.search.row_fitting import FoundRow
 from fx702p.media.picture.search.strip import Strip
 from fx702p.media.picture.typeface import CHARACTERS, Typeface
 
@@ -89,7 +89,7 @@ def _warning(row: FoundRow, strip: Strip, columns: range) -> str:
 def _neighbours_contrast(row: FoundRow, columns: range) -> Floats:
     """Return how dark a character should be in each column, to judge by those near it."""
     distances = np.subtract.outer(columns, np.arange(GRID_COLUMNS))
-    weights = np.exp(-0.5 * (distances / 3) ** 2) * row.is_solid
+    weights = np.where(row.is_solid, np.exp(-0.5 * (distances / 3) ** 2), 0)
     usual_weight = 0.5
     total = weights @ row.matches.contrast + usual_weight * row.look.contrast
     return np.asarray(total / (weights.sum(axis=1) + usual_weight))

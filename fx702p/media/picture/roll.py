@@ -7,12 +7,12 @@ from threadpoolctl import threadpool_limits
 from fx702p.errors import FileError
 from fx702p.media.files import Progress
 from fx702p.media.picture.choice import parse_choice
-from fx702p.media.picture.grammar import with_grammar
-from fx702p.media.picture.pages import Page, pages_of
-from fx702p.media.picture.paper import PaperRow
+from fx702p.media.picture.pages import PicturePage, pages_of
 from fx702p.media.picture.pyramid import Pyramid
+from fx702p.media.picture.readings import PaperRow
 from fx702p.media.picture.recognition import read_strip
-from fx702p.media.picture.search.strips import find_strips
+from fx702p.media.picture.search.page_search import find_strips
+from fx702p.media.picture.sense import chosen_by_sense
 
 _MOST_ROWS = 10_000
 _NO_PAPER = (
@@ -51,10 +51,10 @@ def read_roll(path: str, start: bytes, choice_text: str | None, progress: Progre
             progress(1)
     if not rows:
         raise FileError(_NO_PAPER)
-    return Roll(with_grammar(rows), pages if choice.pages is None else [])
+    return Roll(chosen_by_sense(rows), pages if choice.pages is None else [])
 
 
-def _rows_on(page: Page, is_pointed_at: bool) -> list[PaperRow]:
+def _rows_on(page: PicturePage, is_pointed_at: bool) -> list[PaperRow]:
     # The matrices are small and many. On a busy machine, the threads of the linear algebra
     # library spend several times as long waiting for each other as one thread takes in all.
     with threadpool_limits(1):

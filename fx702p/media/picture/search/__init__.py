@@ -1,6 +1,6 @@
 """Finds the strips of paper on a page, and where each of their cells lies.
 
-`strips` is the way in. It starts from `seeds`, which are words that look like the printer's.
-`tracking` follows each from row to row, by `shifting` and `fitting` a `grid`, and `judging` accepts
-or refuses the resulting `strip`. `margins` then tells which columns are the paper's.
+`page_search` is the way in. It starts from `seeds`, which are words that look like the printer's.
+`tracking` follows each from row to row, by `shifting` and `row_fitting` on a `grid`.
+`judging` accepts or refuses the `strip` that results, and `margins` tells where its paper begins.
 """

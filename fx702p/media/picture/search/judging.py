@@ -13,7 +13,7 @@ from statistics import median
 import numpy as np
 
 from fx702p.media.picture.arrays import Floats
-from fx702p.media.picture.search.fitting import NEAR_SEED, FoundRow, likeness_of
+from fx702p.media.picture.search.row_fitting import NEAR_SEED, FoundRow, likeness_of
 from fx702p.media.picture.search.strip import Strip
 from fx702p.media.picture.search.tracking import has_foreign_ink
 from fx702p.media.picture.typeface import (

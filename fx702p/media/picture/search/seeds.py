@@ -46,7 +46,7 @@ class Seed:
 
 
 @dataclass(frozen=True)
-class _Word:
+class _WordBlob:
     centre: complex
     direction: complex  # of length 1; the word may read either way
     length: float
@@ -82,7 +82,7 @@ def _blobs(ink: Pixels) -> Pixels:
     return cv2.morphologyEx(mask, cv2.MORPH_OPEN, np.ones((1, 3), np.uint8))
 
 
-def _words(level: Level, lowest: float, is_sideways: bool) -> list[_Word]:
+def _words(level: Level, lowest: float, is_sideways: bool) -> list[_WordBlob]:
     """Return the blobs of a level that have the height and the shape of a word."""
     ink = cv2.transpose(level.ink) if is_sideways else level.ink
     outlines, _ = cv2.findContours(_blobs(ink), cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
@@ -99,17 +99,17 @@ def _words(level: Level, lowest: float, is_sideways: bool) -> list[_Word]:
             centre, direction = level.to_page(x, y), np.exp(1j * slope)
             if is_sideways:
                 centre, direction = level.to_page(y, x), 1j * np.conj(direction)
-            words.append(_Word(centre, direction, length * scale, height * scale))
+            words.append(_WordBlob(centre, direction, length * scale, height * scale))
     return sorted(words, key=lambda word: -word.length)[:_MOST_WORDS]
 
 
-def _stands_clear(word: _Word, level: Level) -> bool:
+def _stands_clear(word: _WordBlob, level: Level) -> bool:
     """Tell whether a blob has paper above and below it, unlike a part of a texture or a photo."""
     ink = level.ink_at(word.centre + (_ALONG_WORD + 1j * DOWN[:, None]) * word.direction * word.dot)
     return bool(ink[[0, -1]].mean() < _MOST_INK_AROUND * ink[2:-2].mean())
 
 
-def _down_vector(word: _Word, level: Level) -> complex:
+def _down_vector(word: _WordBlob, level: Level) -> complex:
     """Return the step between a word's rows of dots, along strokes that perspective may slant."""
     downs = (1j + _SLANTS) * word.direction * word.dot
     along = word.centre + _ALONG_WORD * word.direction * word.dot
@@ -119,7 +119,7 @@ def _down_vector(word: _Word, level: Level) -> complex:
     return complex(downs[sharpness.argmax()])
 
 
-def _seeds_in(word: _Word, level: Level) -> Iterator[Seed]:
+def _seeds_in(word: _WordBlob, level: Level) -> Iterator[Seed]:
     """Yield a seed for each way up in which a word looks like the printer's."""
     widths = _COLUMN_WIDTHS * word.height
     if not _stands_clear(word, level):

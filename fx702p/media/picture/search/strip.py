@@ -8,8 +8,8 @@ import numpy as np
 
 from fx702p.media.picture.arrays import Points
 from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.search.fitting import FoundRow
 from fx702p.media.picture.search.margins import paper_columns
+from fx702p.media.picture.search.row_fitting import FoundRow
 from fx702p.media.picture.search.seeds import Seed
 from fx702p.media.picture.search.tracking import used_columns
 from fx702p.media.picture.typeface import CELL_DOTS_DOWN, Style

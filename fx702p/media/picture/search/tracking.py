@@ -18,8 +18,8 @@ import numpy as np
 
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.arrays import Flags
-from fx702p.media.picture.search.fitting import FoundRow, Look, RowFitter, likeness_of
 from fx702p.media.picture.search.grid import GRID_COLUMNS, SEED_COLUMN, Grid
+from fx702p.media.picture.search.row_fitting import FoundRow, Look, RowFitter, likeness_of
 from fx702p.media.picture.search.shifting import shifted_by_column, shifted_whole
 from fx702p.media.picture.typeface import IS_SOLID
 
@@ -161,11 +161,11 @@ class Tracker:
             yield self._fit(shifted_whole(struck, pyramid, columns), look, rounds=2)
 
     def _unslipped(self, row: FoundRow) -> FoundRow:
-        """If only a part of a row fits, try whether the rest is out of step with the grid."""
+        """Refit a row of which only a part fits, in case the rest is out of step with the grid."""
         columns = row.reach(self._columns, self._possible_columns())
         if not (row.is_solid[columns].any() and row.is_bad[columns].any()):
             return row
-        anchor = columns[np.argmax((row.matches.likeness * row.is_solid)[columns])]
+        anchor = columns[np.argmax(row.solid_likeness[columns])]
         bent = shifted_by_column(row.grid, self._fitter.pyramid, columns, anchor)
         refitted = self._fit(bent, row.look, rounds=2)
         # A grid can be bent to suit any ink a little better, so the gain has to be plain.

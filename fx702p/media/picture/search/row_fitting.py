@@ -65,6 +65,11 @@ class FoundRow:
         return np.asarray(self.is_good & IS_SOLID[self.matches.character])
 
     @property
+    def solid_likeness(self) -> Floats:
+        """For each column, the likeness of its solid character, or 0 if it has none."""
+        return np.where(self.is_solid, self.matches.likeness, 0)
+
+    @property
     def is_bad(self) -> Flags:
         """For each column, whether it holds ink that is not plainly a character."""
         return self.is_inked & ~self.is_good

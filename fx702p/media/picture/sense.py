@@ -21,7 +21,7 @@ from fx702p.language.check.repairs import is_valid
 from fx702p.language.lister import spell
 from fx702p.language.tokenizer import tokenize
 from fx702p.machine.calculator import printer
-from fx702p.media.picture.paper import SMALL_MARKS, Cell, Guess, PaperRow
+from fx702p.media.picture.readings import SMALL_MARKS, Cell, Guess, PaperRow
 
 _NEAR = 2.0  # a guess that costs more than this goes against clear ink
 _MOST_CHANGES = 3
@@ -38,7 +38,7 @@ _RESULT = re.compile(rf"([A-Z][A-Z0-9 ]*= *| *(?=.{{3}})){_NUMBER}")
 _Change = tuple[int, Guess]  # the index of a cell in its group, and what to read there
 
 
-def with_grammar(rows: list[PaperRow]) -> list[PaperRow]:
+def chosen_by_sense(rows: list[PaperRow]) -> list[PaperRow]:
     """Return the rows with their near readings chosen, and their doubts settled, by sense."""
     chosen = []
     for group in _groups(rows):
@@ -154,7 +154,7 @@ def _chosen(cells: list[Cell], makes_sense: Callable[[str], bool]) -> list[Cell]
 
 
 def _without_senseless_rivals(cells: list[Cell], makes_sense: Callable[[str], bool]) -> list[Cell]:
-    """In cells that make sense, keep only the guesses with which they still would."""
+    """Drop the guesses that would spoil cells which make sense, and the doubts that they raised."""
     if not makes_sense(_text(cells)):
         return cells
     narrowed = list(cells)

@@ -12,9 +12,9 @@ import numpy as np
 
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.search.fitting import NEAR_SEED, RowFitter
 from fx702p.media.picture.search.grid import GRID_COLUMNS, Grid
 from fx702p.media.picture.search.judging import is_worth_following, judged
+from fx702p.media.picture.search.row_fitting import NEAR_SEED, RowFitter
 from fx702p.media.picture.search.seeds import Seed, find_seeds
 from fx702p.media.picture.search.strip import Strip
 from fx702p.media.picture.search.tracking import Tracker
@@ -32,10 +32,10 @@ _ROWS_PER_SEED = 2
 
 def find_strips(pyramid: Pyramid, is_likely: bool = False) -> list[Strip]:
     """Return a page's strips in reading order. `is_likely` says that the user expects one here."""
-    return _in_reading_order(_Search(pyramid, is_likely).run())
+    return _in_reading_order(_StripSearch(pyramid, is_likely).run())
 
 
-class _Search:
+class _StripSearch:
     """The strips that have been found on a page so far, and the work spent in vain."""
 
     def __init__(self, pyramid: Pyramid, is_likely: bool) -> None:
@@ -90,7 +90,7 @@ def _fresh_start(strip: Strip) -> Grid:
     """Return a straight grid at the strip's best word, free of any slip in its first fit."""
     scores = np.full((len(strip.printed), GRID_COLUMNS), -np.inf)
     for index, row in enumerate(strip.printed):
-        merit = row.matches.likeness * row.is_solid - row.is_bad
+        merit = np.where(row.is_bad, -1, row.solid_likeness)
         scores[index, strip.columns] = np.convolve(merit, _WORD_WEIGHTS, "same")[strip.columns]
     best_row, column = divmod(int(scores.argmax()), GRID_COLUMNS)
     grid = strip.printed[best_row].grid

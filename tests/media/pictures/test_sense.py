@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from fx702p.media.picture.grammar import with_grammar
-from fx702p.media.picture.paper import Cell, Guess, PaperRow
+from fx702p.media.picture.readings import Cell, Guess, PaperRow
+from fx702p.media.picture.sense import chosen_by_sense
 
 NEAR, CLEAR = 0.5, 5
 FAR = (Guess("#", 9), Guess("?", 9))
@@ -20,7 +20,7 @@ def row(text, column=None, other="", cost=NEAR):
 
 
 def outcome(*rows):
-    chosen = with_grammar(list(rows))
+    chosen = chosen_by_sense(list(rows))
     doubts = [c.character + c.alternatives[0] for r in chosen for c in r.cells if c.is_doubtful]
     return [each.text for each in chosen], doubts
 
