@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFont
 
 from fx702p.errors import FileError
 from fx702p.media.picture.drawing import COLUMN_WIDTH, ROW_HEIGHT, draw_strip
@@ -115,15 +115,25 @@ def test_a_row_that_the_edge_of_the_picture_cuts_is_reported():
     assert read(scan_of(cropped)).notes == ("row 3 runs off the edge of the picture",)
 
 
+def narrow_figures():
+    table = Image.new("L", (420, 200), "white")
+    figures = "\n".join(str(7**power)[:11] for power in range(20, 24))
+    ImageDraw.Draw(table).multiline_text(
+        (20, 10), figures, 0, ImageFont.load_default(40), spacing=0
+    )
+    return table.resize((110, 80))
+
+
 @pytest.mark.parametrize(
     "page",
     [
         lambda: scan_of(photography.prose(700, 230)),
         lambda: scan_of(np.fliplr(draw_strip(["80808 HOT AUTO 808", "MAXIMUM 8008 TOWAY", "B=2"]))),
         lambda: scan_of(draw_strip(LISTING[:3]).resize((800, 240))),
+        narrow_figures,
         lambda: Image.new("L", (1, 1)),
     ],
-    ids=["typeset", "showing through", "another printer's wider dots", "one pixel"],
+    ids=["typeset", "showing through", "another printer's wider dots", "narrow type", "one pixel"],
 )
 def test_other_print_is_refused(page):
     with pytest.raises(FileError, match=r"(?s)a\.png: found no paper of the FP-10.*OCR.*--mend"):

@@ -4,6 +4,9 @@ The style of the dots is fitted to a strip first. Then there must be many charac
 fairly well, or a few that match very well, and they must have the printer's tall and narrow shape.
 They must also match better than the same characters mirrored or upside down, which rules out
 print that shows through from the other side.
+
+A narrow typeface can match as well as poor paper does, but it fails in another way. Noise differs
+from one 8 to the next, whereas a foreign 8 differs from the printer's in the same way every time.
 """
 
 import math
@@ -23,11 +26,13 @@ from fx702p.media.picture.typeface import (
     DOTS,
     Typeface,
     fit_style,
+    unit,
 )
 
 _LEAST_SEED_LIKENESS = 0.77
 _LEAST_LIKENESS = 0.76  # of a long strip
 _SHORTNESS_PENALTY = 0.27  # how much more a strip of one character would need
+_MOST_RECURRING_MISFIT = 0.085  # real paper has about 0.03, and narrow typefaces 0.1 to 0.3
 _ROWS_COMPARED = 40
 _MOST_FOREIGN = 0.4  # rows of other ink, for each row of print
 _ASPECT_RANGE = (0.72, 1.6)  # as shares of the usual, for a slow print head or a slanting camera
@@ -66,7 +71,7 @@ def judged(strip: Strip, leniency: float) -> Strip | None:
     needed = _LEAST_LIKENESS + _SHORTNESS_PENALTY / math.sqrt(evidence) - leniency
     reversals = (DOTS[:, ::-1, ::-1], DOTS[:, :, ::-1], DOTS[:, ::-1, :])
     is_paper = upright >= needed and all(upright > likeness(dots) for dots in reversals)
-    return strip if is_paper else None
+    return strip if is_paper and _recurring_misfit(strip) <= _MOST_RECURRING_MISFIT else None
 
 
 def _telling_characters(rows: list[FoundRow], columns: range) -> list[int]:
@@ -85,12 +90,28 @@ def _has_printers_proportions(strip: Strip) -> bool:
     return _ASPECT_RANGE[0] <= aspect * CELL_DOTS_ACROSS / DOT_ASPECT <= _ASPECT_RANGE[1]
 
 
+def _centred_cells(strip: Strip, row: FoundRow) -> Floats:
+    """Return the cells of a row, each moved so that its character is in the middle."""
+    return row.grid.moved(row.matches.shift).cells(strip.pyramid, strip.columns)
+
+
 def _restyled(strip: Strip) -> Strip:
     """Fit a strip's style to its good characters."""
-    cells, characters = [], []
-    for row in strip.printed:
-        is_good = row.is_good[strip.columns]
-        cells.append(row.grid.moved(row.matches.shift).cells(strip.pyramid, strip.columns)[is_good])
-        characters.append(row.matches.character[strip.columns][is_good])
-    style = fit_style(np.concatenate(cells), np.concatenate(characters), strip.style)
-    return replace(strip, style=style)
+    cells = np.concatenate([_centred_cells(strip, row) for row in strip.printed])
+    characters = np.concatenate([row.matches.character[strip.columns] for row in strip.printed])
+    good = np.flatnonzero([row.is_good[strip.columns] for row in strip.printed])
+    return replace(strip, style=fit_style(cells[good], characters[good], strip.style))
+
+
+def _recurring_misfit(strip: Strip) -> float:
+    """Return the share of a character's ink that is unexplained in the same way wherever it is."""
+    rows = strip.printed[:_ROWS_COMPARED]
+    inked = np.flatnonzero([row.is_inked[strip.columns] for row in rows])
+    cells = unit(np.concatenate([_centred_cells(strip, row) for row in rows])[inked])
+    matches = Typeface(strip.style, step=0.25).match(cells)
+    left_over = cells - unit(matches.template) * matches.likeness[:, None]
+    misfits = []
+    for character in np.flatnonzero(_IS_TELLING):
+        if len(same := left_over[matches.character == character]) > 1:
+            misfits.append((same @ same.T)[np.triu_indices(len(same), 1)].mean())  # of all pairs
+    return float(np.mean(misfits)) if misfits else 0.0

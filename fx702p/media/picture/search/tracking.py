@@ -19,7 +19,13 @@ import numpy as np
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.arrays import Flags
 from fx702p.media.picture.search.grid import GRID_COLUMNS, SEED_COLUMN, Grid
-from fx702p.media.picture.search.row_fitting import FoundRow, Look, RowFitter, likeness_of
+from fx702p.media.picture.search.row_fitting import (
+    ALL_COLUMNS,
+    FoundRow,
+    Look,
+    RowFitter,
+    likeness_of,
+)
 from fx702p.media.picture.search.shifting import shifted_by_column, shifted_whole
 from fx702p.media.picture.typeface import IS_SOLID
 
@@ -31,6 +37,7 @@ _MOST_BLANK_ROWS = 12
 _MOST_FOREIGN_ROWS = 3
 _PLAIN_GAIN = 0.02  # in likeness
 _EDGE = 6  # columns that are watched beyond the paper, in case a piece was pasted out of line
+_TEAR_LIKENESS = 0.07  # how far a row that overruns the paper may
 _LEAST_ROW_LIKENESS = 0.66
 _LEAST_ROW_STEP = 7  # dots; anything nearer is the same row again
 _POOR_LIKENESS = 0.2  # how far an expected row may fall below the usual likeness
@@ -185,6 +192,10 @@ class Tracker:
         """Tell the printer's characters from other ink. More is asked of an unexpected row."""
         possible = self._possible_columns()
         solid, bad = row.is_solid[possible].sum(), row.is_bad[self._columns].sum()
+        is_too_wide = len(row.reach(self._columns, ALL_COLUMNS)) > printer.COLUMNS + 1
+        is_poor = likeness_of(row, self._columns) < row.look.likeness - _TEAR_LIKENESS
+        if is_too_wide and is_poor and not row.grid.is_struck:
+            return False  # the wavy line that ends a drawn strip can pass for π or =
         if not is_expected or row.grid.is_struck:
             return bool(solid >= 2 and solid >= 1.5 * bad)
         if solid and solid >= bad / 2:
