@@ -83,6 +83,7 @@ def case(count, seed, seconds):
 
 
 if __name__ == "__main__":
+    time.monotonic = time.process_time  # so that other work on the computer changes no result
     *counts, seconds = [*map(int, sys.argv[1:])] or [96, 24, 24, 30]
     print(hardware())
     for slips, cases in enumerate(counts, 1):

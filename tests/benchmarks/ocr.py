@@ -59,6 +59,7 @@ def outcome(scan):
 
 
 if __name__ == "__main__":
+    time.monotonic = time.process_time  # so that other work on the computer changes no result
     for folder in (Path(name) for name in sys.argv[1:] if name != "-v"):
         tally = Counter()
         for scan in sorted(folder.glob("*.txt")):

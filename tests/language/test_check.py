@@ -44,6 +44,8 @@ def test_every_problem_at_once():
         ("10 IF A=1:END", "10 IF A=1;END"),
         ("10 PRT A;GOTO 10", "10 PRT A:GOTO 10"),
         ("1O PRT A", "10 PRT A"),
+        ("10 GB 10", "10 GSB 10"),
+        ("10 PRY A", "10 PRT A"),
         ("2@ PRT A", "20 PRT A"),
         ("4Q@ NEXT |", "40 NEXT I"),
         ("AQ Y=XT2", "40 Y=X↑2"),

@@ -14,7 +14,14 @@ from typing import NamedTuple
 
 from fx702p.errors import CalculatorError
 from fx702p.language.characters import CODES, SPACE, straighten, upper
-from fx702p.language.check.slips import Cost, Slip, lookalikes, slips_at, wild_guesses_at
+from fx702p.language.check.slips import (
+    Cost,
+    Slip,
+    keyword_slips_at,
+    lookalikes,
+    slips_at,
+    wild_guesses_at,
+)
 from fx702p.language.keywords import KEYWORDS
 from fx702p.language.parser import parse
 from fx702p.language.syntax import Invalid
@@ -215,6 +222,7 @@ class _BeamSearch:
         near = range(min(before + after), max(before + after) + 1)
         for column in near:
             yield from slips_at(text, column, cost)
+            yield from keyword_slips_at(text, column, cost)
             yield from wild_guesses_at(text, column, cost)
         if text.count('"') % 2 or "'" in text:  # a wrong quote shows as an error far away
             far = (column for column in range(len(text) + 1) if column not in near)

@@ -15,6 +15,7 @@ from string import ascii_uppercase, digits
 from typing import NamedTuple
 
 from fx702p.language.characters import CODES, upper
+from fx702p.language.keywords import KEYWORD_CODES
 
 
 class Cost(IntEnum):
@@ -43,6 +44,12 @@ _OFTEN_LOST = digits + ',.;:-"()=$I'
 _ANY = digits + ascii_uppercase + ',.;:+-*/↑=≠<≤>≥()"$#!π'
 _LOST = {Cost.LOST: _OFTEN_LOST, Cost.UNLIKELY: [c for c in _ANY if c not in _OFTEN_LOST]}
 _SPECKS = ".,'-_"  # what dirt on the page is taken for
+_KEYWORD_PARTS = [  # each letter of each keyword, between what stands before and after it
+    (word[:at], word[at], word[at + 1 :])
+    for word in KEYWORD_CODES
+    if len(word) > 2
+    for at in range(len(word))
+]
 
 
 class Slip(NamedTuple):
@@ -99,6 +106,19 @@ def wild_guesses_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
     read = text[column : column + 1].strip()
     if read and cost is (Cost.UNLIKELY if upper(read) in CODES else Cost.ADDED):
         yield from (Slip(cost, column, read, meant) for meant in _ANY if meant != upper(read))
+
+
+def keyword_slips_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
+    """Yield each lost or misread letter that keeps a keyword from standing at a column."""
+    if cost is not Cost.RARE:
+        return
+    before, after = upper(text[:column]), upper(text[column:])
+    for start, letter, end in _KEYWORD_PARTS:
+        if before.endswith(start):
+            if after.startswith(end):
+                yield Slip(cost, column, "", letter)
+            if after[:1] not in ("", " ", letter) and after.startswith(end, 1):
+                yield Slip(cost, column, text[column], letter)
 
 
 def _cost_of_added(text: str, column: int) -> Cost:
