@@ -15,12 +15,13 @@ from fx702p.language.check.repairs import (
     stored,
     suggestions,
 )
-from fx702p.language.lister import list_line, point_at
+from fx702p.language.lister import point_at
 from fx702p.machine.memory import STEPS, Area, largest_defm, room
 from fx702p.media.contents import MOST_STEPS, Contents, Problem, SourceRow
 
-_MAX_SEARCHES = 300  # for repairs; the machine holds hardly more lines than that
-_MAX_FRUITLESS_SEARCHES = 10  # which are also the slow ones
+# The search for repairs is bounded for the whole file, by the readings that it may parse.
+_MAX_READINGS = 4000
+_MAX_WASTED_READINGS = 400  # on rows for which it finds nothing, so that nonsense ends it early
 
 
 def review(contents: Contents) -> tuple[list[Problem], list[str]]:
@@ -44,6 +45,9 @@ def review(contents: Contents) -> tuple[list[Problem], list[str]]:
     for finding in check(programs):
         if finding.place not in guessed and contents.origins[finding.place].where not in refused:
             problems.append(adviser.problem_of(finding))
+    if adviser.has_left_out_suggestions:
+        message = "further suggestions are left out; correct these lines, and check again"
+        problems.append(Problem(contents.source, message))
     problems += _room_problems(contents, steps, defm)
     more = ", or more for calculated subscripts" if need.may_be_more else ""
     summary = [f"P{number}: {area.steps} steps" for number, area in sorted(areas.items())]
@@ -65,7 +69,8 @@ class _Adviser:
         self._texts = [row.origin.text for row in contents.rows]
         self._by_where = {row.origin.where: index for index, row in enumerate(contents.rows)}
         self._known: dict[int, list[Repair]] = {}  # by the index of the row
-        self._searches = self._fruitless_searches = 0
+        self._readings = self._wasted_readings = 0
+        self.has_left_out_suggestions = False
 
     @cached_property
     def _numbers(self) -> list[range]:
@@ -74,7 +79,7 @@ class _Adviser:
     def guessed_lines(self) -> Iterator[tuple[Place, bytes]]:
         """Yield the likeliest line for each row whose number cannot be read."""
         for index, row in enumerate(self._contents.rows):
-            if row.line is None and (found := self._repairs(index, row.origin.text)):
+            if row.line is None and (found := self._repairs(index)):
                 number, code, _ = stored(found[0].text)
                 yield Place(row.area, number or 0), code
 
@@ -85,7 +90,7 @@ class _Adviser:
             return problem
         text = self._texts[index]
         caret = " " * (first_foreign(text) or 0) + "^"
-        advice = f"\n  {text}\n  {caret}{self._suggestion(index, text)}"
+        advice = f"\n  {text}\n  {caret}{self._suggestion(index)}"
         return problem._replace(message=problem.message + advice)
 
     def problem_of(self, finding: Finding) -> Problem:
@@ -95,32 +100,27 @@ class _Adviser:
             error = CalculatorError(finding.code, finding.message, finding.at)
             error.place, error.source = place, self._contents.lines[place.area][place.line]
             message = "\n  ".join([message, *point_at(error)])
-            if finding.code is Err.SYNTAX:
-                index = self._by_where.get(origin.where) if origin.text else None
-                message += self._suggestion(
-                    index, origin.text or list_line(place.line, error.source)
-                )
+            if finding.code is Err.SYNTAX and origin.text:  # a tape has no text to misread
+                message += self._suggestion(self._by_where[origin.where])
         return Problem(origin.where, message, is_error=finding.code is not None)
 
-    def _suggestion(self, index: int | None, text: str) -> str:
-        found = self._repairs(index, text)
+    def _suggestion(self, index: int) -> str:
+        found = self._repairs(index)
         options = [f"{repair.text} ({', '.join(map(str, repair.slips))})" for repair in found]
         return printable(f"\n  did you mean {', or '.join(options)}?") if options else ""
 
-    def _repairs(self, index: int | None, text: str) -> list[Repair]:
-        """Return the repairs to suggest for a row. A file of nonsense soon gets no more."""
-        if index is not None and index in self._known:
-            return self._known[index]
-        if self._searches >= _MAX_SEARCHES or self._fruitless_searches >= _MAX_FRUITLESS_SEARCHES:
-            return []
-        if index is None:
-            found = suggestions(text)
-        else:
-            doubts = self._contents.rows[index].doubts
-            found = self._known[index] = suggestions(text, self._numbers[index], doubts)
-        self._searches += 1
-        self._fruitless_searches += 0 if found else 1
-        return found
+    def _repairs(self, index: int) -> list[Repair]:
+        """Return the repairs to suggest for a row, unless the work for this file is used up."""
+        if index not in self._known:
+            if self._readings >= _MAX_READINGS or self._wasted_readings >= _MAX_WASTED_READINGS:
+                self.has_left_out_suggestions = True
+                return []
+            row = self._contents.rows[index]
+            found, readings = suggestions(row.origin.text, self._numbers[index], row.doubts)
+            self._known[index] = found
+            self._readings += readings
+            self._wasted_readings += 0 if found else readings
+        return self._known[index]
 
 
 def _room_problems(contents: Contents, steps: int, needed: int) -> Iterator[Problem]:

@@ -104,6 +104,12 @@ def test_loops_and_variables(listing, status):
     assert check(listing).status == status
 
 
+def test_the_search_for_suggestions_is_bounded_for_a_file():
+    out = check("".join(f"{n} ((==));;**{n}\n" for n in range(1, 40)) + "50 PRY A").out
+    assert "further suggestions are left out" in out[0]
+    assert not any("50 PRT A" in line for line in out)
+
+
 def test_too_many_steps():
     lines = "".join(f'{n} PRT "{"X" * 44}"\n' for n in range(1, 35))
     assert check(lines).out[0] == "a.bas:34: error: too many steps: 1700, and DEFM 0 leaves 1680"

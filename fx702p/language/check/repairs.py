@@ -49,9 +49,12 @@ class Breadth(NamedTuple):
 
     max_readings: int
     beam: int  # how much more a reading may cost than one that has come further
+    tries_everything: bool  # or else no wild guess, and a lost character only at the error itself
 
 
-QUICK, USUAL, THOROUGH = Breadth(800, 3), Breadth(3000, 3), Breadth(3000, Cost.UNLIKELY)
+QUICK = Breadth(max_readings=120, beam=1, tries_everything=False)
+USUAL = Breadth(max_readings=3000, beam=3, tries_everything=True)
+THOROUGH = Breadth(max_readings=3000, beam=Cost.UNLIKELY, tries_everything=True)
 
 
 class StoredLine(NamedTuple):
@@ -107,7 +110,11 @@ def with_single_signs(text: str) -> str:
     return _DIGRAPH.sub(lambda found: _SIGNS.get(found[0], found[0]), straighten(text))
 
 
-@lru_cache(maxsize=1024)
+class SearchResult(NamedTuple):
+    repairs: list[Repair]
+    readings: int  # that were parsed, which measures the work
+
+
 def repairs(
     text: str, between: range = ANY_NUMBER, doubts: tuple[Slip, ...] = (), breadth: Breadth = USUAL
 ) -> list[Repair]:
@@ -116,16 +123,22 @@ def repairs(
     A new line number should lie in the range `between`. `doubts` are slips that are suspected
     already.
     """
+    return _search(text, between, doubts, breadth).repairs
+
+
+@lru_cache(maxsize=1024)
+def _search(text: str, between: range, doubts: tuple[Slip, ...], breadth: Breadth) -> SearchResult:
     if len(text) > LONGEST_LINE:
-        return []
+        return SearchResult([], 0)
+    search = _BeamSearch(text, between, doubts, breadth)
     # Of two readings that cost the same, the shorter is the likelier: OCR adds more than it loses.
-    found = _BeamSearch(text, between, doubts, breadth).run()
+    found = search.run()
     found.sort(key=lambda repair: (repair.cost, len(repair.text)))
     distinct: dict[StoredLine, Repair] = {}
     for repair in found:
         if repair.cost <= found[0].cost + _WIDEST_CHOICE:
             distinct.setdefault(stored(repair.text), repair)
-    return list(distinct.values())
+    return SearchResult(list(distinct.values()), len(search.seen))
 
 
 class _Step(NamedTuple):
@@ -146,7 +159,7 @@ class _BeamSearch:
         self._old_number = int(digits[0]) if digits and not has_damaged_number(text) else None
         self._steps: list[_Step] = []  # a heap
         self._least_cost: dict[int, int] = {}  # of the readings, by the characters left
-        self._seen: set[str] = set()
+        self.seen: set[str] = set()
         self._found: list[Repair] = []
 
     def run(self) -> list[Repair]:
@@ -154,7 +167,7 @@ class _BeamSearch:
         dropped = self._follow_steps()
         # A cheap slip may get past an error only to lead into a dead end, or a dear way out of it.
         # So steps that were dropped on the way to the best reading are taken if they may beat it.
-        for step in dropped:
+        for step in dropped if self._breadth.tries_everything else ():
             best = min(self._found, default=None)
             # Without a beam, a reading's last slip has not helped yet, and may be off that way.
             slips = step.reading.slips if step.beam else step.reading.slips[:-1]
@@ -176,7 +189,7 @@ class _BeamSearch:
         return dropped
 
     def _take(self, step: _Step) -> None:
-        if len(self._seen) < self._breadth.max_readings:
+        if len(self.seen) < self._breadth.max_readings:
             cost, text, slips = step.reading
             for slip in self._slips_near(text, len(text) - step.left, step.slip_cost):
                 changed = Repair(cost + slip.cost, slip.undone_in(text), (*slips, slip))
@@ -184,9 +197,9 @@ class _BeamSearch:
 
     def _visit(self, reading: Repair, left_before: int) -> None:
         """Keep a reading that parses, or else queue the slips that may get it past its error."""
-        if reading.text in self._seen:
+        if reading.text in self.seen:
             return
-        self._seen.add(reading.text)
+        self.seen.add(reading.text)
         cost = reading.cost + self._cost_of_number(reading.text) + oddity(reading.text, self._text)
         column = _error_column(reading.text)
         if column is None:
@@ -197,12 +210,20 @@ class _BeamSearch:
         if left < left_before:
             self._least_cost[left] = min(cost, self._least_cost.get(left, cost))
             self._queue(reading, cost, left, self._breadth.beam)
-        elif left <= left_before + _REACH and _may_be_half_of_a_pair(reading.slips[-1]):
+        elif left <= left_before + _REACH and self._may_be_half_of_a_pair(reading.slips[-1]):
             self._queue(reading, cost + Cost.COMMON, left, beam=0)
 
     def _queue(self, reading: Repair, cost: int, left: int, beam: int) -> None:
-        for slip_cost in Cost:
+        dearest = Cost.UNLIKELY
+        if not self._breadth.tries_everything:
+            dearest = Cost.LOST if beam else Cost.COMMON
+        for slip_cost in (slip_cost for slip_cost in Cost if slip_cost <= dearest):
             heapq.heappush(self._steps, _Step(cost + slip_cost, left, reading, slip_cost, beam))
+
+    def _may_be_half_of_a_pair(self, slip: Slip) -> bool:
+        """Tell whether a slip that did not help is likely enough to try a second, as in `G0T0`."""
+        dearest = Cost.OCCASIONAL if self._breadth.tries_everything else Cost.COMMON
+        return slip.cost <= dearest and slip.read != " "
 
     def _cost_of_number(self, text: str) -> int:
         digits = re.match("[0-9]{1,4}(?![0-9])", text)
@@ -220,19 +241,18 @@ class _BeamSearch:
         before = [column for column in inked if column < error][-_REACH:]
         after = [column for column in [*inked, len(text)] if column >= error][: _REACH + 1]
         near = range(min(before + after), max(before + after) + 1)
+        if cost is Cost.LOST and not self._breadth.tries_everything:
+            yield from slips_at(text, error, cost)
+            return
         for column in near:
             yield from slips_at(text, column, cost)
             yield from keyword_slips_at(text, column, cost)
-            yield from wild_guesses_at(text, column, cost)
+            if self._breadth.tries_everything:
+                yield from wild_guesses_at(text, column, cost)
         if text.count('"') % 2 or "'" in text:  # a wrong quote shows as an error far away
             far = (column for column in range(len(text) + 1) if column not in near)
             slips = (slip for column in far for slip in slips_at(text, column, cost))
             yield from (slip for slip in slips if '"' in (slip.read, slip.meant))
-
-
-def _may_be_half_of_a_pair(slip: Slip) -> bool:
-    """Tell whether a slip that did not help is likely enough to try a second, as `G0T0` needs."""
-    return slip.cost <= Cost.OCCASIONAL and slip.read != " "
 
 
 def oddity(changed: str, text: str) -> int:
@@ -272,11 +292,10 @@ def _error_column(text: str) -> int | None:
     return inked[count] if count < len(inked) else len(text)
 
 
-def suggestions(
-    row: str, between: range = ANY_NUMBER, doubts: tuple[Slip, ...] = ()
-) -> list[Repair]:
-    """Return the few repairs of a row that are worth showing without a printout to test them."""
-    found = repairs(with_single_signs(row), between, doubts, QUICK)
+def suggestions(row: str, between: range, doubts: tuple[Slip, ...]) -> SearchResult:
+    """Find the few repairs of a row that are worth showing with no printout to test them."""
+    found, readings = _search(with_single_signs(row), between, doubts, QUICK)
     best = [repair for repair in found if repair.slips and repair.cost <= found[0].cost + 1]
     # With more than one unlikely slip, anything can be made to parse.
-    return [repair for repair in best if len(repair.unlikely_slips) <= 1][:_MAX_SUGGESTIONS]
+    plausible = [repair for repair in best if len(repair.unlikely_slips) <= 1]
+    return SearchResult(plausible[:_MAX_SUGGESTIONS], readings)

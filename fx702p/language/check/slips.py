@@ -110,7 +110,7 @@ def wild_guesses_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
 
 def keyword_slips_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
     """Yield each lost or misread letter that keeps a keyword from standing at a column."""
-    if cost is not Cost.RARE:
+    if cost is not Cost.OCCASIONAL:
         return
     before, after = upper(text[:column]), upper(text[column:])
     for start, letter, end in _KEYWORD_PARTS:
