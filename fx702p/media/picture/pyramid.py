@@ -42,21 +42,24 @@ class Level:
         """Return the place on the full-sized page of a place on this level."""
         return complex((x + 0.5) * self._scale_x - 0.5, (y + 0.5) * self._scale_y - 0.5)
 
-    def ink_at(self, points: Points) -> Floats:
-        """Return the ink, from 0 to 1, at a two-dimensional array of places on the page."""
-        return self._sample(self.ink, points, cv2.BORDER_CONSTANT) / np.float32(255)
+    def ink_at(self, points: Points, is_rough: bool = False) -> Floats:
+        """Return the ink, from 0 to 1, at an array of places on the page. Rough is faster."""
+        method = cv2.INTER_LINEAR if is_rough else cv2.INTER_CUBIC
+        rows = points.reshape(-1, points.shape[-1])
+        ink = self._sample(self.ink, rows, method, cv2.BORDER_CONSTANT)
+        return ink.reshape(points.shape) / np.float32(255)
 
     def grey_at(self, points: Points) -> Pixels:
         """Return the page's own pixels at a two-dimensional array of places on it."""
-        return self._sample(self.grey, points, cv2.BORDER_REPLICATE)
+        return self._sample(self.grey, points, cv2.INTER_CUBIC, cv2.BORDER_REPLICATE)
 
-    def _sample(self, pixels: Pixels, points: Points, border: int) -> Pixels:
+    def _sample(self, pixels: Pixels, points: Points, method: int, border: int) -> Pixels:
         x = ((points.real + 0.5) / self._scale_x - 0.5).astype(np.float32)
         y = ((points.imag + 0.5) / self._scale_y - 0.5).astype(np.float32)
         # OpenCV cannot sample a picture that is 32,767 pixels long, so it is given only a part.
         rows, columns = _span(y, pixels.shape[0]), _span(x, pixels.shape[1])
         x, y = x - columns.start, y - rows.start
-        return cv2.remap(pixels[rows, columns], x, y, cv2.INTER_CUBIC, borderMode=border)
+        return cv2.remap(pixels[rows, columns], x, y, method, borderMode=border)
 
 
 def _span(positions: Floats, size: int) -> slice:

@@ -1,7 +1,10 @@
 """Reads all the strips of a picture as one roll of paper."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
+import cv2
 from threadpoolctl import threadpool_limits
 
 from fx702p.errors import FileError
@@ -55,8 +58,22 @@ def read_roll(path: str, start: bytes, choice_text: str | None, progress: Progre
 
 
 def _rows_on(page: PicturePage, is_pointed_at: bool) -> list[PaperRow]:
-    # The matrices are small and many. On a busy machine, the threads of the linear algebra
-    # library spend several times as long waiting for each other as one thread takes in all.
-    with threadpool_limits(1):
+    with _on_one_thread():
         strips = find_strips(Pyramid(page.grey), is_likely=is_pointed_at)
         return [row for strip in strips for row in read_strip(strip)]
+
+
+@contextmanager
+def _on_one_thread() -> Iterator[None]:
+    """Keep the libraries from sharing out their work.
+
+    The arrays are small and many. On a busy machine, threads spend several times as long waiting
+    for each other as one thread takes in all.
+    """
+    threads = cv2.getNumThreads()
+    cv2.setNumThreads(1)
+    try:
+        with threadpool_limits(1):
+            yield
+    finally:
+        cv2.setNumThreads(threads)

@@ -55,6 +55,12 @@ def test_a_photograph_upside_down():
     assert read(photo.rotate(180)).text.split("\n") == LISTING
 
 
+def test_two_short_rows_are_found_among_prose():
+    rows = [" 36... 5", "", " 92... 4"]
+    page = np.vstack([photography.prose(504, 170), draw_strip(rows)])
+    assert read(scan_of(page, dpi=200)).text.split("\n") == [row[1:] for row in rows]
+
+
 def test_one_bit():
     picture = scan_of(draw_strip(LISTING), dpi=200, skew=-2).point(lambda v: 255 * (v > 150), "1")
     assert read(picture).text.split("\n") == LISTING

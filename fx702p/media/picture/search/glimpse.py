@@ -13,13 +13,14 @@ from fx702p.media.picture.arrays import Floats
 from fx702p.media.picture.typeface import (
     CELL_DOTS_ACROSS,
     CELL_HEIGHT,
-    DOT_COUNTS,
+    CHARACTERS,
     Style,
     draw,
     unit,
 )
 
-_FEWEST_DOTS = 7  # a dash or a point would match any line, or the edge of the next row
+# A dash would match any line, and the edge of the next row.
+_TRIED = [index for index, character in enumerate(CHARACTERS) if character not in "-_"]
 
 
 def narrowed(ink: Floats) -> Floats:
@@ -29,9 +30,7 @@ def narrowed(ink: Floats) -> Floats:
 
 @cache
 def _templates() -> Floats:
-    templates = narrowed(draw(Style(blur=0.5))[DOT_COUNTS >= _FEWEST_DOTS]).reshape(
-        -1, CELL_HEIGHT * CELL_DOTS_ACROSS
-    )
+    templates = narrowed(draw(Style(blur=0.5))[_TRIED]).reshape(-1, CELL_HEIGHT * CELL_DOTS_ACROSS)
     return unit(templates - templates.mean(axis=1, keepdims=True))
 
 

@@ -32,6 +32,7 @@ from fx702p.media.picture.typeface import (
 _LEAST_SEED_LIKENESS = 0.77
 _LEAST_LIKENESS = 0.76  # of a long strip
 _SHORTNESS_PENALTY = 0.27  # how much more a strip of one character would need
+_ONE_ROW_PENALTY = 0.02  # a lone row may be a word in a sentence, and gets no leniency either
 _MOST_RECURRING_MISFIT = 0.085  # real paper has about 0.03, and narrow typefaces 0.1 to 0.3
 _ROWS_COMPARED = 40
 _MOST_FOREIGN = 0.4  # rows of other ink, for each row of print
@@ -68,7 +69,8 @@ def judged(strip: Strip, leniency: float) -> Strip | None:
 
     upright = likeness(DOTS)
     evidence = math.sqrt(len(telling) * len(set(telling)))  # a repeated character counts for less
-    needed = _LEAST_LIKENESS + _SHORTNESS_PENALTY / math.sqrt(evidence) - leniency
+    needed = _LEAST_LIKENESS + _SHORTNESS_PENALTY / math.sqrt(evidence)
+    needed += _ONE_ROW_PENALTY if len(strip.printed) == 1 else -leniency
     reversals = (DOTS[:, ::-1, ::-1], DOTS[:, :, ::-1], DOTS[:, ::-1, :])
     is_paper = upright >= needed and all(upright > likeness(dots) for dots in reversals)
     return strip if is_paper and _recurring_misfit(strip) <= _MOST_RECURRING_MISFIT else None

@@ -17,16 +17,15 @@ from fx702p.media.picture.search.judging import is_worth_following, judged
 from fx702p.media.picture.search.row_fitting import NEAR_SEED, RowFitter
 from fx702p.media.picture.search.seeds import Seed, find_seeds
 from fx702p.media.picture.search.strip import Strip
-from fx702p.media.picture.search.tracking import Tracker
+from fx702p.media.picture.search.tracking import TRIAL_ROWS, Tracker
 from fx702p.media.picture.typeface import Style, Typeface, ordinary_typeface
 
-_TRIAL_ROWS = 4  # on each side of a seed
 _LENIENCY = 0.05  # so much less likeness is asked where a strip is likely
 _GREAT_PROMISE = 0.34
 _WORD_WEIGHTS = (1, 2, 3, 2, 1)  # of the cells around the middle of a word
 
 # The search ends when it has wasted this much work, which is counted in rows.
-_MOST_WASTED_ROWS = 350
+_MOST_WASTED_ROWS = 250
 _ROWS_PER_SEED = 2
 
 
@@ -68,10 +67,10 @@ class _StripSearch:
         if not is_worth_following(first, leniency):
             self._wasted_rows += _ROWS_PER_SEED
             return None
-        rows = Tracker(fitter, self._is_taken).follow(first.grid, _TRIAL_ROWS)
+        rows = Tracker(fitter, self._is_taken).follow(first.grid, is_trial=True)
         trial = Strip(rows, Style(), pyramid)
         if self._is_mostly_taken(trial) or not (passed := judged(trial, leniency)):
-            self._wasted_rows += 2 * _TRIAL_ROWS
+            self._wasted_rows += 2 * TRIAL_ROWS
             return None
         fitter = RowFitter(pyramid, Typeface(passed.style))
         rows = Tracker(fitter, self._is_taken).follow(_fresh_start(passed))

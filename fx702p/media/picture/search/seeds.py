@@ -105,7 +105,8 @@ def _words(level: Level, lowest: float, is_sideways: bool) -> list[_WordBlob]:
 
 def _stands_clear(word: _WordBlob, level: Level) -> bool:
     """Tell whether a blob has paper above and below it, unlike a part of a texture or a photo."""
-    ink = level.ink_at(word.centre + (_ALONG_WORD + 1j * DOWN[:, None]) * word.direction * word.dot)
+    points = word.centre + (_ALONG_WORD + 1j * DOWN[:, None]) * word.direction * word.dot
+    ink = level.ink_at(points, is_rough=True)
     return bool(ink[[0, -1]].mean() < _MOST_INK_AROUND * ink[2:-2].mean())
 
 
@@ -114,7 +115,7 @@ def _down_vector(word: _WordBlob, level: Level) -> complex:
     downs = (1j + _SLANTS) * word.direction * word.dot
     along = word.centre + _ALONG_WORD * word.direction * word.dot
     points = along + DOWN[::2, None] * downs[:, None, None]
-    ink = level.ink_at(points.reshape(-1, len(along))).reshape(points.shape)
+    ink = level.ink_at(points, is_rough=True)
     sharpness = np.square(np.diff(ink.sum(axis=1))).sum(axis=1)
     return complex(downs[sharpness.argmax()])
 
@@ -128,7 +129,7 @@ def _seeds_in(word: _WordBlob, level: Level) -> Iterator[Seed]:
     # One band for each width, with a cell to spare so that every phase can be tried.
     along = np.outer(widths / CELL_DOTS_ACROSS, sample_positions((_CELLS_TRIED + 1) * CELL_WIDTH))
     points = word.centre + along[:, None, :] * word.direction + DOWN[:, None] * down
-    bands = narrowed(level.ink_at(points.reshape(-1, along.shape[1])).reshape(points.shape))
+    bands = narrowed(level.ink_at(points, is_rough=True))
     for sign in (1, -1):
         likeness, ink = glimpse(bands[:, ::sign, ::sign])
         shape = (len(widths), _CELLS_TRIED, CELL_DOTS_ACROSS)  # by width, cell and phase
@@ -140,6 +141,6 @@ def _seeds_in(word: _WordBlob, level: Level) -> Iterator[Seed]:
             centre = word.centre + across * (phase / CELL_DOTS_ACROSS - _CELLS_TRIED / 2 % 1)
             energies = energy[width, :, phase]
             inked_cells = energies.sum() ** 2 / (energies**2).sum()  # the effective number
+            promise = float((best - _LEAST_LIKENESS) * inked_cells**0.5)
             if inked_cells >= _FEWEST_CELLS:
-                promise = float((best - _LEAST_LIKENESS) * inked_cells**0.5)
                 yield Seed(complex(centre), complex(across), sign * down, promise)

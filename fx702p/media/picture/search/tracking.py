@@ -30,6 +30,7 @@ from fx702p.media.picture.search.shifting import shifted_by_column, shifted_whol
 from fx702p.media.picture.typeface import IS_SOLID
 
 Taken = Callable[[complex], bool]  # tells whether a place belongs to a strip that has been found
+TRIAL_ROWS = 4  # on each side of a seed
 
 _ROW_STEP = 9.3  # dots from one row to the next, until it has been measured
 _ON_STEP = 1.7  # dots; a row that is no farther from its prediction is where it should be
@@ -92,16 +93,19 @@ class Tracker:
         self._columns = range(SEED_COLUMN, SEED_COLUMN + 1)
         self._steps = [_ROW_STEP]
 
-    def follow(self, grid: Grid, most_rows: int | None = None) -> list[FoundRow]:
+    def follow(self, grid: Grid, is_trial: bool = False) -> list[FoundRow]:
         """Return the rows of print from the top, with the blank and foreign ones between.
 
-        `grid` is that of a seed, and `most_rows` limits how far to go on each side of it.
+        `grid` is that of a seed, and a trial goes only a few rows from it.
         """
         start = self._fitter.fit_seed(grid)
         self._columns = used_columns([start])
         start = self._accept(self._unslipped(start))
-        below = _without_loose_end(list(islice(self._rows_after(start, 1), most_rows)))
-        above = _without_loose_end(list(islice(self._rows_after(start, -1), most_rows)))
+        most_rows, most_foreign = (TRIAL_ROWS, 1) if is_trial else (None, _MOST_FOREIGN_ROWS)
+        below, above = (
+            _without_loose_end(list(islice(self._rows_after(start, way, most_foreign), most_rows)))
+            for way in (1, -1)
+        )
         return [*reversed(above), start, *below]
 
     def _possible_columns(self, edge: int = 0) -> range:
@@ -124,10 +128,10 @@ class Tracker:
         look = Look(row.look.likeness + share * likeness, row.look.contrast + share * contrast)
         return replace(row, look=look)
 
-    def _rows_after(self, last: FoundRow, direction: int) -> Iterator[FoundRow]:
+    def _rows_after(self, last: FoundRow, direction: int, most_foreign: int) -> Iterator[FoundRow]:
         """Yield the rows below a row, or above it if `direction` is -1."""
         predicted, blank, foreign = last.grid, 0, 0
-        while blank <= _MOST_BLANK_ROWS and foreign <= _MOST_FOREIGN_ROWS:
+        while blank <= _MOST_BLANK_ROWS and foreign <= most_foreign:
             step = median(self._steps[-9:])
             predicted = predicted.advanced(direction * step)
             row = self._row_near(predicted, last, follows_foreign=foreign > 0)
