@@ -61,6 +61,15 @@ def test_two_short_rows_are_found_among_prose():
     assert read(scan_of(page, dpi=200)).text.split("\n") == [row[1:] for row in rows]
 
 
+def test_one_row_is_a_strip_unless_it_stands_in_a_paragraph():
+    alone = draw_strip(["", "SUM= 2345", ""]).point(lambda grey: min(grey + 19, 255))
+    assert read(scan_of(alone)).text == "SUM= 2345"
+    paragraph = Image.fromarray(photography.prose(504, 112)).convert("L")
+    alone.paste(paragraph, (0, TOP + 2 * ROW_HEIGHT))
+    with pytest.raises(FileError, match="found no paper"):
+        read(scan_of(alone))
+
+
 def test_one_bit():
     picture = scan_of(draw_strip(LISTING), dpi=200, skew=-2).point(lambda v: 255 * (v > 150), "1")
     assert read(picture).text.split("\n") == LISTING

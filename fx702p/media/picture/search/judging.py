@@ -34,8 +34,9 @@ _LEAST_LIKENESS = 0.76  # of a long strip
 _SHORTNESS_PENALTY = 0.27  # how much more a strip of one character would need
 _ONE_ROW_PENALTY = 0.02  # a lone row may be a word in a sentence, and gets no leniency either
 _MOST_RECURRING_MISFIT = 0.085  # real paper has about 0.03, and narrow typefaces 0.1 to 0.3
+_LINE_STEP = 11  # dots; about how far apart the lines of a paragraph are
 _ROWS_COMPARED = 40
-_MOST_FOREIGN = 0.4  # rows of other ink, for each row of print
+_MOST_FOREIGN = 0.4  # other ink, as a share of the print
 _ASPECT_RANGE = (0.72, 1.6)  # as shares of the usual, for a slow print head or a slanting camera
 
 # Any typeface has strokes that look like the other characters, so only these are evidence.
@@ -55,7 +56,7 @@ def judged(strip: Strip, leniency: float) -> Strip | None:
     foreign = sum(has_foreign_ink(row, strip.columns) for row in strip.rows if not row.is_print)
     if len(set(telling)) < _FEWEST_TELLING or foreign > _MOST_FOREIGN * len(strip.printed):
         return None
-    if not _has_printers_proportions(strip):
+    if _is_word_in_paragraph(strip) or not _has_printers_proportions(strip):
         return None
     strip = _restyled(strip)
     # A word that only happens to fit has others close beside it, which do not.
@@ -84,6 +85,18 @@ def _telling_characters(rows: list[FoundRow], columns: range) -> list[int]:
         for column in columns
         if row.is_good[column] and _IS_TELLING[row.matches.character[column]]
     ]
+
+
+def _is_word_in_paragraph(strip: Strip) -> bool:
+    """Tell whether a strip is one row, with nearly as much other ink just above or below it."""
+    if len(strip.printed) > 1:
+        return False
+    grid = strip.printed[0].grid
+    above, own, below = (
+        np.square(grid.advanced(dots).cells(strip.pyramid, strip.columns)).sum()
+        for dots in (-_LINE_STEP, 0, _LINE_STEP)
+    )
+    return bool(max(above, below) > _MOST_FOREIGN * own)
 
 
 def _has_printers_proportions(strip: Strip) -> bool:

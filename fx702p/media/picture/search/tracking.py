@@ -32,16 +32,20 @@ from fx702p.media.picture.typeface import IS_SOLID
 Taken = Callable[[complex], bool]  # tells whether a place belongs to a strip that has been found
 TRIAL_ROWS = 4  # on each side of a seed
 
-_ROW_STEP = 9.3  # dots from one row to the next, until it has been measured
-_ON_STEP = 1.7  # dots; a row that is no farther from its prediction is where it should be
-_MOST_BLANK_ROWS = 12
+_MOST_BLANK_ROWS = 12  # in succession, within a strip
 _MOST_FOREIGN_ROWS = 3
-_PLAIN_GAIN = 0.02  # in likeness
 _EDGE = 6  # columns that are watched beyond the paper, in case a piece was pasted out of line
-_TEAR_LIKENESS = 0.07  # how far a row that overruns the paper may
+
+# These are distances along the paper, in dots.
+_ROW_STEP = 9.3  # from one row to the next, until it has been measured
+_LEAST_ROW_STEP = 7  # anything nearer is the same row again
+_ON_STEP = 1.7  # a row that is no farther from its prediction is where it should be
+
+# These are amounts of likeness.
 _LEAST_ROW_LIKENESS = 0.66
-_LEAST_ROW_STEP = 7  # dots; anything nearer is the same row again
-_POOR_LIKENESS = 0.2  # how far an expected row may fall below the usual likeness
+_POOR_ROW_SHORTFALL = 0.2  # how far an expected row may fall below the strip's usual likeness
+_WIDE_ROW_SHORTFALL = 0.07  # the same for a row that is wider than the paper
+_PLAIN_GAIN = 0.02
 
 
 def used_columns(rows: list[FoundRow]) -> range:
@@ -194,22 +198,33 @@ class Tracker:
 
     def _is_print(self, row: FoundRow, is_expected: bool) -> bool:
         """Tell the printer's characters from other ink. More is asked of an unexpected row."""
-        possible = self._possible_columns()
-        solid, bad = row.is_solid[possible].sum(), row.is_bad[self._columns].sum()
-        is_too_wide = len(row.reach(self._columns, ALL_COLUMNS)) > printer.COLUMNS + 1
-        is_poor = likeness_of(row, self._columns) < row.look.likeness - _TEAR_LIKENESS
-        if is_too_wide and is_poor and not row.grid.is_struck:
-            return False  # the wavy line that ends a drawn strip can pass for π or =
+        solid = row.is_solid[self._possible_columns()].sum()
+        bad = row.is_bad[self._columns].sum()
+        if self._is_tear(row):
+            return False
         if not is_expected or row.grid.is_struck:
             return bool(solid >= 2 and solid >= 1.5 * bad)
         if solid and solid >= bad / 2:
             return True
-        if bad:
-            least = max(row.look.likeness - _POOR_LIKENESS, _LEAST_ROW_LIKENESS)
-            is_letters = IS_SOLID[row.matches.character[self._columns]][row.is_bad[self._columns]]
-            return bool(is_letters.mean() > 0.5) and likeness_of(row, self._columns) >= least
-        if not row.is_good[possible].any():
+        return self._is_poor_print(row) if bad else self._is_punctuation(row)
+
+    def _is_tear(self, row: FoundRow) -> bool:
+        """Tell whether a row is the wavy line that ends a drawn strip, which can pass for πππ."""
+        is_too_wide = len(row.reach(self._columns, ALL_COLUMNS)) > printer.COLUMNS + 1
+        is_poor = likeness_of(row, self._columns) < row.look.likeness - _WIDE_ROW_SHORTFALL
+        return is_too_wide and is_poor and not row.grid.is_struck
+
+    def _is_poor_print(self, row: FoundRow) -> bool:
+        """Tell whether a row with few good characters is still mostly letters and digits."""
+        bad_columns = [column for column in self._columns if row.is_bad[column]]
+        is_letters = IS_SOLID[row.matches.character[bad_columns]].mean() > 0.5
+        least = max(row.look.likeness - _POOR_ROW_SHORTFALL, _LEAST_ROW_LIKENESS)
+        return bool(is_letters) and likeness_of(row, self._columns) >= least
+
+    def _is_punctuation(self, row: FoundRow) -> bool:
+        """Tell whether a row holds dashes, dots or the like, and not one line such as a frame's."""
+        possible = self._possible_columns()
+        if not (marks := row.is_good[possible].sum()):
             return False
-        # A row of dashes or dots is print only if it is not one long line, such as a frame's.
         without_lines = self._fit(replace(row.grid, is_struck=True), row.look, rounds=0)
-        return bool(without_lines.is_good[possible].sum() > row.is_good[possible].sum() / 2)
+        return bool(without_lines.is_good[possible].sum() > marks / 2)
