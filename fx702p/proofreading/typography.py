@@ -24,11 +24,15 @@ _SHOWN_NUMBER = re.compile(r"-?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:E[-+ ]?[0-9]{1
 _STRING_DIGITS = re.compile(r"[0-9]+(?:\.[0-9]+)?|(?<![A-Z.0-9])\.[0-9]+")
 _SIGNS = {"<=": "≤ ", ">=": "≥ ", "<>": "≠ "}  # padded, so that no column moves
 
-# The parts of a printed number. A minus may stand apart only where it cannot be a subtraction.
-_MINUS = r"(?:-|(?<![A-Z0-9 ]) *- +)?"
-_WITHOUT_INNER_POINT = r"[.,·]?[0-9]+"
-_WHOLE_OR_FRACTION = r"(?:[0-9]+(?:[.,·][0-9]+)?|[.,·][0-9]+)"
-_EXPONENT = r"(?: ?E[-+ ]?[0-9]{1,2}(?![0-9]))?"
+_SEQUEL = re.compile(r"[.,]?[0-9]| ?E[-+ ]?[0-9]")
+
+_PRINTED_DIGITS = re.compile(r"(?:[0-9]+(?:[.,·][0-9]+)?|[.,·][0-9]+)")
+_PRINTED_NUMBER = re.compile(
+    r"(?:-|(?<![A-Z0-9 ]) *- +)?"  # a minus may stand apart only where it cannot be a subtraction
+    + _PRINTED_DIGITS.pattern
+    + r"(?: ?E[-+ ]?[0-9]{1,2}(?![0-9]))?"
+)
+_MAYBE_THOUSANDS = re.compile(r"-? *[1-9][0-9]{0,2},[0-9]{2}0")
 
 
 class DisplayLine(NamedTuple):
@@ -75,7 +79,7 @@ class Token:
     text: str
     start: int
     gap: str  # the spaces and punctuation before it
-    follower: str  # the character that comes directly after it, if any
+    sequel: str  # what follows it, if that could be taken for more of a number
 
     @property
     def end(self) -> int:
@@ -108,8 +112,8 @@ def tokens(line: DisplayLine) -> tuple[Token, ...]:
 
 
 def _token(kind: TokenKind, word: str, text: str, gap_start: int, start: int) -> Token:
-    end = start + len(word)
-    return Token(kind, word, start, text[gap_start:start], text[end : end + 1])
+    sequel = _SEQUEL.match(text, start + len(word))
+    return Token(kind, word, start, text[gap_start:start], sequel[0] if sequel else "")
 
 
 def number_tokens(line: DisplayLine) -> list[Token]:
@@ -194,19 +198,19 @@ def _find_number(printed: str, position: int, token: Token) -> re.Match[str]:
     before = printed[: found.start()]
     if token.kind is TokenKind.NUMBER and token.gap and re.search("(?<![A-Z0-9])-$", before):
         raise _MismatchError
+    # `1,000` may be a thousand, so it stands for 1 only if the display has those decimals too.
+    if _MAYBE_THOUSANDS.fullmatch(found[0].strip()) and not re.search(r"\.[0-9]{3}", token.text):
+        raise _MismatchError
     return found
 
 
 def _number_pattern(token: Token) -> re.Pattern[str]:
-    """Return how far to read. A number stops where the display has something else after it."""
-    if token.follower.isdigit():  # only a mask leaves no space before a number
-        return re.compile(re.escape(token.text))
-    ends_at_mark = token.follower in (".", ",") and "." not in token.text
-    digits = _WITHOUT_INNER_POINT if ends_at_mark else _WHOLE_OR_FRACTION
-    if token.kind is TokenKind.DIGITS:
-        return re.compile(digits)
-    ends_at_letter_e = token.follower == "E" and "E" not in token.text
-    return re.compile(_MINUS + digits if ends_at_letter_e else _MINUS + digits + _EXPONENT)
+    """Return how to read the printed number that stands for a token."""
+    usual = _PRINTED_DIGITS if token.kind is TokenKind.DIGITS else _PRINTED_NUMBER
+    if not token.sequel:
+        return usual
+    # The display itself runs the number into what follows, so the printout may do just the same.
+    return re.compile(f"{re.escape(token.text)}(?={re.escape(token.sequel)})|{usual.pattern}")
 
 
 def _after_gap(text: str, position: int, stop: int, wanted: re.Pattern[str] | None = None) -> int:

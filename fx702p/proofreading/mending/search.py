@@ -4,9 +4,10 @@ It starts from the listing with the likeliest repair of each row that could not 
 it. From any reading that has run, the moves in `moves.py` lead on to others.
 
 Every reading has an *effort*, and the move with the least effort plus cost is made next. A move
-that brings the run closer to the printout lowers the effort, so the search follows it up at once.
-A move that does not is a guess and raises it, but two slips can hide each other, so a cheap guess
-is still followed up in its turn. The search ends at the first mend, and `rivals.py` takes over.
+that brings the run closer to the printout than any before it lowers the effort, so the search
+follows it up at once. A move that does not help at all is a guess and raises it, but two slips can
+hide each other, so a cheap guess is still followed up in its turn. The search ends at the first
+mend, and `rivals.py` takes over.
 """
 
 import heapq
@@ -30,7 +31,7 @@ _LONGER_RUN_FACTOR = 20
 _MAX_EFFORT = 13
 _EFFORT_OF_A_GUESS = 3
 _EFFORT_OF_A_LONGER_RUN = 4
-_KEPT_AFTER_A_RECORD, _KEPT_AFTER_A_GAIN = 0.25, 0.5  # shares of the effort
+_SHARE_KEPT_AFTER_A_RECORD = 0.25
 _GUESSES_PER_EFFORT = 15  # so many guesses make each later one dearer by 1
 
 
@@ -119,10 +120,8 @@ class Search:
         """Return the effort of a reading, given that of the move to it, or None to abandon it."""
         if self._best_score is None or child.score > self._best_score:
             self._best_score, self._guesses = child.score, 0
-        if child.score > parent.score:
-            is_record = child.score == self._best_score
-            return effort * _KEPT_AFTER_A_RECORD if is_record else effort * _KEPT_AFTER_A_GAIN + 1
-        if child.score.soundness > parent.score.soundness:
+            return effort * _SHARE_KEPT_AFTER_A_RECORD
+        if child.score > parent.score or child.score.soundness > parent.score.soundness:
             return effort
         if cost_of(child.changes) - cost_of(parent.changes) > Cost.RARE:
             return None  # two unlikely slips could turn any number into any other
