@@ -8,10 +8,15 @@ from collections.abc import Callable
 from fx702p.language.tokenizer import MAX_LINE_NUMBER
 from fx702p.machine.memory import AREAS, MAX_DEFM
 
+_MAX_DIGITS = 98  # more than any option needs; int() refuses very long texts
+
 
 def whole(least: int, most: int | None = None) -> Callable[[str], int]:
+    """Return an argparse type for a whole number within these bounds."""
+
     def convert(text: str) -> int:
-        number = int(text) if text.isascii() and text.isdigit() and len(text) < 99 else -1
+        is_whole = text.isascii() and text.isdigit() and len(text) <= _MAX_DIGITS
+        number = int(text) if is_whole else -1  # which is below any bound
         if number < least or (most is not None and number > most):
             bounds = f"of {least} or more" if most is None else f"from {least} to {most}"
             raise ArgumentTypeError(f"needs a whole number {bounds}")
@@ -52,6 +57,7 @@ def _answers(text: str) -> list[str]:
 
 
 def add_running(parser: ArgumentParser, answers_from: str = "stdin") -> None:
+    """Add the options of a command that runs a program."""
     add_files(parser)
     add = parser.add_argument
     add("--area", type=whole(0, AREAS[-1]), metavar="N", help="default: the first that FILE fills")

@@ -35,7 +35,7 @@ COMMANDS = {
 
 
 def program() -> int:
-    """`main`, for a process of its own."""
+    """Run `main` as a whole process, which also looks after signals and garbage collection."""
     # Start-up makes many objects and little garbage, and nothing is worth collecting at exit.
     gc.set_threshold(50_000)
     signal.signal(signal.SIGTERM, _unwind)
@@ -51,7 +51,7 @@ def program() -> int:
 
 
 class _Terminated(SystemExit):
-    pass
+    """SIGTERM raises this, so that the clean-up code of a command still runs."""
 
 
 def _unwind(*_: object) -> None:
@@ -60,6 +60,7 @@ def _unwind(*_: object) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command line, and return its exit code."""
     prepare_streams()
     try:
         options = parse_options(sys.argv[1:] if arguments is None else arguments)
@@ -90,7 +91,8 @@ def parse_options(arguments: Sequence[str]) -> Namespace:
         parser = ArgumentParser(f"fx702p {arguments[0]}", description=summary, allow_abbrev=False)
         command.add_options(parser)
         parser.set_defaults(command=arguments[0], main=command.main)
-        options, left_over = parser.parse_known_args(words := _joined(arguments[1:]))
+        words = _joined(arguments[1:])
+        options, left_over = parser.parse_known_args(words)
         # Files may also come after an option, which takes a slower parse.
         return parser.parse_intermixed_args(words) if left_over else options
     parser = ArgumentParser("fx702p", description="A Casio FX-702P BASIC emulator.")
@@ -103,10 +105,9 @@ def parse_options(arguments: Sequence[str]) -> Namespace:
 
 def _joined(arguments: Sequence[str]) -> list[str]:
     """Tie --input to its value, which argparse would take for an option if it were "-1E3"."""
+    words = []
     remaining = iter(arguments)
-    return [
-        f"{word}={value}"
-        if word == "--input" and (value := next(remaining, None)) is not None
-        else word
-        for word in remaining
-    ]
+    for word in remaining:
+        value = next(remaining, None) if word == "--input" else None
+        words.append(word if value is None else f"{word}={value}")
+    return words

@@ -26,7 +26,7 @@ def open_session(
     keys: Callable[[], str] | None = None,
     note: Callable[[str], None] | None = None,
 ) -> Session:
-    """On a pipe, memory and printer are used only if they are named."""
+    """Start a session. On a pipe, it has a memory file or a printer only if an option names it."""
     on_terminal = sys.stdin.isatty()
     contents = read_files(options.files, progress=progress_bar)
     recorder = TapeFolder(options.tape or data_folder() / "tape")
@@ -43,7 +43,7 @@ def open_session(
 
 
 def _default_printer(session: Session) -> Printer:
-    """Its file is made, and named to the user, only when something is printed."""
+    """Return a printer that makes its file, and names it to the user, when it first prints."""
 
     def print_first_line(line: str) -> None:
         path = data_folder() / "printer.txt"

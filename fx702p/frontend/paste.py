@@ -23,14 +23,16 @@ from fx702p.media.memory import snapshot
 from fx702p.media.memory.history import History
 from fx702p.media.memory.snapshot import Snapshot
 
+# The start of a command to be typed, such as RUN, or of a dot command such as .undo.
 _COMMAND = re.compile(r"(CLR|MODE|RUN|CONT|PASS *\"|LOAD|SAVE|VAC|\.[A-Z]{2})", re.IGNORECASE)
+# A row that may follow the last numbered line of a listing, such as END or *** VAR LIST.
 _CLOSING_ROW = re.compile(
     r"\s*(END$|```|\*+ *VAR *LIST|PASSWORD|LIST *# *[0-9]$)| P[0-9]$", re.IGNORECASE
 )
 _MAX_SECONDS_BETWEEN_PIECES = 3.0
 
 
-class _State(NamedTuple):
+class _Checkpoint(NamedTuple):
     """What loading a listing can change."""
 
     area: int
@@ -42,8 +44,8 @@ class _Loaded(NamedTuple):
 
     text: str
     at: float
-    before: _State
-    after: _State
+    before: _Checkpoint
+    after: _Checkpoint
 
 
 class Paster:
@@ -57,7 +59,10 @@ class Paster:
         note: Callable[[str], None],
     ) -> None:
         self.under_way = False
-        self._machine, self._history, self._load, self._note = machine, history, load, note
+        self._machine = machine
+        self._history = history
+        self._load = load
+        self._note = note
         self._last: _Loaded | None = None  # the listing that the latest paste ended in
 
     def awaits_rest(self) -> bool:
@@ -111,8 +116,8 @@ class Paster:
             self.under_way = False
             self._history.note_edit(finished=True)
 
-    def _now(self) -> _State:
-        return _State(self._machine.area, snapshot.take(self._machine.memory))
+    def _now(self) -> _Checkpoint:
+        return _Checkpoint(self._machine.area, snapshot.take(self._machine.memory))
 
     def _recent(self) -> _Loaded | None:
         """Return the listing that was last pasted, if it is fresh and nothing has changed since."""
@@ -137,6 +142,7 @@ def _is_numbered(row: str) -> bool:
 
 
 def _may_begin_row(start: str) -> bool:
+    """Tell whether a text could be a row cut short, such as "12", "120 A" or "LIS"."""
     return bool(re.fullmatch("[0-9]+( *[A-Z$][0-9]?)?", start)) or "LIST #".startswith(start)
 
 
@@ -146,7 +152,7 @@ def _is_apart(row: str) -> bool:
 
 
 def _parts(lines: list[str]) -> Iterator[tuple[bool, list[str]]]:
-    """Yield each run of lines after whether it is a listing, which needs a numbered line."""
+    """Yield (is_listing, lines) for each run of lines. A listing needs a numbered line."""
     marked = zip(_belong_to_listings(lines), lines, strict=True)
     for belongs, group in groupby(marked, key=lambda pair: pair[0]):
         run = [line for _, line in group]

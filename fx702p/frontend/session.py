@@ -14,7 +14,7 @@ from fx702p.media.loading import load
 from fx702p.media.memory import snapshot
 from fx702p.media.memory.history import History
 from fx702p.media.memory.saved import SavedMemory
-from fx702p.media.memory.snapshot import Part, Patch, Snapshot
+from fx702p.media.memory.snapshot import EntryKind, Patch, Snapshot
 
 _SAVE_INTERVAL_SECONDS = 0.5  # while a program runs
 _MAX_NAMED_ENTRIES = 3
@@ -125,9 +125,9 @@ def _summary(replaced: Patch, memory: Snapshot) -> str:
     clauses = []
     for verb, keys in (("removed", removed), ("restored", restored)):
         names = []
-        for part in Part:
-            alike = [str(key) for key in keys if key.part is part]
-            names += alike if len(alike) <= _MAX_NAMED_ENTRIES else [f"{len(alike)} {part}s"]
+        for kind in EntryKind:
+            alike = [str(key) for key in keys if key.kind is kind]
+            names += alike if len(alike) <= _MAX_NAMED_ENTRIES else [f"{len(alike)} {kind}s"]
         if names:
             clauses.append(f"{', '.join(names)} {verb}")
     return "; ".join(clauses)

@@ -21,9 +21,10 @@ def launch(
 
 
 def load(machine: Machine, contents: Contents) -> list[str]:
-    """Add to memory as if typed, and select the first area. Returns what there is to say of it."""
+    """Add to memory as if typed, and select the first area. Return the notes for the user."""
     memory = machine.memory
-    before, defm = memory.areas, memory.variables.defm
+    before = memory.areas
+    defm = memory.variables.defm
     install(contents, memory, fitting_defm(contents, memory))
     machine.select(contents.first_area if contents.lines else machine.area)
     notes = list(map(str, contents.problems))
@@ -31,7 +32,8 @@ def load(machine: Machine, contents: Contents) -> list[str]:
         kept = len(before[area].lines.keys() - lines.keys())
         replaced = sum(before[area].lines.get(n, code) != code for n, code in lines.items())
         merged = f" ({replaced} earlier replaced, {kept} kept)" if kept or replaced else ""
-        notes.append(f"P{area}: {len(lines)} line{'s' * (len(lines) != 1)} loaded{merged}")
+        noun = "line" if len(lines) == 1 else "lines"
+        notes.append(f"P{area}: {len(lines)} {noun} loaded{merged}")
     if memory.variables.defm != defm:
         notes.append(f"DEFM is now {memory.variables.defm}")
     return notes

@@ -20,7 +20,7 @@ def series(
     if times.ndim != 1 or times.shape != values.shape:
         raise ValueError("t and y must be two sequences of one length")
     if len(times) < least:
-        raise NotApplicable(f"too few points: it needs {least}, and there are {len(times)}")
+        raise NotApplicable(f"too few points: it needs {least}, and the series has {len(times)}")
     order = np.argsort(times)
     times, values = times[order], values[order]
     finite = math.isfinite(float(times[-1]) - float(times[0])) and np.isfinite(values).all()
@@ -30,7 +30,7 @@ def series(
     if distinct < len(times) and not replicates:
         raise NotApplicable("a time is repeated, and it needs one value for each")
     if distinct < least:
-        raise NotApplicable(f"too few times: it needs {least}, and there are {distinct}")
+        raise NotApplicable(f"too few times: it needs {least}, and the series has {distinct}")
     return times, values
 
 

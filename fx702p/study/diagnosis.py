@@ -19,7 +19,7 @@ def bad_miss(curve: Curve, t: Array, y: Array) -> str | None:
     times, group = np.unique(t, return_inverse=True)
     means = np.bincount(group, y / y.max()) / np.bincount(group)
     share = np.sqrt(np.mean((curve(times) / y.max() - means) ** 2)) / np.ptp(means)
-    if not share > _BAD_MISS:
+    if not share > _BAD_MISS:  # NaN gives no warning either
         return None
     warning = f"it misses the data badly: its error is {min(share, 9.99):.0%} of their range"
     is_under = y.max() > curve.K and curve(times).max() <= curve.K

@@ -15,7 +15,7 @@ from fx702p.study.agreement import agreeing_digits
 from fx702p.study.basic import labelled_results, run_bundled
 from fx702p.study.data.series import Series
 from fx702p.study.extra import INSTALL_EXTRA
-from fx702p.study.methods import METHODS, PUBLISHED, Curve, Program
+from fx702p.study.methods import METHODS, PUBLISHED, BasicProgram, Curve
 
 _BASIC_DEGREE = 2  # the only one that the BASIC program of barral-souto has
 _ROUNDING = 1e-14  # all that is left of the error of a curve through every point
@@ -72,8 +72,10 @@ def fit(
     try:
         if how.takes_points:
             curve = how.fit(t, y, point_times)
+        elif how.takes_degree:
+            curve = how.fit(t, y, degree)
         else:
-            curve = how.fit(t, y, degree) if how.takes_degree else how.fit(t, y)
+            curve = how.fit(t, y)
     except ImportError:
         raise NotApplicable(f"it needs {INSTALL_EXTRA}") from None
     misfit = np.sqrt(np.mean(((curve(t) - y) / y.max()) ** 2))
@@ -107,7 +109,7 @@ def _published(series: Series, method: str, origin: float) -> Parameters | None:
     return parameters(curve.shifted(origin - figures.origin))
 
 
-def _emulate(program: Program, t: Array, y: Array, chosen: list[int]) -> Parameters:
+def _emulate(program: BasicProgram, t: Array, y: Array, chosen: list[int]) -> Parameters:
     """Run the BASIC program with t=0 at its first point, and move its curve to the origin."""
     start = t[chosen[0] if chosen else 0]
     answers = program.answers(t - start, y, chosen)
@@ -115,7 +117,7 @@ def _emulate(program: Program, t: Array, y: Array, chosen: list[int]) -> Paramet
         raise NotApplicable("too many points for the calculator")
     result = run_bundled(program.files, answers)
     found = {name: float(value) for name, value in labelled_results(result)[program.results]}
-    if "C2" in found:
+    if "C2" in found:  # a generalized logistic, whose polynomial p(t) becomes p(t - start)
         moved = Polynomial([found["C0"], found["C1"], found["C2"]])(Polynomial([-start, 1]))
         found |= dict.fromkeys(["C0", "C1", "C2"], 0.0)  # numpy drops the highest terms if zero
         found |= {f"C{i}": float(c) for i, c in enumerate(moved.coef)}

@@ -14,7 +14,7 @@ from fx702p.study import espina
 Curve = Logistic | Generalized
 
 
-class Program(NamedTuple):
+class BasicProgram(NamedTuple):
     """A bundled BASIC program, and how to answer its questions."""
 
     files: tuple[str, ...]
@@ -26,7 +26,7 @@ class Method(NamedTuple):
     """A method's function in the reference, and its BASIC program if it has one."""
 
     fit: Callable[..., Curve]
-    program: Program | None
+    program: BasicProgram | None
     takes_points: bool = False  # whether it starts from three of them
     takes_degree: bool = False
     keeps_k_above_data: bool = False  # it takes ln(K/y - 1) of every value
@@ -62,25 +62,25 @@ def _three_then_pairs(t: Array, y: Array, chosen: list[int]) -> list[float]:
 
 METHODS = {
     "espina-first": Method(
-        reference.espina_first, Program(espina.FILES, _three), takes_points=True
+        reference.espina_first, BasicProgram(espina.FILES, _three), takes_points=True
     ),
     "espina-second": Method(
         reference.espina_second,
-        Program(espina.FILES, _three_then_pairs, results=slice(3, None)),
+        BasicProgram(espina.FILES, _three_then_pairs, results=slice(3, None)),
         takes_points=True,
     ),
     "three-points": Method(
-        reference.three_points, Program(("meneses-three-points",), _three), takes_points=True
+        reference.three_points, BasicProgram(("meneses-three-points",), _three), takes_points=True
     ),
-    "three-sums": Method(reference.three_sums, Program(("meneses-three-sums",), _values)),
-    "hotelling": Method(reference.hotelling, Program(("meneses-hotelling",), _values)),
+    "three-sums": Method(reference.three_sums, BasicProgram(("meneses-three-sums",), _values)),
+    "hotelling": Method(reference.hotelling, BasicProgram(("meneses-hotelling",), _values)),
     "autoregressive": Method(
-        reference.autoregressive, Program(("meneses-autoregressive",), _values)
+        reference.autoregressive, BasicProgram(("meneses-autoregressive",), _values)
     ),
-    "poveda": Method(reference.poveda, Program(("poveda",), _pairs), keeps_k_above_data=True),
+    "poveda": Method(reference.poveda, BasicProgram(("poveda",), _pairs), keeps_k_above_data=True),
     "barral-souto": Method(
         reference.barral_souto,
-        Program(("barral-souto",), _pairs),
+        BasicProgram(("barral-souto",), _pairs),
         takes_degree=True,
         keeps_k_above_data=True,
     ),

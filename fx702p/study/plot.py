@@ -63,9 +63,12 @@ class Chart:
     def __init__(self, series: Series, origin: float, grid: Array) -> None:
         from matplotlib.figure import Figure
 
-        self._series, self._origin, self._grid = series, origin, grid
+        self._series = series
+        self._origin = origin
+        self._grid = grid
         every = math.ceil(len(series.times) / _MAX_POINTS)
-        self._times, self._values = series.times[::every], series.values[::every]
+        self._times = series.times[::every]
+        self._values = series.values[::every]
         self._marker_size = 5 if len(self._times) < 100 else 1
         self._figure = Figure(figsize=(11, 7), layout="constrained")
         panels = self._figure.subplots(2, 2, sharex=True, height_ratios=[3, 2])

@@ -131,7 +131,7 @@ def test_times(times, expected):
         (
             LONG,
             {"where": [("Land", "X")]},
-            "--where Land names no single column; there are 1 Entity",
+            "--where Land names no single column; the columns are 1 Entity",
         ),
         (WORLD_BANK, {"where": [("Country Code", "INX")]}, "no row has both"),
         ("0,10\n3,20\n7,30\n12,40", {}, "choose the columns"),

@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from fx702p.frontend.arguments import number, positive
-from fx702p.study.rates import Pairs, growth_factors, projections, rates, years_to_reach
+from fx702p.study.rates import TwoWayFigures, growth_factors, projections, rates, years_to_reach
 from fx702p.study.tables import figure, table
 
 
@@ -21,7 +21,7 @@ def add_options(parser: ArgumentParser) -> None:
 def main(options: Namespace) -> int:
     yearly, continuous = rates(options.first, options.last, options.years)
     percent = yearly["exact"].reference
-    parts: dict[str, tuple[str, Pairs | None]] = {
+    parts: dict[str, tuple[str, TwoWayFigures | None]] = {
         "rates": ("yearly rate, %", yearly),
         "continuous": ("continuous rate, %", continuous),
         "factor": ("factor, e^rate", growth_factors(continuous["exact"].reference)),

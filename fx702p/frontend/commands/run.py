@@ -18,6 +18,8 @@ from fx702p.media.reader import read_files
 
 
 class _Console(Screen):
+    """Shows a run on the terminal, and answers INP from --input or else from standard input."""
+
     def __init__(self, answers: list[str] | None) -> None:
         super().__init__()
         self.keys = LiveKeys()
@@ -26,7 +28,8 @@ class _Console(Screen):
     def ask(self) -> str | None:
         self.keys.release()
         answer = read_line() if self._answers is None else next(self._answers, None)
-        if answer is not None and not (self._answers is None and sys.stdin.isatty()):
+        terminal_echoed_it = self._answers is None and sys.stdin.isatty()
+        if answer is not None and not terminal_echoed_it:
             self.show(printable(answer.replace("\n", " ")).rstrip())
         return answer
 
@@ -75,5 +78,6 @@ def main(options: Namespace) -> int:
     if status is Status.NO_ANSWER:
         say(f"INP in {machine.place} has no more answers; use --input, or pipe them")
     elif status is Status.STATEMENT_LIMIT:
-        say(f"stopped in {machine.place} after {options.max_statements} statements")
+        noun = "statement" if options.max_statements == 1 else "statements"
+        say(f"stopped in {machine.place} after {options.max_statements} {noun}")
     return status

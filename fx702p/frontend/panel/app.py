@@ -43,7 +43,8 @@ class Panel:
     """The full-screen application."""
 
     def __init__(self, session: Session) -> None:
-        self._session, self._machine = session, session.machine
+        self._session = session
+        self._machine = session.machine
         self._wake = asyncio.Event()
         self._app: Application[None] = Application(
             Layout(Window(FormattedTextControl(self._draw, show_cursor=False), style="class:body")),

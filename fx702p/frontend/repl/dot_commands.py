@@ -33,7 +33,8 @@ class DotCommands:
     """Has a method for each command, which takes the words after it and may yield lines."""
 
     def __init__(self, session: Session, progress: Progress) -> None:
-        self._session, self._progress = session, progress
+        self._session = session
+        self._progress = progress
         self._machine = session.machine
         self._written: set[str] = set()
 

@@ -134,7 +134,8 @@ class Interactive(_Repl):
         self._line_to_edit = self._offered = ""
         self._editing = bool(line_to_edit or offered)
         if self._interrupted:
-            self._pasted, self._interrupted = iter(()), False
+            self._pasted = iter(())
+            self._interrupted = False
         if (line := next(self._pasted, None)) is not None:
             self.screen.show(f"{readable(self.machine.question or '>')} {printable(line)}")
             return line

@@ -80,7 +80,8 @@ class Prompt:
     ) -> None:
         """`awaits_rest` says whether a paste has just broken off in mid-line."""
         self.pasted = False  # whether what was last read is a paste
-        self._machine, self._awaits_rest = machine, awaits_rest
+        self._machine = machine
+        self._awaits_rest = awaits_rest
         self._offered = ""
         history: History = _ForgivingHistory(history_file) if history_file else InMemoryHistory()
         self._session: PromptSession[str] = PromptSession(
@@ -103,7 +104,8 @@ class Prompt:
 
     def read(self, text: str = "", offered: str = "") -> str:
         """Return a line, or several if pasted. It starts as `text`; an arrow takes up `offered`."""
-        self._offered, self.pasted = offered, False
+        self._offered = offered
+        self.pasted = False
         question = self._machine.question
         return self._session.prompt(
             "> " if question is None else readable(question) + " ",

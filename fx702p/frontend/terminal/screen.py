@@ -51,7 +51,8 @@ class ProgressBar:
     """A bar on standard error, if that is a terminal. It is wiped when all is done."""
 
     def __init__(self, label: str) -> None:
-        self._label, self._drawn = label, ""
+        self._label = label
+        self._drawn = ""
 
     def __call__(self, done: float) -> None:
         bar = f"{self._label} [{'#' * int(done * _BAR):{_BAR}}] {done:4.0%}" if done < 1 else ""

@@ -46,12 +46,15 @@ def runs(tones: Tones) -> Iterator[Iterator[Byte]]:
     """Yield, for each leader, the bytes that follow it."""
     steady = tones.mark > tones.space
     changes = np.flatnonzero(np.diff(steady, prepend=False, append=False)).reshape(-1, 2)
-    leaders = changes[np.diff(changes)[:, 0] * tones.step_time * BAUD >= _LEADER_BITS].tolist()
+    # Each row of `changes` is the start and the end of a run of 1s.
+    lengths_in_bits = np.diff(changes)[:, 0] * tones.step_time * BAUD
+    leaders = changes[lengths_in_bits >= _LEADER_BITS].tolist()
+    # The bytes lie between the end of one leader and the start of the next.
     for (_, start), (end, _) in zip(leaders, [*leaders[1:], (len(steady), 0)], strict=False):
-        yield _Reader(tones, start).read(start, end)
+        yield _FrameReader(tones, start).read(start, end)
 
 
-class _Reader:
+class _FrameReader:
     """Reads the bytes that follow one leader."""
 
     def __init__(self, tones: Tones, start: int) -> None:

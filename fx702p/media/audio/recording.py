@@ -33,10 +33,12 @@ class Recording:
     def __init__(self, sound: _Stream, source: str) -> None:
         self.rate: int = sound.samplerate
         self.channels: int = sound.channels
-        self._sound, self._source = sound, source
+        self._sound = sound
+        self._source = source
         self._longest = MAX_HOURS * 3600 * self.rate
         self._length = sound.frames if sound.frames < _UNKNOWN_LENGTH else None
-        self._read, self._ended = 0, False
+        self._read = 0
+        self._ended = False
         self._check_length(self._length or 0)
         if self.rate not in _RATES or self.channels > _MAX_CHANNELS:
             raise FileError(

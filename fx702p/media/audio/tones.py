@@ -24,7 +24,7 @@ _FAINTEST = 1e-3  # the least share of the power that counts as a tone
 Floats = NDArray[np.float32]
 
 
-class _Part(NamedTuple):
+class _Measurements(NamedTuple):
     """The measurements of one read of the recording."""
 
     mark: Floats
@@ -56,7 +56,7 @@ def _measure(sound: Recording, progress: Progress) -> Tones:
     step, window = round(rate / BAUD / _STEPS_PER_BIT), round(rate / BAUD)
     patterns = _patterns(rate, window)
     size = step * STRETCH * _STRETCHES_PER_READ
-    parts: list[_Part] = []
+    parts: list[_Measurements] = []
     held = np.zeros((0, sound.channels), np.float32)  # the samples that the last window overhangs
     while not parts or len(held):
         samples = np.concatenate([held, sound.read(size + window - len(held))])
@@ -77,7 +77,7 @@ def _patterns(rate: int, window: int) -> Floats:
     return np.asarray((patterns - patterns.mean(axis=0)) / window, np.float32)
 
 
-def _analyse(channels: Floats, patterns: Floats, step: int) -> _Part:
+def _analyse(channels: Floats, patterns: Floats, step: int) -> _Measurements:
     """Measure one read of samples, which has a row for each channel."""
     window, stretches = len(patterns), np.arange(_STRETCHES_PER_READ)
     channels = channels - channels.mean(axis=1, keepdims=True)
@@ -106,4 +106,4 @@ def _analyse(channels: Floats, patterns: Floats, step: int) -> _Part:
     is_audible = chosen.max(axis=2, keepdims=True) > _FAINTEST * loudness[channel, :, None, None]
     chosen = np.where(is_audible, chosen, np.float32(0))
     mark, space = np.sqrt(chosen).reshape(-1, 2).T
-    return _Part(mark, space, speed)
+    return _Measurements(mark, space, speed)

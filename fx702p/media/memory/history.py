@@ -17,7 +17,7 @@ from fx702p.errors import CalculatorError
 from fx702p.language.cells import defm_for
 from fx702p.machine.memory import Memory, largest_defm
 from fx702p.media.memory import snapshot
-from fx702p.media.memory.snapshot import DEFM, Part, Patch, Snapshot
+from fx702p.media.memory.snapshot import DEFM, EntryKind, Patch, Snapshot
 
 MAX_CHANGES = 200
 
@@ -43,7 +43,9 @@ class History:
 
     def start_from(self, changes: list[Change]) -> None:
         """Forget what was recorded, and take these as the changes that led to present memory."""
-        self.changes, self._start, self._recorded = changes, None, None
+        self.changes = changes
+        self._start = None
+        self._recorded = None
 
     def note_edit(self, *, finished: bool) -> None:
         """Record the edit under way, if it changed anything. Until `finished`, more may join it."""
@@ -56,7 +58,8 @@ class History:
             else:
                 self.changes = others
         if finished:
-            self._start, self._recorded = None, None
+            self._start = None
+            self._recorded = None
 
     def join_latest_to(self, earlier: Change) -> None:
         """Make one edit of the latest and `earlier`, if that is the one just before it."""
@@ -111,5 +114,7 @@ def _made_to_fit(entries: Snapshot) -> Snapshot:
     """Lower DEFM if the programs need the room, and drop the variables that lie beyond it."""
     steps = sum(area.steps for area in snapshot.areas_of(entries).values())
     defm = max(0, min(entries[DEFM], largest_defm(steps)))
-    beyond = [key for key in entries if key.part is Part.VARIABLE and defm_for(key.where) > defm]
+    beyond = [
+        key for key in entries if key.kind is EntryKind.VARIABLE and defm_for(key.where) > defm
+    ]
     return snapshot.patched(entries, {DEFM: defm, **dict.fromkeys(beyond)})

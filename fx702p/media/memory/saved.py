@@ -19,7 +19,7 @@ from fx702p.media.files import decode_text, drafts, read_start, refusing, remove
 from fx702p.media.locks import file_lock
 from fx702p.media.memory import snapshot
 from fx702p.media.memory.history import History
-from fx702p.media.memory.snapshot import STATISTICS, Key, Part, Snapshot
+from fx702p.media.memory.snapshot import STATISTICS, EntryKey, EntryKind, Snapshot
 from fx702p.media.memory.undo_file import UndoFile
 
 _MAX_BYTES = 200_000  # a full memory takes under a tenth of that
@@ -49,7 +49,9 @@ class SavedMemory:
         # After stepping aside, no new file is made until the work differs from this.
         self._work_when_aside: Snapshot | None = None
         self._failing = False
-        self._unsaved: set[Key] = set()  # lines that another calculator has taken from the file
+        self._unsaved: set[EntryKey] = (
+            set()
+        )  # lines that another calculator has taken from the file
 
     def open(self) -> None:
         """Fill the empty memory and its history from their files."""
@@ -88,7 +90,8 @@ class SavedMemory:
                 self._warn(f"warning: memory is not being saved: {error}")
             self._failing = True
         else:
-            self._saved, self._failing = current, False
+            self._saved = current
+            self._failing = False
 
     def _locked(self) -> AbstractContextManager[object]:
         return file_lock(Path(f"{self._path}.lock"), _LOCK_TIMEOUT_SECONDS)
@@ -124,7 +127,7 @@ class SavedMemory:
 
     def _warn_of_unsaved_lines(self, current: Snapshot, merged: Snapshot) -> None:
         """Say once which lines this calculator still lists, though the file has them no more."""
-        lines = (key for key in current if key.part is Part.LINE)
+        lines = (key for key in current if key.kind is EntryKind.LINE)
         unsaved = [key for key in lines if merged.get(key) != current[key]]
         if fresh := [str(key) for key in unsaved if key not in self._unsaved]:
             named = shorten(", ".join(fresh), 40, placeholder=" ...")
@@ -139,7 +142,9 @@ class SavedMemory:
         path = next(name for name in names if not os.path.lexists(name))
         with replacing(path) as file:
             file.write(snapshot.to_json(self._memory))
-        self._path, self._undo_file, self._work_when_aside = path, UndoFile(path), None
+        self._path = path
+        self._undo_file = UndoFile(path)
+        self._work_when_aside = None
         self._undo_file.write(self._history.changes, None, current)
         self._warn(f"this calculator is now saved in {path}; open that with --memory")
 

@@ -26,7 +26,7 @@ _LINE_NAME = re.compile(r"P([0-9])-([1-9][0-9]{0,3})")
 _PASSWORD_NAME = re.compile(r"P([0-9]) password")
 
 
-class Part(StrEnum):
+class EntryKind(StrEnum):
     """The kinds of entry."""
 
     LINE = "line"
@@ -36,33 +36,33 @@ class Part(StrEnum):
     DEFM = "DEFM"
 
 
-class Key(NamedTuple):
+class EntryKey(NamedTuple):
     """The address of an entry."""
 
-    part: Part
+    kind: EntryKind
     where: Any = None  # the Place of a line, the area of a password, or the cell of a variable
 
     def __str__(self) -> str:
-        match self.part:
-            case Part.LINE:
+        match self.kind:
+            case EntryKind.LINE:
                 return str(self.where)
-            case Part.PASSWORD:
+            case EntryKind.PASSWORD:
                 return f"P{self.where} password"
-            case Part.VARIABLE:
+            case EntryKind.VARIABLE:
                 return NAMES[self.where]
-        return self.part.value
+        return self.kind.value
 
     @property
     def is_work(self) -> bool:
         """Tell whether a user typed the entry in. A variable is only the latest result."""
-        return self.part in (Part.LINE, Part.PASSWORD, Part.STATISTICS)
+        return self.kind in (EntryKind.LINE, EntryKind.PASSWORD, EntryKind.STATISTICS)
 
 
-DEFM, STATISTICS = Key(Part.DEFM), Key(Part.STATISTICS)
+DEFM, STATISTICS = EntryKey(EntryKind.DEFM), EntryKey(EntryKind.STATISTICS)
 
-Snapshot = dict[Key, Any]
+Snapshot = dict[EntryKey, Any]
 # Some entries with the values that they are to have. None stands for an absent entry.
-Patch = dict[Key, Any]
+Patch = dict[EntryKey, Any]
 
 
 def take(memory: Memory) -> Snapshot:
@@ -70,11 +70,11 @@ def take(memory: Memory) -> Snapshot:
     snapshot: Snapshot = {DEFM: memory.variables.defm, STATISTICS: memory.sums}
     for number, area in enumerate(memory.areas):
         for line, code in area.lines.items():
-            snapshot[Key(Part.LINE, Place(number, line))] = code
+            snapshot[EntryKey(EntryKind.LINE, Place(number, line))] = code
         if area.password is not None:
-            snapshot[Key(Part.PASSWORD, number)] = area.password
+            snapshot[EntryKey(EntryKind.PASSWORD, number)] = area.password
     for cell, value in memory.variables.held().items():
-        snapshot[Key(Part.VARIABLE, cell)] = value
+        snapshot[EntryKey(EntryKind.VARIABLE, cell)] = value
     return snapshot
 
 
@@ -97,9 +97,12 @@ def areas_of(snapshot: Snapshot) -> dict[int, Area]:
     """Put the lines and passwords together into the ten program areas."""
     lines: dict[int, dict[int, bytes]] = {number: {} for number in AREAS}
     for key, code in snapshot.items():
-        if key.part is Part.LINE:
+        if key.kind is EntryKind.LINE:
             lines[key.where.area][key.where.line] = code
-    return {n: Area(password=snapshot.get(Key(Part.PASSWORD, n))).edited(lines[n]) for n in AREAS}
+    return {
+        n: Area(password=snapshot.get(EntryKey(EntryKind.PASSWORD, n))).edited(lines[n])
+        for n in AREAS
+    }
 
 
 def restore(snapshot: Snapshot, memory: Memory) -> Memory:
@@ -107,7 +110,7 @@ def restore(snapshot: Snapshot, memory: Memory) -> Memory:
     memory.arrange(areas_of(snapshot), snapshot[DEFM])
     memory.sums = snapshot[STATISTICS]
     for key, value in snapshot.items():
-        if key.part is Part.VARIABLE:
+        if key.kind is EntryKind.VARIABLE:
             memory.variables.store(key.where, value)
     return memory
 
@@ -159,11 +162,11 @@ def patch_to_json(patch: Patch) -> dict[str, Any]:
     """Return a patch as a JSON object, such as {"P0-10": "PRT A", "P0-20": null, "DEFM": 2}."""
     written: dict[str, Any] = {}
     for key, value in patch.items():
-        if value is None or key.part in (Part.PASSWORD, Part.DEFM):
+        if value is None or key.kind in (EntryKind.PASSWORD, EntryKind.DEFM):
             written[str(key)] = value
-        elif key.part is Part.LINE:
+        elif key.kind is EntryKind.LINE:
             written[str(key)] = spell(value)
-        elif key.part is Part.VARIABLE:
+        elif key.kind is EntryKind.VARIABLE:
             written[name_of(key.where, isinstance(value, str))] = str(value)
         else:
             written[str(key)] = _written_sums(value)
@@ -180,10 +183,10 @@ def patch_from_json(written: dict[str, Any]) -> Patch:
             elif name == str(STATISTICS):
                 patch[STATISTICS] = _sums(value)
             elif line := _LINE_NAME.fullmatch(name):
-                key = Key(Part.LINE, Place(int(line[1]), int(line[2])))
+                key = EntryKey(EntryKind.LINE, Place(int(line[1]), int(line[2])))
                 patch[key] = None if value is None else tokenize(value).code
             elif password := _PASSWORD_NAME.fullmatch(name):
-                key = Key(Part.PASSWORD, int(password[1]))
+                key = EntryKey(EntryKind.PASSWORD, int(password[1]))
                 patch[key] = None if value is None else _password(value, name)
             else:
                 patch[_variable_key(name)] = None if value is None else _variable(name, value)
@@ -211,11 +214,13 @@ def _entries(document: dict[str, Any]) -> Snapshot:
         _require(isinstance(lines, list), name)
         for line in lines:
             number, rest = split_number(line)
-            key = Key(Part.LINE, Place(areas[name], number or 0))
+            key = EntryKey(EntryKind.LINE, Place(areas[name], number or 0))
             _require(bool(number) and key not in snapshot, f"the line {line}")
             snapshot[key] = tokenize(rest).code
     for name, password in document["passwords"].items():
-        snapshot[Key(Part.PASSWORD, areas[name])] = _password(password, f"the password of {name}")
+        snapshot[EntryKey(EntryKind.PASSWORD, areas[name])] = _password(
+            password, f"the password of {name}"
+        )
     for name, value in document["variables"].items():
         key = _variable_key(name)
         _require(key not in snapshot, f"the variable {name}")
@@ -238,9 +243,9 @@ def _password(text: str, what: str) -> str:
     return _text(text)
 
 
-def _variable_key(name: str) -> Key:
-    """A and A$ share a cell, and $ has one of its own."""
-    return Key(Part.VARIABLE, CELLS[name.removesuffix("$") or name])
+def _variable_key(name: str) -> EntryKey:
+    """Return the address of a variable. A and A$ share a cell, and $ has one of its own."""
+    return EntryKey(EntryKind.VARIABLE, CELLS[name.removesuffix("$") or name])
 
 
 def _variable(name: str, text: str) -> str | Decimal:

@@ -42,8 +42,8 @@ class Byte(NamedTuple):
 Block = list[Byte]
 
 
-class _Candidate(NamedTuple):
-    """A place where a header may start. The least candidate is the likeliest."""
+class _HeaderStart(NamedTuple):
+    """A place where a header may start. The one that sorts first is the likeliest."""
 
     is_doubtful: bool
     strays_after: int  # counted only against a doubtful one
@@ -103,7 +103,7 @@ def header_offset(ahead: list[Byte]) -> int | None:
         doubtful = ahead[at].value == _IDLE or not length
         faulty = any(byte.fault for byte in ahead[at : at + HEADER_BYTES])
         if gap is not None and is_header(ahead[at:]) and named_well and not (doubtful and faulty):
-            candidates.append(_Candidate(doubtful, gap if doubtful else 0, at))
+            candidates.append(_HeaderStart(doubtful, gap if doubtful else 0, at))
     return min(candidates).offset if candidates else None
 
 

@@ -103,7 +103,8 @@ class _Decoder:
         self._blocks = blocks
         self._damage: list[str] = []
         self._remarks: list[str] = []
-        self._kind, self._name = FileKind.PROGRAM, ""
+        self._kind = FileKind.PROGRAM
+        self._name = ""
         self._lines: list[dict[int, bytes]] = [{}]  # by area; the last is being filled
         self._variables: list[bytes] = []  # by segment
         self._variables_fault = ""

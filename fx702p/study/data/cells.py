@@ -12,13 +12,15 @@ NO_DATA = "no row has both a time and a value"
 POINT, COMMA = DECIMAL_MARKS = "point", "comma"
 
 _MAX_LENGTH = 100
-_WHOLE = r"(\d+|[1-9]\d{0,2}([, '’_]\d{2,3})*[, '’_]\d{3})"
+_WHOLE = r"(\d+|[1-9]\d{0,2}([, '’_]\d{2,3})*[, '’_]\d{3})"  # 7663, 7,663 or 12,34,567
 _FLAGS = "( [bcdefinprsuz]{1,3})?"  # Eurostat's, such as the b of "78115 b"
+# -7,663.5, .5 or 1.2e6. The first group is the number without its flags.
 _NUMBER = re.compile(rf"([-+]?({_WHOLE}(\.\d*)?|\.\d+)([eE][-+]?\d+)?){_FLAGS}", re.ASCII)
 _SWAP_MARKS = str.maketrans(",.", ".,")
 _NO_THOUSANDS = str.maketrans("", "", ", '’_")
 _GAPS = {"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "null", "NULL", ".", "..", "...", "-", ":"}
-_YEAR = re.compile(r"[12]\d{3}([.,]\d\d?)?")
+_YEAR = re.compile(r"[12]\d{3}([.,]\d\d?)?")  # 1960 or 1960.5
+# These match the first word of a folded heading, as in "year_end" or "poblacion total".
 _TIME_NAME = re.compile(
     r"(t|x|time|dates?|age|period|(year|quarter|month|week|day|hour|minute|second)s?"
     r"|tiempo|fecha|edad|periodo|(ano|anio|dia|semana|hora)s?|mes|meses|jahr|annee)(\b|_)"

@@ -18,7 +18,7 @@ def column_named(table: Table, choice: str, option: str) -> int:
     if choice in (str(column + 1) for column in columns):
         return int(choice) - 1
     offer = _listed(table, columns[:20])
-    raise table.sheet.refusal(f"{option} {choice} names no single column; there are {offer}")
+    raise table.sheet.refusal(f"{option} {choice} names no single column; the columns are {offer}")
 
 
 def choose_columns(
@@ -29,31 +29,53 @@ def choose_columns(
         return len(table.header) - 2, len(table.header) - 1
     time = None if time_name is None else column_named(table, time_name, "--time")
     value = None if value_name is None else column_named(table, value_name, "--value")
-    figures, data = figure_columns(table.data), table.data
+    figures = figure_columns(table.data)
     free = sorted(set(figures) - {time, value, *filtered})
-    has_index = table.header and cells.fold(table.header[0]) in _INDEX_HEADINGS
-    if has_index and len(figures) > 2 and not cells.is_calendar(data[0].cell(0)):
+    if len(figures) > 2 and _starts_with_index(table):
         free = [i for i in free if i > 0]
     # A column that is mostly gaps, such as one of footnote marks, is taken only if it is needed.
-    full = [i for i in free if sum(cells.is_figure(row.cell(i)) for row in data) > len(data) / 2]
-    if len(full) >= [time, value].count(None):
+    full = [i for i in free if _is_mostly_figures(table, i)]
+    still_needed = [time, value].count(None)
+    if len(full) >= still_needed:
         free = full
     if time is None:
-        likely = [i for i in free if dates.is_time(data[0].cell(i))]
-        likely += [i for i in free if cells.names_time(table.heading(i))]
-        if likely or len(free) == 1:
-            time = (likely or free)[0]
-        elif len(free) == 2 and value is None:
-            time = _more_like_time(table, *free)
+        time = _guess_time(table, free, is_value_chosen=value is not None)
     if value is None:
-        others = [i for i in free if i != time]
-        if len(others) > 1:
-            others = [i for i in others if cells.names_value(table.heading(i))]
-        value = others[0] if len(others) == 1 else None
+        value = _guess_value(table, [i for i in free if i != time])
     if time is None or value is None or time == value:
-        cause = f"choose the columns with --time and --value; there are {_listed(table, figures)}"
+        offer = _listed(table, figures)
+        cause = f"choose the columns with --time and --value; those with figures are {offer}"
         raise table.sheet.refusal(cause, table.sheet.body_line)
     return time, value
+
+
+def _starts_with_index(table: Table) -> bool:
+    """Tell whether the first column only numbers the rows."""
+    is_headed_so = bool(table.header) and cells.fold(table.header[0]) in _INDEX_HEADINGS
+    return is_headed_so and not cells.is_calendar(table.data[0].cell(0))
+
+
+def _is_mostly_figures(table: Table, column: int) -> bool:
+    filled = [row for row in table.data if cells.is_figure(row.cell(column))]
+    return len(filled) > len(table.data) / 2
+
+
+def _guess_time(table: Table, free: list[int], is_value_chosen: bool) -> int | None:
+    """Prefer a column of dates, and then one with a heading such as "year"."""
+    likely = [i for i in free if dates.is_time(table.data[0].cell(i))]
+    likely += [i for i in free if cells.names_time(table.heading(i))]
+    if likely:
+        return likely[0]
+    if len(free) == 2 and not is_value_chosen:
+        return _more_like_time(table, *free)
+    return free[0] if len(free) == 1 else None
+
+
+def _guess_value(table: Table, free: list[int]) -> int | None:
+    """Take the only column left, or the only one with a heading such as "population"."""
+    if len(free) > 1:
+        free = [i for i in free if cells.names_value(table.heading(i))]
+    return free[0] if len(free) == 1 else None
 
 
 def _listed(table: Table, columns: Iterable[int]) -> str:
@@ -81,10 +103,12 @@ def _steps(table: Table, column: int) -> set[float]:
     written = [row.cell(column).replace(",", ".") for row in table.data]
     numbers = [cells.read_number(cell, cells.POINT) or 0 for cell in written]
     steps = {round(b - a, 9) for a, b in pairwise(numbers)} - {0}
-    return steps if len({step > 0 for step in steps}) == 1 else set()
+    is_sorted = all(step > 0 for step in steps) or all(step < 0 for step in steps)
+    return steps if is_sorted else set()
 
 
 def _counts_time(table: Table, column: int) -> bool:
     """Tell whether a column holds years in order, or counts 1, 2, 3."""
     is_calendar = all(cells.is_calendar(row.cell(column)) for row in table.data)
-    return bool(steps := _steps(table, column)) and (is_calendar or steps == {1})
+    steps = _steps(table, column)
+    return bool(steps) and (is_calendar or steps == {1})

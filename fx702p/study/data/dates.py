@@ -14,14 +14,15 @@ DAY_FIRST, MONTH_FIRST = ORDERS = "dmy", "mdy"
 MONTHS, WEEKS = PERIODS = "yyyymm", "yyyyww"
 NONE = "none"
 
-SHORT_YEAR = re.compile(r"(\d\d?[-/.]\w{1,3}[-/.]|[A-Z][a-z]{2}-)\d\d")
-DAY_DIGITS = re.compile(r"(1[89]|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
-PERIOD_DIGITS = re.compile(r"((?:19|20)\d\d)-?(0[1-9]|[1-4]\d|5[0-3])")  # a month or a week
-_YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})([T ].*)?")
-_QUARTER = re.compile(r"(\d{4})[- ]?Q([1-4])|Q([1-4])[- /]?(\d{4})", re.IGNORECASE)
+SHORT_YEAR = re.compile(r"(\d\d?[-/.]\w{1,3}[-/.]|[A-Z][a-z]{2}-)\d\d")  # 5/3/12 or Mar-12
+DAY_DIGITS = re.compile(r"(1[89]|20)\d\d(0[1-9]|1[0-2])[0-3]\d")  # 19120305
+PERIOD_DIGITS = re.compile(r"((?:19|20)\d\d)-?(0[1-9]|[1-4]\d|5[0-3])")  # 201911 or 2019-47
+_YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})([T ].*)?")  # 05/03/1912 14:30
+_QUARTER = re.compile(r"(\d{4})[- ]?Q([1-4])|Q([1-4])[- /]?(\d{4})", re.IGNORECASE)  # 2019Q4
+# 1912-03-05, 1912-03, 1912-W10 or 3/1912, each perhaps with a time of day.
 _NUMERIC = re.compile(r"(\d{4}([-/.]\d\d?[-/.]\d\d?|[-/]\d\d|-?W\d\d)|\d\d?/\d{4})([T ]\d+:.*)?")
-_TWO_YEARS = re.compile(r"([12]\d{3})[-/]([12]\d{3}|\d\d)")
-_HOURS = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
+_TWO_YEARS = re.compile(r"([12]\d{3})[-/]([12]\d{3}|\d\d)")  # 2001-02 or 2005/2006
+_HOURS = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")  # 36:15 or 36:15:07.5
 _SPANISH = (
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre"
 )
@@ -41,8 +42,9 @@ _WORDS = _EnglishAndSpanish()
 def read_date(text: str, form: str) -> datetime | None:
     """Return the date, or else None. `form` is a choice of --dates."""
     text = _with_year_first(text, form)
-    words = re.findall("[A-Za-z]+", text) if len(text) < 50 and re.search(r"\d{4}", text) else []
-    if _NUMERIC.fullmatch(text) or DAY_DIGITS.fullmatch(text) or any(map(_WORDS.month, words)):
+    could_be_in_words = len(text) < 50 and re.search(r"\d{4}", text)  # 5 March 1912
+    names_month = could_be_in_words and any(map(_WORDS.month, re.findall("[A-Za-z]+", text)))
+    if names_month or _NUMERIC.fullmatch(text) or DAY_DIGITS.fullmatch(text):
         with suppress(ValueError):
             return datetime.fromisoformat(text)  # this is much faster, and knows weeks
         with suppress(ValueError, OverflowError):
@@ -56,10 +58,11 @@ def _with_year_first(text: str, form: str) -> str:
         day, month = match.group(1, 2) if form == DAY_FIRST else match.group(2, 1)
         return f"{match[3]}-{month:0>2}-{day:0>2}{match[4] or ''}"
     if match := _QUARTER.fullmatch(text):
-        return f"{match[1] or match[4]}-{3 * int(match[2] or match[3]) - 2:02}"
+        year, quarter = match[1] or match[4], int(match[2] or match[3])
+        return f"{year}-{3 * quarter - 2:02}"  # the quarter's first month
     if form in PERIODS and (match := PERIOD_DIGITS.fullmatch(text)):
         return f"{match[1]}-W{match[2]}" if form == WEEKS else f"{match[1]}-{match[2]}"
-    return re.sub(r"^(\d{4})[Mm](\d\d)$", r"\1-\2", text)
+    return re.sub(r"^(\d{4})[Mm](\d\d)$", r"\1-\2", text)  # 2019M04
 
 
 def read_fiscal_year(text: str) -> float | None:
@@ -74,7 +77,7 @@ def read_hours(text: str) -> float | None:
 
 
 def is_date(text: str) -> bool:
-    """Digits alone do not count, since they may be a number."""
+    """Tell whether the text is a date. Digits alone are not, since they may be a number."""
     return not text.isdecimal() and any(read_date(text, form) for form in (*ORDERS, WEEKS))
 
 

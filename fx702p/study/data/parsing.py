@@ -13,6 +13,9 @@ from fx702p.study.data import dates
 from fx702p.study.data.cells import DECIMAL_MARKS, POINT, fold, read_number
 from fx702p.study.data.scale import without_summer_time
 from fx702p.study.data.selection import Column
+from fx702p.study.data.sheet import Sheet
+
+ReadCell = Callable[[str, str], Any]  # reads a cell in a given way, or else returns None
 
 # Under such a heading, a larger number is a date in disguise, such as 43891 or 2019.4.
 _LARGEST_PLAIN = {"date|fecha": 3000, "quarter|month|trimestre|mes": 1800}
@@ -26,14 +29,15 @@ def read_numbers(column: Column, decimal: str | None) -> list[float]:
 
 def read_times(column: Column, decimal: str | None, form: str | None) -> list[Any]:
     """Return the times, either all as dates or all as numbers."""
-    cells, first, name = column.cells, column.cells[0], fold(column.name)
+    cells = column.cells
+    first = cells[0]
     if dates.SHORT_YEAR.fullmatch(first):
         raise column.refusal(f"the date {first} needs a year of four digits", first)
     if all(map(dates.read_fiscal_year, cells)):
         column.note("these are fiscal years, each counted as the year it starts in")
         return list(map(dates.read_fiscal_year, cells))
     is_period = all(map(dates.PERIOD_DIGITS.fullmatch, cells))
-    if is_period and not form and re.search("week|semana", name):
+    if is_period and not form and re.search("week|semana", fold(column.name)):
         form = dates.WEEKS
     if form != dates.NONE:
         if dates.is_date(first) or dates.DAY_DIGITS.fullmatch(first):
@@ -50,16 +54,18 @@ def read_times(column: Column, decimal: str | None, form: str | None) -> list[An
     if decimal and any(read_number(cell, decimal) is None for cell in cells):
         decimal = None
     times = read_numbers(column, decimal)
-    if any(re.match(words, name) and max(times) > most for words, most in _LARGEST_PLAIN.items()):
-        column.note("these dates are plain numbers, read as years; save them as YYYY-MM-DD")
+    for heading, largest in _LARGEST_PLAIN.items():
+        if re.match(heading, fold(column.name)) and max(times) > largest:
+            column.note("these dates are plain numbers, read as years; save them as YYYY-MM-DD")
     return times
 
 
 def _read_dates(column: Column, forms: Sequence[str]) -> list[datetime]:
     """Return the dates in the time zone of the first."""
-    found, first = _read(column, dates.read_date, forms), column.cells[0]
+    found = _read(column, dates.read_date, forms)
+    first = column.cells[0]
     if first.isdecimal():
-        column.note(f"read {first} as {_shown(found[0])}; see --dates")
+        column.note(f"read {first} as {_shown(found[0])}; --dates chooses another reading")
     zone = found[0].tzinfo
     found = [(d.astimezone(zone) if zone and d.tzinfo else d).replace(tzinfo=None) for d in found]
     if (even := without_summer_time(found)) != found:
@@ -67,33 +73,44 @@ def _read_dates(column: Column, forms: Sequence[str]) -> list[datetime]:
     return even
 
 
-def _read(column: Column, read: Callable[[str, str], Any], ways: Sequence[str]) -> list[Any]:
-    """Read all the cells in the one way that fits the file."""
+def _read(column: Column, read: ReadCell, ways: Sequence[str]) -> list[Any]:
+    """Read all the cells in the one way that fits the file. There are one or two `ways`."""
     noun, option = ("number", "--decimal") if read is read_number else ("date", "--dates")
     readings = {way: [read(cell, way) for cell in column.cells] for way in ways}
     complete = [reading for reading in readings.values() if None not in reading]
     if not complete:
+        # Blame the cell that stopped the way which got farthest.
         cell = column.cells[max(reading.index(None) for reading in readings.values())]
-        if any(read(cell, way) is not None for way in ways):
+        if _ways_that_fit(cell, read, ways):
             raise column.refusal(f"{cell} is not written like the {noun}s above it", cell)
-        cause = f"{cell[:30]} is not a {noun}; correct it, or see {option}"
+        cause = f"{cell[:30]} is not a {noun}; correct it, or give its form with {option}"
         raise column.refusal(cause if cell else "a cell is empty", cell)
-    if complete[0] == complete[-1]:
+    if all(reading == complete[0] for reading in complete):
         return complete[0]
+
     cell = next(c for c, one, other in zip(column.cells, *complete, strict=True) if one != other)
     choices = " or ".join(f"{_shown(read(cell, way))} ({option} {way})" for way in ways)
-    # A cell that fits only one way is evidence for it, unless it is digits alone.
-    sheet = column.sheet
-    rows = (row for row in sheet.rows(sheet.delimiter) if row.line >= sheet.body_line)
-    elsewhere = {c for row in rows for c in row.cells if not c.isdecimal()}
-    fitting = ([way for way in ways if read(c, way) is not None] for c in elsewhere)
-    proven = {fits[0] for fits in fitting if len(fits) == 1}
-    if len(proven) != 1 and read is read_number and sheet.delimiter == ",":
-        proven = {POINT}  # commas between the cells suggest it
-    if len(proven) != 1:
+    suggested = _suggested_way(column.sheet, read, ways)
+    if suggested is None:
         raise column.refusal(f"{cell} is ambiguous: it could be {choices}", cell)
-    column.note(f"{cell} could be {choices}; the file suggests {min(proven)}", cell)
-    return readings[min(proven)]
+    column.note(f"{cell} could be {choices}; the file suggests {suggested}", cell)
+    return readings[suggested]
+
+
+def _suggested_way(sheet: Sheet, read: ReadCell, ways: Sequence[str]) -> str | None:
+    """Return the way that the whole table favours. A cell that fits one way only is evidence."""
+    body = (row for row in sheet.rows(sheet.delimiter) if row.line >= sheet.body_line)
+    cells = {cell for row in body for cell in row.cells if not cell.isdecimal()}
+    fitting = (_ways_that_fit(cell, read, ways) for cell in cells)
+    proven = {fits[0] for fits in fitting if len(fits) == 1}
+    if len(proven) == 1:
+        return proven.pop()
+    # Commas between the cells suggest that the numbers have points.
+    return POINT if read is read_number and sheet.delimiter == "," else None
+
+
+def _ways_that_fit(cell: str, read: ReadCell, ways: Sequence[str]) -> list[str]:
+    return [way for way in ways if read(cell, way) is not None]
 
 
 def _shown(reading: datetime | float) -> str:

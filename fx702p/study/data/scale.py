@@ -9,7 +9,7 @@ _EPOCH = datetime(1950, 1, 1)  # Poveda and Manrique count days from here
 
 
 class Scale(NamedTuple):
-    """Counts days, or else counts each month as a twelfth so that monthly dates are even."""
+    """A scale counts days, or else each month as a twelfth so that monthly dates are even."""
 
     by_months: bool
     last_day: int = 31  # the day that the end of a shorter month stands for

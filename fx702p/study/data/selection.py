@@ -10,7 +10,7 @@ from itertools import islice
 from fx702p.errors import FileError
 from fx702p.study.data.cells import NO_DATA, fold, is_figure, is_gap
 from fx702p.study.data.columns import choose_columns, column_named
-from fx702p.study.data.sheet import Record
+from fx702p.study.data.sheet import SheetRow
 from fx702p.study.data.table import SECOND_TABLE, Table
 
 Where = Sequence[tuple[str, str]]  # each --where COLUMN=VALUE
@@ -23,9 +23,11 @@ _MAX_NAMED = 5
 class Column:
     """The times or the values of a series, as written. Its messages name a cell's line."""
 
-    def __init__(self, table: Table, index: int, rows: list[Record]) -> None:
-        self.sheet, self.name = table.sheet, table.heading(index) or f"column {index + 1}"
-        self.cells, self.lines = [row.cell(index) for row in rows], [row.line for row in rows]
+    def __init__(self, table: Table, index: int, rows: list[SheetRow]) -> None:
+        self.sheet = table.sheet
+        self.name = table.heading(index) or f"column {index + 1}"
+        self.cells = [row.cell(index) for row in rows]
+        self.lines = [row.line for row in rows]
 
     def note(self, text: str, cell: str = "") -> None:
         self.sheet.note(text, self.lines[self.cells.index(cell) if cell else 0])
@@ -43,7 +45,7 @@ def select(
         wanted.setdefault(column_named(table, name, "--where"), []).append(text)
     time, value = choose_columns(table, time_name, value_name, wanted)
     _check_titles(table, time, value)
-    rows = _meeting(wanted, table, _observations(table, time, value))
+    rows = _matching_rows(wanted, table, _observations(table, time, value))
     if len(rows) > _MAX_ROWS:
         raise table.sheet.refusal(f"over {_MAX_ROWS:,} rows, which is the limit")
     if gaps := [row.cell(time) for row in rows if is_gap(row.cell(value))]:
@@ -58,7 +60,8 @@ def select(
 def some(texts: Sequence[str]) -> str:
     """List a few texts, and count the rest."""
     listed = ", ".join(text[:30] for text in texts[:_MAX_NAMED])
-    return f"{listed} and {len(texts) - _MAX_NAMED:,} more" if texts[_MAX_NAMED:] else listed
+    unlisted = len(texts) - _MAX_NAMED
+    return f"{listed} and {unlisted:,} more" if unlisted > 0 else listed
 
 
 def _check_titles(table: Table, time: int, value: int) -> None:
@@ -72,43 +75,50 @@ def _check_titles(table: Table, time: int, value: int) -> None:
             table.sheet.note(f"skipped as a heading: {row}", row.line)
 
 
-def _has_time(row: Record, time: int, value: int) -> bool:
-    """A mistyped or missing time counts, so that it is refused. "1/ Provisional" does not."""
+def _has_time(row: SheetRow, time: int, value: int) -> bool:
+    """Tell a row of data, even with a faulty time, from a footnote such as "1/ Provisional"."""
     cell = row.cell(time)
     if cell.replace(".", "").isdecimal() or is_figure(cell or row.cells[-1]):
         return True
     return cell[:1].isdigit() and is_figure(row.cell(value))
 
 
-def _observations(table: Table, time: int, value: int) -> Iterator[Record]:
+def _observations(table: Table, time: int, value: int) -> Iterator[SheetRow]:
     """Yield the rows that have a time. Other rows are footnotes, and may only stand at the end."""
-    sheet = table.sheet
     width = len(table.header) if len(table.header) > max(time, value) else table.width
-    timeless: list[Record] = []
+    may_split_numbers = table.sheet.delimiter in ", "
+    footnotes: list[SheetRow] = []
     for row in table.body:
-        if row.cells in (table.header, table.header[1:]):
+        if row.cells in (table.header, table.header[1:]):  # with or without row names
             table.repeated_header = table.repeated_header or row.line
         elif not _has_time(row, time, value):
-            timeless.append(row)
-        elif timeless:
-            above = timeless[-1].cell(value)
-            is_header = table.repeated_header or not (is_figure(above) or is_gap(above))
-            cause = SECOND_TABLE if is_header else "this row has no time; correct or delete it"
-            raise sheet.refusal(f"{cause}: {timeless[0]}", timeless[0].line)
-        elif len(row.cells) > width and sheet.delimiter in ", ":
+            footnotes.append(row)
+        elif footnotes:
+            raise _interruption(table, footnotes, value)
+        elif len(row.cells) > width and may_split_numbers:
             cause = "more cells than the other rows; does a number hold the separator?"
-            raise sheet.refusal(f"{cause} {row}", row.line)
+            raise table.sheet.refusal(f"{cause} {row}", row.line)
         else:
             yield row
-    for row in timeless[:_MAX_NAMED]:
-        sheet.note(f"skipped, as it has no time: {row}", row.line)
+    for row in footnotes[:_MAX_NAMED]:
+        table.sheet.note(f"skipped, as it has no time: {row}", row.line)
 
 
-def _meeting(wanted: dict[int, list[str]], table: Table, rows: Iterator[Record]) -> list[Record]:
+def _interruption(table: Table, timeless: list[SheetRow], value: int) -> FileError:
+    """Return the error for rows without a time that have more data below them."""
+    last_value = timeless[-1].cell(value)
+    is_header = table.repeated_header or not (is_figure(last_value) or is_gap(last_value))
+    cause = SECOND_TABLE if is_header else "this row has no time; correct or delete it"
+    return table.sheet.refusal(f"{cause}: {timeless[0]}", timeless[0].line)
+
+
+def _matching_rows(
+    wanted: dict[int, list[str]], table: Table, rows: Iterator[SheetRow]
+) -> list[SheetRow]:
     """Return the rows that have one of the wanted values in each of these columns."""
     seen: dict[int, list[str]] = {column: [] for column in wanted}
 
-    @cache
+    @cache  # so each distinct cell is judged, and added to `seen`, only once
     def meets(column: int, cell: str) -> bool:
         seen[column].append(cell)
         return fold(cell) in map(fold, wanted[column])
@@ -125,16 +135,18 @@ def _meeting(wanted: dict[int, list[str]], table: Table, rows: Iterator[Record])
     return found
 
 
-def _explain_repeated_times(table: Table, rows: list[Record], time: int, value: int) -> None:
+def _explain_repeated_times(table: Table, rows: list[SheetRow], time: int, value: int) -> None:
     """Take repeated times as replicates, unless they belong to several series or tables."""
-    distinct, hint = len({row.cell(time) for row in rows}), ""
+    distinct = len({row.cell(time) for row in rows})
     if distinct == len(rows):
         return
+    hint = ""
     for column in sorted(set(range(_MAX_LABELS)) - {time, value}):
         counts = Counter(row.cell(column) for row in rows if row.cell(column))
         tells_rows_apart = len({(row.cell(column), row.cell(time)) for row in rows}) > distinct
         if tells_rows_apart and 1 < len(counts) < counts.total():
-            names, heading = list(counts), table.heading(column) or str(column + 1)
+            names = list(counts)
+            heading = table.heading(column) or str(column + 1)
             example = f"--where {shlex.quote(f'{heading}={names[0]}')}"
             if table.is_turned or not all(map(is_figure, names[:_MAX_NAMED])):
                 cause = f"it holds several series; choose one, for example {example}"

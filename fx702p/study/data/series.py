@@ -21,7 +21,7 @@ When = float | datetime  # a time as the user gives it; a moment is one on the s
 @dataclass
 class Series:
     name: str
-    is_bundled: bool  # and whole
+    is_bundled: bool  # it comes with the package, and no row was left out
     times: Array  # ascending; dates are counted in years
     values: Array
     notes: list[str]
@@ -76,7 +76,8 @@ def read_series(
     rows = rows[(series.moment(since) <= t[rows]) & (t[rows] <= series.end_of(until))]
     if not len(rows):
         raise file.refusal("no row lies between --from and --to")
-    zeros, rows = np.split(rows, [np.argmax(y[rows] != 0)])
+    first_nonzero = np.argmax(y[rows] != 0)
+    zeros, rows = rows[:first_nonzero], rows[first_nonzero:]
     if left_out := [times.cells[row] for row in zeros]:
         file.note(f"left out as zeros before the first value: {some(left_out)}")
     for row in rows[y[rows] <= 0]:

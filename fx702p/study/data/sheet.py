@@ -17,7 +17,7 @@ _MAX_BYTES = 100_000_000
 _TYPOGRAPHY = str.maketrans("−–", "--", "\ufeff\u200b\u200e\u200f")
 
 
-class Record(NamedTuple):
+class SheetRow(NamedTuple):
     """The cells of one row, with its line in the file."""
 
     line: int
@@ -35,7 +35,9 @@ class Sheet:
 
     def __init__(self, path: str, source: str, name: str | None) -> None:
         """Messages call the file `source`. `name` chooses a sheet of a workbook."""
-        self.source, self.name, self.notes = source, name, list[str]()
+        self.source = source
+        self.name = name
+        self.notes: list[str] = []
         self.body_line = 1  # where the titles end
         data = read_start(path, _MAX_BYTES + 1)
         if len(data) > _MAX_BYTES:
@@ -57,19 +59,20 @@ class Sheet:
         where = f"{self.source}:{line}" if line else self.source
         return FileError(printable(f"{where}: {cause}"))
 
-    def rows(self, delimiter: str) -> Iterator[Record]:
+    def rows(self, delimiter: str) -> Iterator[SheetRow]:
         """Yield every row but blank ones and comments."""
         reader = csv.reader(StringIO(self.text), delimiter=delimiter, skipinitialspace=True)
         line = 1
         try:
             for raw in reader:
+                # An open quote swallows the lines of data below it into one cell.
                 if reader.line_num > line + 1 and re.search(r"\n\d.*\n\d", "".join(raw)):
                     raise self.refusal("a quote is not closed", line)
                 cells = [cell.strip().strip("'") for cell in raw]
                 while cells and not cells[-1]:
                     cells.pop()
                 if cells and not cells[0].startswith(("#", "//", "```")):
-                    yield Record(line, cells)
+                    yield SheetRow(line, cells)
                 line = reader.line_num + 1
         except csv.Error as error:
             raise self.refusal(f"cannot be read as a table: {error}", line) from None

@@ -1,11 +1,14 @@
-"""Turns a wide table, whose times run across, so that each observation has a row."""
+"""Turns a wide table, whose times run across, so that each observation has a row.
+
+A wide table has the times in its top row, and a series in each row below.
+"""
 
 import re
 from collections.abc import Iterator
 from itertools import chain, islice, pairwise
 
 from fx702p.study.data.cells import POINT, SAMPLE, is_calendar, is_figure, names_time, read_number
-from fx702p.study.data.sheet import Record
+from fx702p.study.data.sheet import SheetRow
 from fx702p.study.data.table import SECOND_TABLE, Table
 
 # A year's column may be headed X1960, Y1960, 1960 [YR1960], 1960* or 1960 (p).
@@ -28,7 +31,7 @@ def turned(table: Table, columns_are_chosen: bool) -> Table:
     return table
 
 
-def _run_across(top: Record, times: dict[int, str], body: list[Record]) -> bool:
+def _run_across(top: SheetRow, times: dict[int, str], body: list[SheetRow]) -> bool:
     """Tell whether the figures in the top row are times, and not a first row of data."""
     cells = list(times.values())[:SAMPLE]
     numbers = [number for cell in cells if (number := read_number(cell, POINT)) is not None]
@@ -44,7 +47,7 @@ def _run_across(top: Record, times: dict[int, str], body: list[Record]) -> bool:
     return len(body) == 1 and len(cells) > 3
 
 
-def _turn(table: Table, top: Record, times: dict[int, str], body: list[Record]) -> Table:
+def _turn(table: Table, top: SheetRow, times: dict[int, str], body: list[SheetRow]) -> Table:
     headings = {i: cell for i, cell in enumerate(top.cells) if i not in times}
     if not headings and len(body[0].cells) == len(times) + 1:  # the corner's heading is missing
         headings, times = {0: ""}, {i + 1: time for i, time in times.items()}
@@ -55,14 +58,14 @@ def _turn(table: Table, top: Record, times: dict[int, str], body: list[Record]) 
     value_name = body[0].cell(0) if has_corner and len(body) == 1 else "value"
     header = [*("" if h == time_name else h for h in headings.values()), time_name, value_name]
 
-    def observations(row: Record) -> Iterator[Record]:
+    def observations(row: SheetRow) -> Iterator[SheetRow]:
         labels = list(map(row.cell, headings))
         if row.cells == top.cells:
-            yield Record(row.line, header)
+            yield SheetRow(row.line, header)
         elif any(labels) and labels == list(headings.values()):
             raise table.sheet.refusal(SECOND_TABLE, row.line)
         elif len(row.cells) > 1:  # a cell alone is a footnote
-            yield from (Record(row.line, [*labels, t, row.cell(i)]) for i, t in times.items())
+            yield from (SheetRow(row.line, [*labels, t, row.cell(i)]) for i, t in times.items())
 
     rows = chain.from_iterable(map(observations, (r for r in table.body if r.line > top.line)))
     sample = list(islice(rows, SAMPLE))

@@ -12,6 +12,7 @@ from fx702p.study.extra import INSTALL_EXTRA
 SIGNATURES = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
 _MAX_UNPACKED_BYTES = 500_000_000
 _MAX_CELLS = 30_000_000
+# This finds the column and the row in XML such as <c r="B12"><v>.
 _FILLED_CELL = re.compile(rb'<c [^<>]*?r="([A-Z]{1,3})(\d{1,9})"[^<>]*>\s*<[vif]')
 
 
