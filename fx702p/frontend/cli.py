@@ -6,6 +6,7 @@ import signal
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from fx702p import __version__
@@ -55,7 +56,17 @@ class _Terminated(SystemExit):
 
 
 def _unwind(*_: object) -> None:
+    """Handle SIGTERM."""
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if asyncio := sys.modules.get("asyncio"):
+        # An exception in the middle of one of prompt_toolkit's tasks would print a traceback.
+        with suppress(RuntimeError):  # which means that no event loop is running
+            asyncio.get_running_loop().call_soon_threadsafe(_terminate)
+            return
+    _terminate()
+
+
+def _terminate() -> None:
     raise _Terminated
 
 

@@ -83,7 +83,7 @@ def _goodness(fits: list[Document]) -> str:
 
 def _remarks(document: Document) -> Iterator[str]:
     if any(fit["digits"] is not None for fit in document["fits"]):
-        yield "digits: to which the BASIC program on the emulator agrees"
+        yield "digits: the number of digits to which the BASIC program on the emulator agrees"
     for fit in document["fits"]:
         if fit["warning"]:
             yield f"{fit['method']}: WARNING: {fit['warning']}"

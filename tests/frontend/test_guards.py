@@ -101,6 +101,23 @@ def test_sigterm_gives_the_terminal_back(command, ready):
         assert b"Traceback" not in shell.child.before
 
 
+def test_sigterm_does_not_break_into_a_task_of_the_event_loop():
+    script = """
+import asyncio, signal
+from fx702p.frontend import cli
+
+async def task():
+    signal.raise_signal(signal.SIGTERM)
+    print("whole", flush=True)
+    await asyncio.sleep(60)
+
+cli.main = lambda: asyncio.run(task())
+cli.program()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    assert (done.returncode, done.stdout, done.stderr) == (-signal.SIGTERM, b"whole\n", b"")
+
+
 def test_a_name_that_the_locale_cannot_spell():
     ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
