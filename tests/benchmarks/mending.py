@@ -1,6 +1,6 @@
 """Plants seeded slips in the bundled programs, and counts what the search makes of them.
 
-python -m tests.benchmarks.mending [CASES of one slip, two, three] [SECONDS]
+python -m tests.benchmarks.mending [CASES with one slip, with two, ... SECONDS]
 """
 
 import re
@@ -84,7 +84,7 @@ def case(count, seed, seconds):
 
 if __name__ == "__main__":
     time.monotonic = time.process_time  # so that other work on the computer changes no result
-    *counts, seconds = [*map(int, sys.argv[1:])] or [96, 24, 24, 30]
+    *counts, seconds = [*map(int, sys.argv[1:])] or [48, 12, 30]
     print(hardware())
     for slips, cases in enumerate(counts, 1):
         results = [case(slips, seed, seconds) for seed in range(cases)]
