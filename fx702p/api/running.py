@@ -75,7 +75,7 @@ def run(
         printer=printed.append,
         recorder=None if tape is None else TapeFolder(tape),
     )
-    record = _Record(each_answer(answers))
+    record = _KeptTranscript(each_answer(answers))
     record.notes += map(str, contents.problems)
     try:
         launch(machine, contents, area, line, defm)
@@ -113,7 +113,7 @@ def read(files: Sequence[AnyPath], text: str | None, area: int = 0) -> Contents:
     contents = read_files(files, area)
     if text is None:
         return contents
-    return combine([contents, read_listing(text, "<text>", area).sound()])
+    return combine([contents, read_listing(text, "<text>", area).validate()])
 
 
 def by_name(variables: Variables) -> dict[str, Value]:
@@ -128,7 +128,7 @@ def by_name(variables: Variables) -> dict[str, Value]:
     return named
 
 
-class _Record:
+class _KeptTranscript:
     """Keeps the transcript of a run in lists, and gives it the answers in turn."""
 
     def __init__(self, answers: Iterator[str]) -> None:

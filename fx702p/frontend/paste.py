@@ -129,7 +129,7 @@ class Paster:
     def _load_listing(self, text: str) -> None:
         before = self._now()
         try:
-            self._load(read_listing(text, "paste", self._machine.area).sound())
+            self._load(read_listing(text, "paste", self._machine.area).validate())
         except CalculatorError as error:
             self._note(with_cause(error))
         except FileError as error:

@@ -117,6 +117,7 @@ class State:
         self.debugger = Debugger(self.variables)
 
     def finish_line(self) -> str:
+        """Print the line that PRT has built, return its text, and start a new one."""
         text, paper = self.display.take()
         if paper:
             self.print(paper)
@@ -138,7 +139,7 @@ class State:
                 self.printer(row)
 
     def shown(self, text: str) -> Event:
-        """A display that is also printed."""
+        """Print a display under MODE 7, and return the event that shows it."""
         self.print(text)
         return Event(Kind.SHOWN, text)
 

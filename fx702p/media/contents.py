@@ -12,6 +12,7 @@ from fx702p.machine.memory.variables import Variables
 
 # Programs that are too large for the machine are still checked and converted, up to a point.
 MOST_STEPS = 20 * STEPS
+_MAX_LISTED_ERRORS = 10
 
 
 class Problem(NamedTuple):
@@ -52,7 +53,7 @@ class Contents:
         self.problems: list[Problem] = []
         self.replaced_rows: list[str] = []  # of an earlier file, which these errata stand in for
         self.is_tape = False
-        self.blocks: list[bytes] | None = None  # a sound tape's own bytes
+        self.blocks: list[bytes] | None = None  # the bytes of a tape, if it was read without damage
 
     @property
     def errors(self) -> list[Problem]:
@@ -82,7 +83,7 @@ class Contents:
         self.rows.append(SourceRow(place.area, origin, place.line, code))
 
     def areas(self, memory: Memory | None = None) -> dict[int, Area]:
-        """The areas that this touches, as they would be if it were typed into `memory`."""
+        """Return the areas that this touches, as they would be if it were typed into `memory`."""
         areas = {}
         for number in [*self.lines, *self.passwords]:
             password = self.passwords.get(number)
@@ -90,13 +91,13 @@ class Contents:
             areas[number] = before.edited(self.lines.get(number, {}))._replace(password=password)
         return areas
 
-    def sound(self) -> "Contents":
-        """Itself, or a FileError if any of it could not be read."""
+    def validate(self) -> "Contents":
+        """Return these contents, or raise FileError if any of them could not be read."""
         errors = list(map(str, self.errors))
-        if len(errors) > 10:
-            errors[10:] = [f"{self.source}: and {len(errors) - 10} more"]
+        if (unlisted := len(errors) - _MAX_LISTED_ERRORS) > 0:
+            errors[_MAX_LISTED_ERRORS:] = [f"{self.source}: and {unlisted} more"]
         if errors and self.is_tape:
-            errors.append("fx702p list and fx702p convert recover the lines that are sound")
+            errors.append("fx702p list and fx702p convert recover the lines that are intact")
         elif {row.origin.where for row in self.rows} & {error.where for error in self.errors}:
             errors.append("fx702p check suggests repairs, and fx702p verify --mend tests them")
         if errors:
@@ -105,7 +106,7 @@ class Contents:
 
 
 def combine(files: Iterable[Contents]) -> Contents:
-    """Several files as if typed in order: a later line replaces an earlier one."""
+    """Join several files as if typed in order: a later line replaces an earlier one."""
     whole = Contents()
     for contents in files:
         _forget_rows(whole, contents.replaced_rows)
@@ -132,14 +133,14 @@ def _forget_rows(contents: Contents, texts: list[str]) -> None:
 
 
 def roomiest_defm(contents: Contents) -> int:
-    """The file's own DEFM, or else the largest that its programs leave room for."""
+    """Return the file's own DEFM, or else the largest that its programs leave room for."""
     if contents.defm is not None:
         return contents.defm
     return max(largest_defm(contents.steps), contents.defm_in_use)
 
 
 def fitting_defm(contents: Contents, memory: Memory) -> int:
-    """The file's own DEFM, or else the present one, moved only as far as the programs need."""
+    """Return the file's own DEFM, or else the present one, moved as far as the programs need."""
     if contents.defm is not None:
         return contents.defm
     fitting = sizing.fitting_defm(memory, contents.areas(memory))

@@ -34,4 +34,4 @@ def read_files(
     files: Iterable[AnyPath], area: int = 0, progress: Progress | None = None
 ) -> Contents:
     """Read several files as if typed in order, or raise FileError if any has an error."""
-    return combine(read_file(file, area, progress) for file in files).sound()
+    return combine(read_file(file, area, progress) for file in files).validate()

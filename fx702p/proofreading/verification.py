@@ -29,7 +29,7 @@ def readable_enough(files: Iterable[Contents], *, mend: bool) -> Contents:
     contents = combine(files)
     searchable = {row.origin.where for row in contents.rows if row.origin.text} if mend else set()
     if any(error.where not in searchable for error in contents.errors):
-        contents.sound()
+        contents.validate()
     return contents
 
 
@@ -74,8 +74,8 @@ def _verify(
             f"{report.source}: the printout has only questions and answers, so it would prove "
             "nothing; add the results that the program showed"
         )
-    is_settled = report.agrees and not report.wide
-    if search_seconds is None or is_settled or setup.contents.steps > MOST_STEPS:
+    needs_no_mend = report.agrees and not report.wide
+    if search_seconds is None or needs_no_mend or setup.contents.steps > MOST_STEPS:
         return report
     return (yield from with_mends(setup, report, search_seconds))
 

@@ -79,12 +79,12 @@ class Chart:
         observed, size = self._on_axis(self._times), self._marker_size
         self._curves.plot(observed, self._values, "ko", markersize=size, label="data", zorder=3)
         self._residuals.axhline(0, color="black", linewidth=0.8)
-        sound = [fit for fit in fits if not fit.warnings]
-        for number, fit in enumerate(sound):
+        trusted = [fit for fit in fits if not fit.warnings]
+        for number, fit in enumerate(trusted):
             self._draw_fit(fit, number)
-        for panel in self._figure.axes if sound else [self._curves]:
+        for panel in self._figure.axes if trusted else [self._curves]:
             panel.set_ylim(panel.get_ylim())
-        for number, fit in enumerate((fit for fit in fits if fit.warnings), len(sound)):
+        for number, fit in enumerate((fit for fit in fits if fit.warnings), len(trusted)):
             self._draw_fit(fit, number)
         self._label()
         return self._figure

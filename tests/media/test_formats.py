@@ -222,5 +222,5 @@ def test_round_trips(programs, passwords, variables, name, suffixes):
     with tempfile.TemporaryDirectory() as folder:
         for suffix in suffixes:
             write_file(contents, f"{folder}/a{suffix}")
-            contents = read_file(f"{folder}/a{suffix}").sound()
+            contents = read_file(f"{folder}/a{suffix}").validate()
             assert essence(contents) == original

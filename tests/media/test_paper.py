@@ -112,5 +112,5 @@ def test_any_memory_printed_and_read_back_is_the_same(programs, variables, dolla
     contents = Contents()
     contents.lines, contents.defm = programs, 1
     contents.variables = variables | ({-1: dollar} if dollar else {})
-    read = read_listing("\n".join(paper_form(contents)), "paper").sound()
+    read = read_listing("\n".join(paper_form(contents)), "paper").validate()
     assert (read.areas(), read.variables, read.defm) == (contents.areas(), contents.variables, 1)

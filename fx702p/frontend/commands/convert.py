@@ -18,17 +18,17 @@ _NOT_READ_WHOLE = 2
 def salvage(files: list[str]) -> tuple[Contents, int]:
     """Read the files, print their problems, and return what they hold with the exit code.
 
-    A damaged tape gives its sound lines. Text with an error is refused, since it can be edited.
+    A damaged tape gives its intact lines. Text with an error is refused, since it can be edited.
     """
     read = [read_file(file, progress=progress_bar) for file in files]
-    combine(part for part in read if not part.is_tape).sound()
+    combine(part for part in read if not part.is_tape).validate()
     contents = combine(read)
     if contents.steps > MOST_STEPS:
         raise FileError(f"{contents.source}: {contents.steps} steps, and the machine has {STEPS}")
     for problem in contents.problems:
         say(str(problem))
     if contents.errors:
-        say("the tape is damaged: only its sound lines are recovered")
+        say("the tape is damaged: only its intact lines are recovered")
     status = _NOT_READ_WHOLE if contents.errors else 0
     # A single file is returned itself, because it may hold a tape's own bytes.
     return (read[0] if len(read) == 1 else contents), status

@@ -33,23 +33,23 @@ _HELPERS = {
 _SMALL = 10**9  # Python compares ints of this size faster
 
 
-class Origin(NamedTuple):
+class BasicPlace(NamedTuple):
     """The place in the BASIC that a generated line comes from."""
 
     statement: Statement | None  # given only in a function of several statements
     at: int | None
 
 
-def failing_origin(traceback: TracebackType | None) -> Origin:
+def failing_origin(traceback: TracebackType | None) -> BasicPlace:
     """Return the place in the BASIC that the generated functions of a traceback had come to."""
     statement = at = None
     while traceback:
         frame = traceback.tb_frame
         if frame.f_code.co_filename == _FILE_NAME:
-            origin: Origin = frame.f_globals["origins"][(traceback.tb_lineno or 1) - 1]
+            origin: BasicPlace = frame.f_globals["origins"][(traceback.tb_lineno or 1) - 1]
             statement, at = origin.statement or statement, origin.at
         traceback = traceback.tb_next
-    return Origin(statement, at)
+    return BasicPlace(statement, at)
 
 
 class FunctionBuilder:
@@ -60,7 +60,7 @@ class FunctionBuilder:
         # The variables among A to Z whose values the lines so far have left in local variables.
         self._cells_in_locals: set[int] = set()
         self._lines: list[str] = []
-        self._origins: list[Origin] = []
+        self._origins: list[BasicPlace] = []
         self._objects: dict[str, Any] = dict(_HELPERS, origins=self._origins)
         self._indent = 0
         self.line(f"def evaluate({parameters}):")
@@ -79,7 +79,7 @@ class FunctionBuilder:
     def line(self, text: str, at: int | None = None) -> None:
         """Add a line. If it fails, the caret goes at the offset `at` of the BASIC line."""
         self._lines.append(" " * self._indent + text)
-        self._origins.append(Origin(self.statement, at))
+        self._origins.append(BasicPlace(self.statement, at))
 
     @contextmanager
     def block(self, heading: str) -> Iterator[None]:

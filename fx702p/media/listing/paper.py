@@ -3,7 +3,7 @@
 The printer gives a line 15 characters after its number, and goes on in the next row after an
 indent. It breaks anywhere, even inside a keyword or a string. So a row continues the one above
 only if that one is full, or ends inside a string. A scan may have lost the indents, and with them
-the spaces at the ends of rows. Then the grammar settles the doubtful cases, and a note is given
+the spaces at the ends of rows. Then the grammar decides the doubtful cases, and a note is given
 unless the paper has a count of steps to check the result against.
 """
 

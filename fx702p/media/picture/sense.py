@@ -6,7 +6,7 @@ cells are tried, the cheapest combinations first, until it does. Clear ink is ne
 a line that was mistyped in 1982 stays as it is. A cell that is changed stays doubtful. No digit
 is ever changed to another, since both would make the same sense.
 
-Sense also settles doubts: when a listed line parses, a rival reading with which it would not is
+Sense also removes doubts: when a listed line parses, a rival reading with which it would not is
 no longer worth a note.
 """
 
@@ -39,7 +39,7 @@ _Change = tuple[int, Guess]  # the index of a cell in its group, and what to rea
 
 
 def chosen_by_sense(rows: list[PaperRow]) -> list[PaperRow]:
-    """Return the rows with their near readings chosen, and their doubts settled, by sense."""
+    """Return the rows with their near readings chosen, and their doubts removed, by sense."""
     chosen = []
     for group in _groups(rows):
         cells = [cell for row in group for cell in row.cells]

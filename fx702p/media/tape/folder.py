@@ -177,7 +177,7 @@ class TapeFolder:
             return files_in(str(path), data)
         if is_picture(data) and not is_asked_for:  # reading one takes seconds
             return []
-        contents = read_file(path).sound()
+        contents = read_file(path).validate()
         file, areas = to_tape(contents), tuple(contents.areas().values())
         if kind is FileKind.PROGRAM and len(areas) == 1:
             file = TapeFile(kind, contents.name, areas)

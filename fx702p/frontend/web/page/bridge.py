@@ -14,7 +14,7 @@ from typing import assert_never
 from fx702p.errors import CalculatorError, FileError, with_cause
 from fx702p.frontend.web.page import downloads, offers, requests
 from fx702p.frontend.web.page.driver import Driver
-from fx702p.frontend.web.page.listing.editor import Editor
+from fx702p.frontend.web.page.listing.editor import ListingEditor
 from fx702p.frontend.web.page.listing.findings import findings_in
 from fx702p.frontend.web.page.listing.undo_tree import Document, Version
 from fx702p.frontend.web.page.opening import Opener
@@ -36,7 +36,7 @@ class Page:
         self._machine = self._driver.machine
         self._items = Items(tape_folder)
         self._shelf = Shelf(self._items)
-        self._editor = Editor(self._machine, self._keep_copy)
+        self._editor = ListingEditor(self._machine, self._keep_copy)
         self._keeper = Keeper(self._editor, self._machine.memory, self._items, self._shelf)
         self._proof = Proof(self._editor, self._machine)
         self._opener = Opener(self._driver, self._editor, self._proof)

@@ -4,7 +4,7 @@ from typing import assert_never
 
 from fx702p.errors import FileError
 from fx702p.frontend.web.page import link, requests
-from fx702p.frontend.web.page.listing.editor import Editor
+from fx702p.frontend.web.page.listing.editor import ListingEditor
 from fx702p.frontend.web.page.listing.text import read_text
 from fx702p.frontend.web.page.replies import Attachment, Cassette, Reply
 from fx702p.machine.calculator import Machine
@@ -16,7 +16,7 @@ from fx702p.media.writer import FORMATS
 NO_PROGRAM = "There is no program yet. Type one into the listing, or choose one under Programs."
 
 
-def deliver(request: requests.ToDeliver, editor: Editor, machine: Machine) -> Reply:
+def deliver(request: requests.ToDeliver, editor: ListingEditor, machine: Machine) -> Reply:
     """Return a reply that holds what was asked for."""
     match request:
         case requests.Download(".bas"):
@@ -45,13 +45,13 @@ def listing_file(text: str) -> Attachment:
     return Attachment.of("programs.bas", text.encode(errors="replace"))
 
 
-def _typed_text(editor: Editor) -> str:
+def _typed_text(editor: ListingEditor) -> str:
     if not editor.document.listing.strip():
         raise FileError(NO_PROGRAM)
     return editor.document.listing
 
 
-def _programs(editor: Editor) -> Contents:
+def _programs(editor: ListingEditor) -> Contents:
     if editor.refusal:
         raise FileError(
             "The listing is not in memory, so it can only be downloaded as .bas. "

@@ -49,7 +49,7 @@ def of_files(files: list[tuple[str, bytes]]) -> Offer:
         return offers[0]
     if any(offer.memory_file for offer in offers):
         raise FileError("An exported memory has to be opened by itself. Choose only that file.")
-    contents = combine(read_listing(offer.listing, offer.name).sound() for offer in offers)
+    contents = combine(read_listing(offer.listing, offer.name).validate() for offer in offers)
     written = "".join(offer.listing for offer in offers)
     return Offer(", ".join(offer.name for offer in offers), best_text(contents, written))
 
@@ -95,7 +95,7 @@ def _of_file(name: str, data: bytes) -> Offer:
         raise FileError(f"{name}: over 1 MB, far more than a listing or a tape image takes")
     if is_tape(data):
         found = choose(files_in(name, data), name, None)
-        return Offer(name, plain_text(from_tape(found, name, 0).sound()))
+        return Offer(name, plain_text(from_tape(found, name, 0).validate()))
     text = decode_text(data, name) + "\n"
     if text.lstrip().startswith("{"):
         return _of_memory_file(name, text)
@@ -110,7 +110,7 @@ def _read_any_text(text: str, name: str) -> Contents | None:
     if not text.strip():
         raise FileError(f"{name} is empty, so there is nothing to open.")
     try:
-        return read_listing(text, name).sound()
+        return read_listing(text, name).validate()
     except FileError:
         return None
 

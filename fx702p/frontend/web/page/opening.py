@@ -9,7 +9,7 @@ from typing import assert_never
 from fx702p.errors import FileError
 from fx702p.frontend.web.page import espina, link, offers, requests
 from fx702p.frontend.web.page.driver import Driver
-from fx702p.frontend.web.page.listing.editor import Editor
+from fx702p.frontend.web.page.listing.editor import ListingEditor
 from fx702p.frontend.web.page.listing.text import plain_text, read_text
 from fx702p.frontend.web.page.listing.undo_tree import Document
 from fx702p.frontend.web.page.offers import Offer, is_own_work
@@ -29,7 +29,7 @@ class _Waiting:
 class Opener:
     """Handles the requests to open something. Each returns the question to ask first, if any."""
 
-    def __init__(self, driver: Driver, editor: Editor, proof: Proof) -> None:
+    def __init__(self, driver: Driver, editor: ListingEditor, proof: Proof) -> None:
         self._driver, self._editor, self._proof = driver, editor, proof
         self._waiting: _Waiting | None = None
         self._site_listing = Offer("this site's listing", "")

@@ -4,7 +4,7 @@ from collections.abc import Generator
 from dataclasses import replace
 
 from fx702p.errors import FileError, printable
-from fx702p.frontend.web.page.listing.editor import Editor
+from fx702p.frontend.web.page.listing.editor import ListingEditor
 from fx702p.frontend.web.page.listing.findings import quoting_rows
 from fx702p.frontend.web.page.listing.rewriting import with_mend
 from fx702p.frontend.web.page.listing.text import SOURCE, read_text
@@ -25,7 +25,7 @@ _SEARCH_SECONDS = 3 * SECONDS  # Python takes about three times as long in a bro
 class Proof:
     """The comparison of one document. It is dropped as soon as that document is edited."""
 
-    def __init__(self, editor: Editor, machine: Machine) -> None:
+    def __init__(self, editor: ListingEditor, machine: Machine) -> None:
         self.view = ProofView()
         self._editor, self._machine = editor, machine
         self._document = editor.document

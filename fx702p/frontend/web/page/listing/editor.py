@@ -32,7 +32,7 @@ class _Settings(NamedTuple):
     variables: dict[int, Value]
 
 
-class Editor:
+class ListingEditor:
     """The document of one tab, with its history and the calculator that follows it."""
 
     def __init__(self, machine: Machine, keep_copy: Callable[[Document, str], None]) -> None:
@@ -142,7 +142,7 @@ class Editor:
     def _update_memory(self, *, is_restored: bool, is_replaced: bool = False) -> None:
         """Make memory hold the listing. Restored memory has had the listing's settings already."""
         try:
-            contents = read_text(self.document.listing).sound()
+            contents = read_text(self.document.listing).validate()
             settings = _Settings(contents.defm, contents.variables)
             if is_restored:
                 has_settings = contents.defm in (None, self._memory.variables.defm)

@@ -40,7 +40,7 @@ class Programs(NamedTuple):
     defm: int | None  # None if the listing need not state it
 
 
-class _Kind(Enum):
+class _RowKind(Enum):
     """What a row of the text is."""
 
     LINE = auto()
@@ -53,11 +53,11 @@ class _Kind(Enum):
 
 
 @dataclass(eq=False)
-class _TextRow:
+class _ListingRow:
     """A row of the text, with the area and the line that it belongs to."""
 
     text: str
-    kind: _Kind
+    kind: _RowKind
     area: int = 0
     line: int | None = None  # None if its number is damaged, or if it is no line
 
@@ -74,7 +74,7 @@ class _TextRow:
 
 def with_programs(text: str, before: Programs, after: Programs) -> str:
     """Return the text of a listing after the calculator has changed its programs."""
-    sheet = _Sheet(text)
+    sheet = _EditableText(text)
     was_in_memory = says(text, before)
     for number in AREAS:
         old, new = (programs.areas.get(number, Area()) for programs in (before, after))
@@ -97,7 +97,7 @@ def with_programs(text: str, before: Programs, after: Programs) -> str:
 
 def with_mend(text: str, mend: Mend) -> str:
     """Return the text of a listing with the lines of a mend in place of the misread ones."""
-    sheet = _Sheet(text)
+    sheet = _EditableText(text)
     for mended in mend:
         sheet.renumber(mended.area, mended.was, mended.line)
     for mended in mend:
@@ -123,7 +123,7 @@ def comments_in(text: str) -> str:
 def says(text: str, programs: Programs) -> bool:
     """Tell whether a text reads, without an error, as these programs."""
     with suppress(FileError):
-        contents = read_text(text).sound()
+        contents = read_text(text).validate()
         return programs_in(contents) == programs.areas and programs.defm in (None, contents.defm)
     return False
 
@@ -152,12 +152,12 @@ def _listed_afresh(text: str, programs: Programs) -> str:
 
 def _titles_in(text: str) -> list[str]:
     """Return the rows that the reader skips because they stand above the first line."""
-    above = takewhile(lambda row: row.kind is not _Kind.LINE, _classified(text, read_text(text)))
-    others = [row.text for row in above if row.kind is _Kind.OTHER and row.text.strip()]
+    above = takewhile(lambda row: row.kind is not _RowKind.LINE, _classified(text, read_text(text)))
+    others = [row.text for row in above if row.kind is _RowKind.OTHER and row.text.strip()]
     return [row for row in others if not is_heading(row) and not _SETTING.match(row)]
 
 
-class _Sheet:
+class _EditableText:
     """The rows of a listing, each with what it means, while they are being changed."""
 
     def __init__(self, text: str) -> None:
@@ -180,13 +180,13 @@ class _Sheet:
             self._remove(self._tails_of(row))
         else:
             position = self._position_for(area, line)
-            self._rows.insert(position, _TextRow(text, _Kind.LINE, area, line))
+            self._rows.insert(position, _ListingRow(text, _RowKind.LINE, area, line))
 
     def delete_line(self, area: int, line: int) -> None:
         for row in self._rows_of(area, line):
             self._remove(self._tails_of(row))
             if row.lead.strip():
-                row.text, row.kind, row.line = row.lead.rstrip(), _Kind.OTHER, None
+                row.text, row.kind, row.line = row.lead.rstrip(), _RowKind.OTHER, None
             else:
                 self._remove([row])
 
@@ -194,48 +194,50 @@ class _Sheet:
         """Count the last row that has this text as the given line, whatever its number says."""
         rows = [row for row in self._rows if text and row.area == area and row.holds(text)]
         if rows:
-            rows[-1].kind, rows[-1].line = _Kind.LINE, line
+            rows[-1].kind, rows[-1].line = _RowKind.LINE, line
 
     def set_password(self, area: int, password: str | None) -> None:
-        self._remove(self._find(_Kind.PASSWORD, area))
+        self._remove(self._find(_RowKind.PASSWORD, area))
         if password is not None:
             position = self._position_for(area, line=0)
-            row = _TextRow(f"Password: {quoted(password)}", _Kind.PASSWORD, area)
+            row = _ListingRow(f"Password: {quoted(password)}", _RowKind.PASSWORD, area)
             self._rows.insert(position, row)
 
     def set_defm(self, defm: int) -> None:
-        if rows := [row for row in self._rows if row.kind is _Kind.DEFM]:
+        if rows := [row for row in self._rows if row.kind is _RowKind.DEFM]:
             rows[-1].text = f"DEFM {defm}"
         else:
-            others = (i for i, row in enumerate(self._rows) if row.kind is not _Kind.COMMENT)
-            self._rows.insert(next(others, len(self._rows)), _TextRow(f"DEFM {defm}", _Kind.DEFM))
+            others = (i for i, row in enumerate(self._rows) if row.kind is not _RowKind.COMMENT)
+            self._rows.insert(
+                next(others, len(self._rows)), _ListingRow(f"DEFM {defm}", _RowKind.DEFM)
+            )
 
     def _position_for(self, area: int, line: int) -> int:
         """Return where a new line belongs, after adding a header if its area needs one."""
-        numbered = [row for row in self._find(_Kind.LINE, area) if row.line is not None]
+        numbered = [row for row in self._find(_RowKind.LINE, area) if row.line is not None]
         if lower := [row for row in numbered if (row.line or 0) < line]:
             above = max(lower, key=lambda row: row.line or 0)
             return self._rows.index([above, *self._tails_of(above)][-1]) + 1
         if numbered:
             return self._rows.index(numbered[0])
-        if opening := self._find(_Kind.PASSWORD, area) or self._find(_Kind.HEADER, area):
+        if opening := self._find(_RowKind.PASSWORD, area) or self._find(_RowKind.HEADER, area):
             return self._rows.index(opening[-1]) + 1
         last_area = self._rows[-1].area if self._rows else 0
         if area != last_area:
-            self._rows.append(_TextRow(f"LIST # {area}", _Kind.HEADER, area))
+            self._rows.append(_ListingRow(f"LIST # {area}", _RowKind.HEADER, area))
         return len(self._rows)
 
-    def _find(self, kind: _Kind, area: int) -> list[_TextRow]:
+    def _find(self, kind: _RowKind, area: int) -> list[_ListingRow]:
         return [row for row in self._rows if (row.kind, row.area) == (kind, area)]
 
-    def _rows_of(self, area: int, line: int) -> list[_TextRow]:
-        return [row for row in self._find(_Kind.LINE, area) if row.line == line]
+    def _rows_of(self, area: int, line: int) -> list[_ListingRow]:
+        return [row for row in self._find(_RowKind.LINE, area) if row.line == line]
 
-    def _tails_of(self, row: _TextRow) -> list[_TextRow]:
+    def _tails_of(self, row: _ListingRow) -> list[_ListingRow]:
         below = self._rows[self._rows.index(row) + 1 :]
-        return list(takewhile(lambda other: other.kind is _Kind.TAIL, below))
+        return list(takewhile(lambda other: other.kind is _RowKind.TAIL, below))
 
-    def _remove(self, rows: list[_TextRow]) -> None:
+    def _remove(self, rows: list[_ListingRow]) -> None:
         self._rows = [row for row in self._rows if row not in rows]
 
 
@@ -246,26 +248,26 @@ def _read_or_empty(text: str) -> Contents:
         return Contents()
 
 
-def _classified(text: str, contents: Contents) -> Iterator[_TextRow]:
+def _classified(text: str, contents: Contents) -> Iterator[_ListingRow]:
     """Yield each row of a text with its meaning. `contents` is what the reader made of it."""
     lines = {row_number(row.origin.where): row for row in contents.rows}
     unfinished = {row_number(error.where) for error in contents.errors}
-    area, kind = 0, _Kind.OTHER
+    area, kind = 0, _RowKind.OTHER
     for number, row in enumerate(text.removesuffix("\n").split("\n") if text else [], 1):
         capitals = upper(straighten(row).strip())
         line = None
         if number in lines:
-            kind, area, line = _Kind.LINE, lines[number].area, lines[number].line
+            kind, area, line = _RowKind.LINE, lines[number].area, lines[number].line
         elif header := HEADER.match(capitals):
-            kind, area = _Kind.HEADER, int(header["listed"] or header["area"])
+            kind, area = _RowKind.HEADER, int(header["listed"] or header["area"])
         elif is_comment(row):
-            kind = _Kind.COMMENT
+            kind = _RowKind.COMMENT
         elif _PASSWORD.match(capitals):
-            kind = _Kind.PASSWORD
+            kind = _RowKind.PASSWORD
         elif _DEFM.match(capitals):
-            kind = _Kind.DEFM
+            kind = _RowKind.DEFM
         elif not capitals or number in unfinished or is_heading(row):
-            kind = _Kind.OTHER
+            kind = _RowKind.OTHER
         else:  # The reader found no fault with the row, so below a line it was joined to that.
-            kind = _Kind.TAIL if kind in (_Kind.LINE, _Kind.TAIL) else _Kind.OTHER
-        yield _TextRow(row, kind, area, line)
+            kind = _RowKind.TAIL if kind in (_RowKind.LINE, _RowKind.TAIL) else _RowKind.OTHER
+        yield _ListingRow(row, kind, area, line)

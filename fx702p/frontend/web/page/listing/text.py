@@ -61,7 +61,7 @@ def text_of_memory(memory: Memory) -> str:
 def best_text(contents: Contents, written: str) -> str:
     """Return `written`, which has the comments, if it reads as `contents`; else a plain listing."""
     with suppress(FileError):
-        read = read_text(written).sound()
+        read = read_text(written).validate()
         has_same_settings = (read.defm, read.variables) == (contents.defm, contents.variables)
         if has_same_settings and programs_in(read) == programs_in(contents):
             return written

@@ -4,7 +4,7 @@ import time
 from itertools import accumulate
 
 from fx702p.errors import FileError
-from fx702p.frontend.web.page.listing.editor import Editor
+from fx702p.frontend.web.page.listing.editor import ListingEditor
 from fx702p.frontend.web.page.listing.undo_tree import Document, Version
 from fx702p.frontend.web.page.requests import Start
 from fx702p.frontend.web.page.storage import release_1_1
@@ -21,7 +21,7 @@ _MAX_EARLY_STEPS = 20  # of Undo, one for each row that was typed while Python w
 class Keeper:
     """Moves listings between the editor and the shelf."""
 
-    def __init__(self, editor: Editor, memory: Memory, items: Items, shelf: Shelf) -> None:
+    def __init__(self, editor: ListingEditor, memory: Memory, items: Items, shelf: Shelf) -> None:
         self._editor, self._memory, self._items, self._shelf = editor, memory, items, shelf
         self._note_saved()
 
