@@ -14,6 +14,9 @@ from dataclasses import replace
 from enum import Enum, auto
 from itertools import takewhile
 
+from fx702p.errors import Place
+from fx702p.language.parser import parse
+from fx702p.language.syntax import Invalid
 from fx702p.machine.calculator import SLICE
 from fx702p.machine.devices import Printer
 from fx702p.proofreading.alignment import AlignedPair, align
@@ -200,6 +203,8 @@ class _Judge:
             yield "Only what the program printed under MODE 7 was compared."
         if trial.skipped_numbers and self.passes:
             yield "The printout leaves out questions that show numbers, so those went unchecked."
+        if self.passes and (place := _first_faulty_line(trial)):
+            yield f"{place} has an error that the run never came to; see fx702p check."
         if trial.machine.used_random and not self.passes:
             yield RANDOM_REMARK
         if strayed := sum(1 for path in self._paths if len(path) < len(trial.lines)):
@@ -216,6 +221,17 @@ class _Judge:
                 "The printout follows another branch than the ordinary run, which depends on "
                 "uncertain digits. It was compared with a rerun that takes that branch."
             )
+
+
+def _first_faulty_line(trial: Trial) -> Place | None:
+    """Return the first line that does not parse and has not failed in this run."""
+    failed = {line.place for line in trial.lines if line.error}
+    for number, area in enumerate(trial.machine.memory.areas):
+        for line, code in area.lines.items():
+            is_faulty = any(isinstance(entry, Invalid) for _, entry in parse(code))
+            if is_faulty and Place(number, line) not in failed:
+                return Place(number, line)
+    return None
 
 
 def _common_path(trial: Trial, other: Trial) -> list[Shown]:

@@ -18,6 +18,7 @@ class Layout(Flag):
     PRINTER_ONLY = auto()  # it has only what the program printed under MODE 7
     LONG_ANSWERS = auto()  # an answer that fills its row goes on in the next
     RUN_IS_NO_ANSWER = auto()  # RUN is a command, even where the program asks for a string
+    RUN_IS_A_RESULT = auto()  # a first row such as RUN 1 is something that the program showed
 
 
 @dataclass(frozen=True)

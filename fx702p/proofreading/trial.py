@@ -102,7 +102,11 @@ class Trial:
         """Run the program, and yield now and then so that a caller can stay responsive."""
         setup, machine = self.setup, self.machine
         area = setup.printout.area if setup.area is None else setup.area
-        _, line = self._read_run_command()
+        line = None
+        if Layout.RUN_IS_A_RESULT not in setup.layout:
+            _, line = self._read_run_command()
+        if line is not None:
+            self.other_layouts |= Layout.RUN_IS_A_RESULT
         try:
             start = setup.line or line
             launch(machine, setup.contents, area, start, setup.defm, tracing=setup.trace)
@@ -181,7 +185,8 @@ class Trial:
             self._spilled = self._after_spilled(DisplayLine(event.text, event.numbers))
         elif event.line is not None:
             display = self._after_spilled(DisplayLine(event.line, event.numbers))
-            if self._is_on_printout():
+            # An error must not go unseen just because the printer was off.
+            if self._is_on_printout() or event.kind is Kind.FAILED:
                 self._record(display, LineRole.RESULT, event.error)
 
     def _after_spilled(self, rest: DisplayLine) -> DisplayLine:

@@ -16,6 +16,7 @@ from fx702p.proofreading.mending.errata import errata
 from fx702p.proofreading.mending.outcome import with_mends
 from fx702p.proofreading.report import Report
 from fx702p.proofreading.setup import Setup
+from fx702p.proofreading.trial import Stop
 
 __all__ = ["errata", "finished", "readable_enough", "verification"]
 
@@ -69,6 +70,9 @@ def _verify(
         trial = yield from best_trial(first, printer)
         report = yield from compare(trial)
         setup = replace(setup, layout=trial.setup.layout)
+        if search_seconds and not report.agrees and trial.stop is Stop.WAITS_FOR_KEY:
+            # Any change that broke the wait would pass for a mend.
+            return replace(report, search="No mend was sought, since the program waits for a key.")
     if report.agrees and not report.has_result:
         raise FileError(
             f"{report.source}: the printout has only questions and answers, so it would prove "

@@ -7,7 +7,7 @@ those ways, and the best match counts.
 
 from collections.abc import Iterator, Sequence
 
-from fx702p.machine.calculator import WIDTH
+from fx702p.machine.calculator import WIDTH, printer
 from fx702p.proofreading.printout import PrintedRow
 from fx702p.proofreading.typography import DisplayLine, Likeness, Match, compare, values
 
@@ -19,7 +19,13 @@ def match(rows: Sequence[PrintedRow], first: int, line: DisplayLine) -> Match:
     if first >= len(rows):
         return Match(Likeness.NONE, rows=0)
     best = compare(rows[first].text, line)
-    if best.agrees or len(line.text) <= WIDTH:
+    if len(line.text) <= WIDTH:
+        return best
+    # A tail of only zeros or punctuation still belongs to its line, which agrees without it.
+    as_printed = printer.rows(line.text)
+    if [row.text for row in rows[first : first + len(as_printed)]] == as_printed:
+        return Match(Likeness.TYPOGRAPHY, values(line), rows=len(as_printed))
+    if best.agrees:
         return best
     # Punctuation may be lost or added, so the line may take a row more or less than expected.
     expected = _rows_needed(rows, first, line)

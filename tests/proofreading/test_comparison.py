@@ -355,3 +355,28 @@ def test_the_tape_is_read_and_never_written_and_the_printer_gets_one_run():
     assert cli("verify", "a.bas", "--printout", write("p", "7.624618986"), *options).status == 0
     assert {path: path.read_bytes() for path in Path("tape").iterdir()} == before
     assert Path("paper").read_text() == " 3.465735903\n" * 2
+
+
+def test_an_error_while_the_printer_is_off_is_no_pass():
+    assert agrees("10 MODE 7:PRT 5:MODE 8:PRT 2", "5")
+    assert not agrees("10 MODE 7:PRT 5:MODE 8:PRT 2/O:MODE 7:PRT 7", "5")
+
+
+def test_a_first_row_may_be_a_result_that_looks_like_run():
+    assert agrees('10 FOR I=1 TO 2:PRT "RUN";I,5:NEXT I', "RUN 1\n5\nRUN 2\n5")
+
+
+def test_a_pass_names_a_syntax_error_that_the_run_never_came_to():
+    report = fx702p.verify(text="10 IF N<0 THEN 5O\n20 PRT 2", printout="2\n")
+    assert report.remarks == ["P0-10 has an error that the run never came to; see fx702p check."]
+
+
+@pytest.mark.parametrize(
+    ("statement", "paper"),
+    [
+        ('SET F2:PRT "THE TOTAL PRICE";12.5', "THE TOTAL PRICE 12.5\n0"),
+        ('PRT "THE RESULTS ARE DONE."', "THE RESULTS ARE DONE\n."),
+    ],
+)
+def test_a_wrapped_tail_of_only_zeros_or_punctuation(statement, paper):
+    assert agrees(f"10 {statement}", paper)

@@ -207,3 +207,21 @@ def test_a_row_without_its_number_is_refused_unless_mends_are_wanted():
         "verify", write("a.bas", "10 PRT 1\n2@ &&&&&&"), "--printout", "p", "--mend"
     )
     assert (status, out[-1]) == (1, "No likely slips explain a.bas:2. Correct that by hand first.")
+
+
+def test_a_wait_for_a_key_is_not_mended_away():
+    assert mends('10 PRT "GO"\n20 IF KEY="" THEN 20\n30 PRT 2', "GO\n2\n", seconds=3) == []
+
+
+def test_a_row_lost_from_the_printout_is_no_reason_to_change_a_line():
+    listing = "10 A=7\n20 PRT A*12\n30 PRT A*13\n40 PRT A*15"
+    report = fx702p.verify(text=listing, printout="84\n105\n", mend=True, seconds=1, check=False)
+    assert "30 PRT A*15" not in str(report)
+
+
+@pytest.mark.parametrize("misread", ["RANH", "RAN4"])
+def test_a_misread_random_number_is_repaired_and_not_made_to_agree(misread):
+    listing = f"10 A=INT ({misread}*6)+1:PRT A"
+    report = fx702p.verify(text=listing, printout="4\n", mend=True, seconds=5, check=False)
+    assert report.mends == []
+    assert "10 A=INT (RAN#*6)+1:PRT A" in str(report)

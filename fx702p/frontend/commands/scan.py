@@ -52,5 +52,6 @@ def _check_proof_name(proof: str, picture: str) -> None:
 
 
 def _described(doubt: Doubt) -> str:
-    read, *others = ("a blank" if c == " " else c for c in (doubt.character, *doubt.alternatives))
+    names = {" ": "a blank", "_": "an underscore"}
+    read, *others = (names.get(c, c) for c in (doubt.character, *doubt.alternatives))
     return f"column {doubt.column + 1} was read as {read} but may be {' or '.join(others)}"

@@ -30,14 +30,14 @@ class Cost(IntEnum):
 
 # Each word is a character as it was read, and then the characters that it may stand for.
 _LOOKALIKES = {
-    Cost.COMMON: "@0 ®0 Ø0 ø0 ©0 O0 0O Q0 1I I1 !I |I lI1 T↑ t↑ C( X* x* ., ¥Y '\" 7/",
+    Cost.COMMON: "@0 ®0 Ø0 ø0 ©0 O0 0O Q0 1I I1 !I |I lI1 T↑ t↑ C( X* x* ., ¥Y '\" 7/ H#",
     Cost.OCCASIONAL: (
         "17 71 I7 7I 0DQ ODQ D0OQ QOD 5S S5 8B B8 2Z≥ Z2 6G0 G60 +* *+ -= =-≠ ;: :; ,. ≠= <≤ ≤< "
         ">≥; ≥> $S K* 4+* A4 EB 7; !1 |1 tI iI1 }I) {I( ]I) [I( §S5 £E €E «* '/ ~- _- %X* t+ !: k*"
     ),
     Cost.RARE: (
         "@QO 80369 908 068 385 536 658 4A 1↑ T1I JI) (C )I BE EF FE PR RP MN NM HN UV VUY "
-        'YV CG GC S$8 $5 :=. ;, ,; .: <( >) /7 *X #≠ ?2 &8 \\/ ↑T1 72 +↑ X< C< S; T+ °"'
+        'YV CG GC S$8 $5 :=. ;, ,; .: <( >) /7 *X #≠ ?2 &8 \\/ ↑T1 72 +↑ X< C< S; T+ °" A↑ 4↑#'
     ),
 }
 _OFTEN_LOST = digits + ',.;:-"()=$I'
@@ -110,11 +110,13 @@ def wild_guesses_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
 
 def keyword_slips_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
     """Yield each lost or misread letter that keeps a keyword from standing at a column."""
-    if cost is not Cost.OCCASIONAL:
+    if cost not in (Cost.COMMON, Cost.OCCASIONAL):
         return
     before, after = upper(text[:column]), upper(text[column:])
     for start, letter, end in _KEYWORD_PARTS:
-        if before.endswith(start):
+        # OCR seldom gets the # of RAN# right, and any other repair would hide that it is random.
+        cost_of_letter = Cost.COMMON if letter == "#" else Cost.OCCASIONAL
+        if cost is cost_of_letter and before.endswith(start):
             if after.startswith(end):
                 yield Slip(cost, column, "", letter)
             if after[:1] not in ("", " ", letter) and after.startswith(end, 1):

@@ -29,7 +29,7 @@ _READING_COLOUR, _REMARK_COLOUR, _NUMBER_COLOUR, _MARK_COLOUR = "navy", "darkred
 
 def proof_png(rows: Sequence[PaperRow]) -> bytes:
     """Return a PNG file in which the rows are numbered as `fx702p scan` prints them."""
-    numbered = [(n, row) for n, row in enumerate(rows, 1) if row.text or row.warning]
+    numbered = list(enumerate(rows, 1))  # blank rows too, in case they are not really blank
     panels = min(math.ceil(len(numbered) / _LEAST_PANEL_ROWS), _MOST_PANELS)
     panel_rows = math.ceil(len(numbered) / panels)
     width, height = round(_WIDTH * _SHRINKING), round(ROW_HEIGHT * _SHRINKING)

@@ -9,6 +9,7 @@ noise, which is the ink that a character of this strip usually leaves unexplaine
 fit itself leaves much more, as under a stain or a crease, a far wider margin is asked of it.
 """
 
+import math
 import re
 
 import numpy as np
@@ -28,7 +29,8 @@ _READINGS = [*map(readable, CHARACTERS), " "]  # the exponent mark is written E
 _BLANK = len(CHARACTERS)
 _IS_RARE = np.array([character in "_°'!" for character in _READINGS])
 _LONE_MARK = re.compile(f"(?<![^ ])[{SMALL_MARKS}](?![^ ])")
-_EMPTY = Cell((Guess(" ", 0),))  # for a column of the paper that lies beyond the strip's print
+# For a column of the paper that lies beyond the strip's print. Its ink was not looked at.
+_EMPTY = Cell((Guess(" ", 0), Guess("?", math.inf)))
 _MOST_GUESSES = 10
 _CORNER_DOTS = (-2 - 3j, 2 + 3j)  # of a character, from its middle
 _PICTURE_HEIGHT = 20  # samples, which is a little more than the step from row to row
@@ -38,6 +40,10 @@ _CONTRAST_PENALTY = 0.12  # for having no contrast, or twice the neighbours'
 _SHIFT_PENALTY = 0.04  # for a shift of one dot
 _LEAST_NOISE = 0.03  # however clean the picture
 _MOST_NOISE_OF_BLANK = 0.1  # the noise of characters is mostly in their ink, which a blank lacks
+
+_MAX_SHIFT = 4  # columns, which is the width of a line number
+_FAINTEST, _FADED = 0.07, 0.5  # shares of the usual contrast, between which print counts as faded
+_LIKENESS_OF_FADED = 0.85  # print that shows through from the back is less like any character
 
 # These are shares of the noise.
 _RARITY_PENALTY = 0.1
@@ -70,7 +76,10 @@ def read_strip(strip: Strip) -> list[PaperRow]:
             )
         level = pyramid.level_for(abs(row.grid.across))
         picture = level.grey_at(row.grid.points(columns, _PICTURE_HEIGHT))
-        rows.append(PaperRow(_with_specks_doubted(cells), picture, _warning(row, strip, columns)))
+        warning = _warning(row, strip, columns)
+        if not warning and _has_faded_print(row, cells, columns, strip, typeface):
+            warning = "has print that is too faint to read, and is left out"
+        rows.append(PaperRow(_with_specks_doubted(cells), picture, warning))
     return rows
 
 
@@ -83,7 +92,29 @@ def _warning(row: FoundRow, strip: Strip, columns: range) -> str:
     inked = [column for column in row.reach(strip.columns, columns) if row.is_inked[column]]
     if not all(strip.pyramid.covers(row.grid.moved(dot).centres[inked]) for dot in _CORNER_DOTS):
         return "runs off the edge of the picture"
+    beside = [c for c in columns if c - 1 in inked or c + 1 in inked]
+    if not strip.pyramid.covers(row.grid.centres[beside]):
+        return "ends at the edge of the picture, and may be cut short"
     return ""
+
+
+def _has_faded_print(
+    row: FoundRow, cells: tuple[Cell, ...], columns: range, strip: Strip, typeface: Typeface
+) -> bool:
+    """Tell whether a place that was read as blank has a very faint, but well-formed, character."""
+    # If the outer columns have faded, the paper may not lie quite where it seems to.
+    near = range(max(0, columns.start - _MAX_SHIFT), min(GRID_COLUMNS, columns.stop + _MAX_SHIFT))
+    ink = row.grid.cells(strip.pyramid, near).astype(np.float32)
+    amounts = np.linalg.norm(ink, axis=1)
+    overlaps = typeface.projections(ink).max(axis=(1, 2))
+    usual = strip.printed[0].look.contrast * typeface.usual_length
+    read = {column for column, cell in zip(columns, cells, strict=False) if cell.character != " "}
+    return any(
+        column not in read
+        and _FAINTEST < amount / usual < _FADED
+        and overlap > _LIKENESS_OF_FADED * amount
+        for column, amount, overlap in zip(near, amounts, overlaps, strict=True)
+    )
 
 
 def _neighbours_contrast(row: FoundRow, columns: range) -> Floats:

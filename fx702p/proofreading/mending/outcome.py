@@ -44,7 +44,10 @@ def with_mends(setup: Setup, report: Report, seconds: float) -> Generator[None, 
         listed = [attempts.draft.mend(changes) for changes in mends]
         caveats = list(_caveats(attempts, mends[0]))
         return replace(report, mends=listed, search=heading, caveats=caveats)
-    if closest := _closest(attempts, is_readable=not report.unreadable):
+    # If the printout merely lacks some lines, no change can reproduce more of it.
+    has_unexplained_row = any(line.fails and line.printout for line in report.lines)
+    closest = _closest(attempts, is_readable=not report.unreadable)
+    if closest and (has_unexplained_row or report.unreadable):
         heading = f"No mend was found ({extent}). This reproduces more of the printout:"
         return replace(report, closest=attempts.draft.mend(closest), search=heading)
     if report.unreadable and attempts.repaired:

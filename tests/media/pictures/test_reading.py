@@ -9,6 +9,7 @@ from fx702p.media.picture.drawing import COLUMN_WIDTH, ROW_HEIGHT, draw_strip
 from fx702p.media.text import Doubt, FileText, read_text
 from tests import photography
 from tests.benchmarks.pictures import Tally, compare
+from tests.support import cli
 
 LISTING = [
     "P0: 65 STEPS",
@@ -158,3 +159,30 @@ def test_other_print_is_refused(page):
 def test_the_benchmark_counts_wrong_lost_and_invented_characters():
     found = FileText("AB0\n\nXYZ\n..", (Doubt(1, 2, "0", ("C",)), Doubt(3, 0, "X", ("Y",))))
     assert compare("ABC\nLOST\nXYZ", found) == Tally(10, 7, wrong_flagged=1, right_flagged=1)
+
+
+def notes_on(picture):
+    picture.save("a.png", compress_level=1)
+    status, _, err = cli("scan", "a.png")
+    assert status == 0
+    return err
+
+
+@pytest.mark.parametrize(
+    ("first", "last"), [((3, 0), (3, 19)), ((0, 0), (6, 2)), ((0, 18), (6, 19))]
+)
+def test_faded_print_is_not_lost_in_silence(first, last):
+    strip = draw_strip(LISTING).convert("L")
+    box = cell(*first)[:2] + cell(*last)[2:]
+    strip.paste(strip.crop(box).point(lambda grey: 255 - (255 - grey) * 0.15), box)
+    assert "too faint" in notes_on(scan_of(strip))
+
+
+def test_a_last_column_that_the_picture_lacks_is_not_lost_in_silence():
+    strip = draw_strip(LISTING)
+    assert "edge of the picture" in notes_on(strip.crop((0, 0, cell(0, 18)[2] + 1, strip.height)))
+
+
+def test_a_printout_of_only_short_rows():
+    rows = ["RUN", "X?", "5", "", " 25", "", "X?", "7", "", " 49", "", "X?", "-1", "", " 1"]
+    assert read(draw_strip(rows)).text.split("\n") == rows

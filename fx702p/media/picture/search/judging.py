@@ -34,6 +34,7 @@ _LEAST_LIKENESS = 0.76  # of a long strip
 _SHORTNESS_PENALTY = 0.27  # how much more a strip of one character would need
 _ONE_ROW_PENALTY = 0.02  # a lone row may be a word in a sentence, and gets no leniency either
 _MOST_RECURRING_MISFIT = 0.085  # real paper has about 0.03, and narrow typefaces 0.1 to 0.3
+_UNMISTAKABLE_LIKENESS = 0.97  # which leaves too little ink unexplained for such a misfit
 _LINE_STEP = 11  # dots; about how far apart the lines of a paragraph are
 _ROWS_COMPARED = 40
 _MOST_FOREIGN = 0.4  # other ink, as a share of the print
@@ -74,7 +75,9 @@ def judged(strip: Strip, leniency: float) -> Strip | None:
     needed += _ONE_ROW_PENALTY if len(strip.printed) == 1 else -leniency
     reversals = (DOTS[:, ::-1, ::-1], DOTS[:, :, ::-1], DOTS[:, ::-1, :])
     is_paper = upright >= needed and all(upright > likeness(dots) for dots in reversals)
-    return strip if is_paper and _recurring_misfit(strip) <= _MOST_RECURRING_MISFIT else None
+    if is_paper and upright < _UNMISTAKABLE_LIKENESS:
+        is_paper = _recurring_misfit(strip) <= _MOST_RECURRING_MISFIT
+    return strip if is_paper else None
 
 
 def _telling_characters(rows: list[FoundRow], columns: range) -> list[int]:
