@@ -380,3 +380,8 @@ def test_a_pass_names_a_syntax_error_that_the_run_never_came_to():
 )
 def test_a_wrapped_tail_of_only_zeros_or_punctuation(statement, paper):
     assert agrees(f"10 {statement}", paper)
+
+
+@pytest.mark.parametrize("printed", ["X = .25, Y = 6", "X = .025, Y = 6", "X = ,25, Y = 6"])
+def test_a_leading_point_counts_when_a_comma_follows_the_number(printed):
+    assert not agrees('10 PRT "X=";25;", Y=";6', printed)
