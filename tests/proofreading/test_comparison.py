@@ -350,7 +350,7 @@ def test_the_tape_is_read_and_never_written_and_the_printer_gets_one_run():
     fx702p.run(text='10 A=4:PUT "D" A', tape="tape")
     before = {path: path.read_bytes() for path in Path("tape").iterdir()}
     write("a.bas", '10 GET "D" A:A=A+1:PUT "D" A:GET "D" B:MODE 7:WAIT 0:PRT B*LN 2')
-    options = ["--tape", "tape", "--printer", "paper", "--mend", "--seconds", 1]
+    options = ["--tape", "tape", "--printer", "paper", "--mend"]
     assert cli("verify", "a.bas", "--printout", write("p", "3.465735903"), *options).status == 0
     assert cli("verify", "a.bas", "--printout", write("p", "7.624618986"), *options).status == 0
     assert {path: path.read_bytes() for path in Path("tape").iterdir()} == before

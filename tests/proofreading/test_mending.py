@@ -136,7 +136,7 @@ def test_with_random_numbers_only_the_syntax_is_repaired(listing, repairs):
     [("?\n3\n10\n", ":3: 16    in place of    10"), ("?\n5\n16\n", ":2: 3    in place of    5")],
 )
 def test_a_slip_in_the_printout_is_named(printout, slip):
-    options = {"printout": printout, "mend": True, "check": False, "seconds": 1}
+    options = {"printout": printout, "mend": True, "check": False}
     report = fx702p.verify(text="10 INP A:PRT A*A+7", **options)
     assert report.printout_slips == ["<printout>" + slip]
     assert "One mend gives" not in str(report)
@@ -164,7 +164,7 @@ def test_the_printout_may_not_choose():
 def test_none_is_found_and_the_closest_is_named():
     write("a.bas", "20 PRT 1,3")
     write("a.printout", "7\nHELLO")
-    status, out, _ = cli("verify", "a.bas", "--write", "e.bas", "--seconds", 1)
+    status, out, _ = cli("verify", "a.bas", "--write", "e.bas", "--seconds", 3)
     assert (status, Path("e.bas").exists()) == (1, False)
     assert out[-2].startswith("No mend was found")
     assert out[-1].split("    ") == ["  P0-20 PRT 7,3", "in place of", "20 PRT 1,3"]
@@ -222,6 +222,6 @@ def test_a_row_lost_from_the_printout_is_no_reason_to_change_a_line():
 @pytest.mark.parametrize("misread", ["RANH", "RAN4"])
 def test_a_misread_random_number_is_repaired_and_not_made_to_agree(misread):
     listing = f"10 A=INT ({misread}*6)+1:PRT A"
-    report = fx702p.verify(text=listing, printout="4\n", mend=True, seconds=5, check=False)
+    report = fx702p.verify(text=listing, printout="4\n", mend=True, check=False)
     assert report.mends == []
     assert "10 A=INT (RAN#*6)+1:PRT A" in str(report)
