@@ -41,6 +41,7 @@ def power(base: Number, exponent: Number) -> Decimal:
         return ZERO
     if x < 0.0 and not is_whole(exponent):
         raise math_error("a negative number needs a whole exponent")
+    # This is the natural logarithm of the result. math.log2 is quicker to call than math.log.
     logarithm = abs(y * math.log2(abs(x))) * _LN_2
     if logarithm <= MAX_EXP_ARGUMENT:  # or else the float might overflow
         result = certain_digits(math.pow(x, y), abs(y) + logarithm)
@@ -62,7 +63,8 @@ def square_root(x: Number) -> Decimal:
     argument = float(x)
     if argument < 0.0:
         raise math_error("SQR needs a number of 0 or more")
-    result = certain_digits(math.sqrt(argument), 0.5)
+    condition = 0.5  # a square root halves a relative error
+    result = certain_digits(math.sqrt(argument), condition)
     return cut_and_snap(_PRECISE.sqrt(x)) if result is None else result
 
 

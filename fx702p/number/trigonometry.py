@@ -77,10 +77,12 @@ def _sine(unit: Angle, size: Number, right_angles_more: int) -> Decimal:
 
 
 def sin(unit: Angle, x: Number) -> Decimal:
+    # The sine of -x is that of x plus two right angles.
     return _sine(unit, x, 0) if x >= ZERO else _sine(unit, -x, 2)
 
 
 def cos(unit: Angle, x: Number) -> Decimal:
+    # The cosine of x, or of -x, is the sine of x plus one right angle.
     return _sine(unit, x if x >= ZERO else -x, 1)
 
 

@@ -15,8 +15,7 @@ from enum import Enum, auto
 from itertools import takewhile
 
 from fx702p.errors import Place
-from fx702p.language.parser import parse
-from fx702p.language.syntax import Invalid
+from fx702p.language.parser import errors_in
 from fx702p.machine.calculator import SLICE
 from fx702p.machine.devices import Printer
 from fx702p.proofreading.alignment import AlignedPair, align
@@ -228,8 +227,7 @@ def _first_faulty_line(trial: Trial) -> Place | None:
     failed = {line.place for line in trial.lines if line.error}
     for number, area in enumerate(trial.machine.memory.areas):
         for line, code in area.lines.items():
-            is_faulty = any(isinstance(entry, Invalid) for _, entry in parse(code))
-            if is_faulty and Place(number, line) not in failed:
+            if errors_in(code) and Place(number, line) not in failed:
                 return Place(number, line)
     return None
 

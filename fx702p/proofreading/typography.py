@@ -195,6 +195,7 @@ def _find_number(printed: str, position: int, token: Token) -> re.Match[str]:
     if not found:
         raise _MismatchError
     # In `X -3` the minus has left the label `X-`, and has become the number's sign.
+    # Two characters are enough to tell: that minus, and what stands before it.
     before = printed[max(0, found.start() - 2) : found.start()]
     if token.kind is TokenKind.NUMBER and token.gap and re.search("(?<![A-Z0-9])-$", before):
         raise _MismatchError

@@ -23,8 +23,7 @@ from fx702p.language.check.slips import (
     wild_guesses_at,
 )
 from fx702p.language.keywords import KEYWORDS
-from fx702p.language.parser import parse
-from fx702p.language.syntax import Invalid
+from fx702p.language.parser import errors_in
 from fx702p.language.tokenizer import MAX_LINE_NUMBER, split_number, tokenize
 
 ANY_NUMBER = range(1, MAX_LINE_NUMBER + 1)
@@ -86,7 +85,7 @@ def stored(text: str) -> StoredLine:
         return StoredLine(None)
     if number is None:
         return StoredLine(None)
-    return StoredLine(number, code, not any(isinstance(s.entry, Invalid) for s in parse(code)))
+    return StoredLine(number, code, not errors_in(code))
 
 
 def is_valid(line: str) -> bool:
@@ -283,7 +282,7 @@ def _error_column(text: str) -> int | None:
     number, code, _ = stored(readable)
     if number is None:
         return 0
-    errors = (s.entry.at for s in parse(code) if isinstance(s.entry, Invalid))
+    errors = (error.at for error in errors_in(code))
     before = code[: next(errors, len(code))]
     # Count the characters other than spaces that stand before the error, and find the next.
     count = len(readable) - len(readable.lstrip("0123456789"))

@@ -28,6 +28,11 @@ def parse(code: bytes, *, typed: bool = False) -> tuple[Parsed, ...]:
     return tuple(Parsed(at, _statement(code, at, end, typed)) for at, end in spans(code))
 
 
+def errors_in(code: bytes) -> list[Invalid]:
+    """Return the statements of a program line that do not parse."""
+    return [entry for _, entry in parse(code) if isinstance(entry, Invalid)]
+
+
 def _statement(code: bytes, start: int, end: int, typed: bool) -> Entry:
     read: list[Word] = []
     parser = Parser()
@@ -61,6 +66,7 @@ def _invalid(error: CalculatorError, read: list[Word], typed: bool) -> Invalid:
         except CalculatorError as earlier:
             return _invalid(earlier, before, typed)
         # A program line that starts like a calculation is refused before any of it is worked out.
-        if typed or rules.starts_with_keyword(before) or not isinstance(tree, Fault):
+        is_calculation = isinstance(tree, Fault) and not rules.starts_with_keyword(before)
+        if typed or not is_calculation:
             as_read = tree
     return Invalid(error.code, error.cause, at, as_read)

@@ -19,7 +19,7 @@ from fx702p.language import syntax
 from fx702p.language.characters import straighten, to_machine, upper
 from fx702p.language.keywords import KEYWORDS, Role
 from fx702p.language.lister import MAX_TYPED, list_line, typed_length
-from fx702p.language.parser import parse
+from fx702p.language.parser import errors_in, parse
 from fx702p.language.tokenizer import split_number
 from fx702p.machine import listings
 from fx702p.machine.console.commands import COMMANDS, listed
@@ -146,9 +146,8 @@ class TypedLines:
             notes += (f"DEFM is now {state.variables.defm}, for this line's variables",)
         self._run.cancel()
         notes += tuple(
-            f"stored, but it will give ERR-{entry.code:d} if it is read that far: {entry.cause}"
-            for _, entry in parse(code)
-            if isinstance(entry, syntax.Invalid)
+            f"stored, but it will give ERR-{error.code:d} if it is read that far: {error.cause}"
+            for error in errors_in(code)
         )
         place = Place(state.area, number)
         yield from (Event(Kind.NOTED, f"{place}: {note}") for note in notes)

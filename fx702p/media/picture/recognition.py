@@ -29,7 +29,8 @@ _READINGS = [*map(readable, CHARACTERS), " "]  # the exponent mark is written E
 _BLANK = len(CHARACTERS)
 _IS_RARE = np.array([character in "_°'!" for character in _READINGS])
 _LONE_MARK = re.compile(f"(?<![^ ])[{SMALL_MARKS}](?![^ ])")
-# For a column of the paper that lies beyond the strip's print. Its ink was not looked at.
+# For a column of the paper that lies beyond the strip's print. Its ink was not looked at,
+# so its only alternative, should the cell come to be doubted, is an unknown character.
 _EMPTY = Cell((Guess(" ", 0), Guess("?", math.inf)))
 _MOST_GUESSES = 10
 _CORNER_DOTS = (-2 - 3j, 2 + 3j)  # of a character, from its middle
@@ -92,8 +93,8 @@ def _warning(row: FoundRow, strip: Strip, columns: range) -> str:
     inked = [column for column in row.reach(strip.columns, columns) if row.is_inked[column]]
     if not all(strip.pyramid.covers(row.grid.moved(dot).centres[inked]) for dot in _CORNER_DOTS):
         return "runs off the edge of the picture"
-    beside = [c for c in columns if c - 1 in inked or c + 1 in inked]
-    if not strip.pyramid.covers(row.grid.centres[beside]):
+    next_to_ink = [column for column in columns if column - 1 in inked or column + 1 in inked]
+    if not strip.pyramid.covers(row.grid.centres[next_to_ink]):
         return "ends at the edge of the picture, and may be cut short"
     return ""
 
