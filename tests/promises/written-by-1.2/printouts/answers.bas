@@ -1,0 +1,1 @@
+10 INP A,B:PRT A*B

@@ -1,0 +1,2 @@
+10 A$=KEY:IF A$="" THEN 10
+20 PRT "GOT ";A$
