@@ -1,7 +1,9 @@
 """Runs the examples in the README and the docs.
 
 In a `console` block, `$ ` starts a shell command, `> ` a line typed into it, and `...` stands
-for any lines. A `python` block is run as it is, and so are the tests that it defines.
+for any lines. A `python` block is run as it is, and so are the tests that it defines. A block with
+a title, such as `basic title="circle.bas"`, is a file that the page's later examples can use. A
+`basic` block must pass `check`, so a listing with slips in it is marked `text`.
 """
 
 import os
@@ -17,18 +19,31 @@ from tests.support import ROOT, cli, write
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+_BLOCK = re.compile(r'```(\w+)(?: title="(.+?)")?\n(.*?)```', re.S)
+
+
 def blocks(language):
-    return [
-        pytest.param(block, id=f"{page.name}-{number}")
-        for page in PAGES
-        for number, block in enumerate(
-            re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)
-        )
-    ]
+    """Return each block in a language, with the files that its page has shown so far."""
+    found = []
+    for page in PAGES:
+        files = {}
+        for number, (kind, name, text) in enumerate(_BLOCK.findall(page.read_text("utf-8"))):
+            if name:
+                files = files | {name: text}
+            if kind == language:
+                found.append(pytest.param(text, files, id=f"{page.name}-{number}"))
+    return found
 
 
-@pytest.mark.parametrize("block", blocks("console"))
-def test_console(block):
+def write_all(files):
+    for name, text in files.items():
+        write(name, text)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("block", "files"), blocks("console"))
+def test_console(block, files):
+    write_all(files)
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     for example in re.split(r"(?m)^\$ ", block)[1:]:
         command, *lines = example.splitlines()
@@ -49,8 +64,9 @@ def test_console(block):
         assert re.fullmatch(pattern, shown.stdout), shown.stdout
 
 
-@pytest.mark.parametrize("block", blocks("python"))
-def test_python(block):
+@pytest.mark.parametrize(("block", "files"), blocks("python"))
+def test_python(block, files):
+    write_all(files)
     names = {}
     exec(block, names)
     for name, function in names.items():
@@ -58,8 +74,8 @@ def test_python(block):
             function()
 
 
-@pytest.mark.parametrize("block", blocks("basic"))
-def test_listing(block):
+@pytest.mark.parametrize(("block", "files"), blocks("basic"))
+def test_listing(block, files):
     assert cli("check", write("a.bas", block)).status == 0
 
 
