@@ -9,6 +9,7 @@ from fx702p.language.check.slips import Slip
 from fx702p.language.syntax import Value
 from fx702p.machine.memory import AREAS, STEPS, Area, Memory, largest_defm, sizing
 from fx702p.machine.memory.variables import Variables
+from fx702p.media.listing.layout import Row
 
 # Programs that are too large for the machine are still checked and converted, up to a point.
 MOST_STEPS = 20 * STEPS
@@ -47,6 +48,7 @@ class Contents:
         self.lines: dict[int, dict[int, bytes]] = {}
         self.origins: dict[Place, Origin] = {}
         self.rows: list[SourceRow] = []
+        self.layout: list[Row] = []  # every row of the text, if this is one listing
         self.passwords: dict[int, str] = {}
         self.defm: int | None = None
         self.variables: dict[int, Value] = {}

@@ -65,7 +65,7 @@ def _unfold_programs(rows: list[TextRow]) -> list[TextRow]:
                 text = start[0] + _with_lost_spaces(pieces)
             if len(pieces) > 1 and not (has_indents or has_checksum):
                 row = row._replace(notes=(f"joined {len(pieces)} rows of paper as {text}",))
-            row = row._replace(text=text.rstrip())
+            row = row.joined(below[: len(pieces) - 1], text.rstrip())
         unfolded.append(row)
         index += len(pieces)
     return unfolded
@@ -101,11 +101,14 @@ def _without_indent(pieces: list[str], text: str) -> str | None:
     if not (full and 0 < len(text) <= _BODY):
         return None
     if _NUMBERED.match(text) and not _JOINER.match(text):
-        return text if quoted and in_string(text) and not is_valid(text) else None
+        # It looks like a new line, but `10 DAYS":END` is the rest of a string that was left open.
+        closes_the_string = quoted and in_string(text)
+        return text if closes_the_string and not is_valid(text) else None
     head = "1 " + "".join(pieces)
     if not quoted and is_misnumbered_line(text) and not is_valid(head + text):
-        # `BS A=1` looks the same, where the row above ends in the A of ABS.
-        return text if text[0].isalpha() and not is_valid(head) else None
+        # It looks like a line with a damaged number, but so does `BS A=1` after the A of ABS.
+        completes_a_word = text[0].isalpha() and not is_valid(head)
+        return text if completes_a_word else None
     # A row such as P0 or END is the end of the line if it can be.
     if is_heading(text) or is_comment(text) or upper(text) in ("END", "PASS"):
         fits = in_string(text) if quoted else is_valid(head + text)
@@ -136,7 +139,7 @@ def _unfold_variables(rows: list[TextRow]) -> list[TextRow]:
             and row.number - unfolded[-1].number < _MAX_ROWS_OF_A_VARIABLE
         ):
             width = (row.number - unfolded[-1].number) * printer.COLUMNS
-            unfolded[-1] = unfolded[-1]._replace(text=above.ljust(width) + text)
+            unfolded[-1] = unfolded[-1].joined([row], above.ljust(width) + text)
         else:
             unfolded.append(row._replace(text=row.text.strip()))
     return unfolded

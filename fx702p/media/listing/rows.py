@@ -1,6 +1,7 @@
 """Tells what a row of a listing is: a comment, a heading, or a numbered line."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from fx702p.language.characters import straighten, upper
@@ -15,17 +16,18 @@ _COMMENT = re.compile(  # with Markdown's fences, and the Java emulator's debugg
     r"//|/\*|\\\*|\*/$|('{3}|~~~)[\w'~ ]*$|(SIGNATURE|BREAKPOINT|WATCH|WATCHPOINT|STATWATCHPOINT)\b"
 )
 HEADER = re.compile(
-    r"[#* ]{0,9}(?:LIST *# *(?P<listed>[0-9]{1,4})|(?:READY *)?P(?P<area>[0-9]) *:?)"
-    r"(?: *(?P<steps>[0-9]{1,5}) *STEPS?| *(?<=:) [0-9_]{10})?[* ]*$"
+    r"[#* ]{0,9}(?:LIST *# *(?P<listed>[0-9]{1,4})|(?:READY *|\[ *)?P(?P<area>[0-9])(?: *\])? *:?)"
+    r"(?: *(?P<steps>[0-9]{1,5}) *STEPS?| *(?<=:) [0-9_]{10}|(?<=\]) +[^ 0-9].*)?[* ]*$"
 )
 # The manual's way of writing an area before its first line (pages 65 and 76).
-AREA_PREFIX = re.compile(r"(?:P|LIST *# *)([0-9])(?: *[:-] *| +)(?=[0-9])")
+AREA_PREFIX = re.compile(r"(?:\[?P|LIST *# *)([0-9])(?:\]? *[:-] *|\] *| +)(?=[0-9])")
 CAPACITY = re.compile(r"VAR *: *([0-9]{1,4}) *PRG *: *([0-9]{1,4})$")
 DEFM = re.compile(r"DEFM *([0-9]{1,4})$")
 SECTION = re.compile(r"\*+ *(PRG|VAR) *LIST$")
 _LIST_COMMAND = re.compile(r"LIST *(V|ALL|[0-9]{1,4})?$")
 _HEADING = re.compile("|".join(f.pattern for f in (HEADER, CAPACITY, SECTION, _LIST_COMMAND)))
 _CLOSED_COMMENT = re.compile(r"^( *)/\*.*?\*/ *(?=\S)")
+_LEAD = re.compile(rf"(\s*/\*.*?\*/)?[\s\u200b\ufeff]*({AREA_PREFIX.pattern})?", re.IGNORECASE)
 _STATEMENT_WORDS = "|".join(k.name for k in KEYWORDS.values() if k.role is Role.STATEMENT)
 _STATEMENT_START = re.compile(rf"[^ =]{{1,8}} *=|({_STATEMENT_WORDS}|\S{{1,2}}(NP|F))(?![A-Z])")
 
@@ -36,6 +38,12 @@ class TextRow(NamedTuple):
     number: int  # of its first row in the file
     text: str
     notes: tuple[str, ...] = ()  # on how it was joined
+    tails: tuple[int, ...] = ()  # the numbers of its other rows
+
+    def joined(self, others: Iterable["TextRow"], text: str) -> "TextRow":
+        """Return this row and the others as one, which has the given text."""
+        numbers = (number for other in others for number in (other.number, *other.tails))
+        return self._replace(text=text, tails=(*self.tails, *numbers))
 
 
 def rows_of(text: str) -> list[TextRow]:
@@ -44,12 +52,18 @@ def rows_of(text: str) -> list[TextRow]:
     return [TextRow(number, line) for number, line in enumerate(lines, 1)]
 
 
+def lead_of(text: str) -> str:
+    """Return what stands before a line's number in its row: an indent, a comment, and "P0:"."""
+    match = _LEAD.match(text)
+    return match[0] if match else ""
+
+
 def is_comment(text: str) -> bool:
     return bool(_COMMENT.match(upper(straighten(text).strip())))
 
 
 def is_header(text: str) -> bool:
-    """Tell whether a row opens a program area, as `LIST #3` and `P3: 60 STEPS` do."""
+    """Tell whether a row opens a program area, as `LIST #3`, `[P3]` and `P3: 60 STEPS` do."""
     return bool(HEADER.match(upper(straighten(text).strip())))
 
 

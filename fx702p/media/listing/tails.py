@@ -31,7 +31,7 @@ def join_tails(rows: list[TextRow]) -> list[TextRow]:
         for count in range(len(tails), 0, -1):
             if text := _joined(row.text, tails[:count]):
                 note = f"joined what follows to this line, as {printable(text)}"
-                row = TextRow(row.number, text, (*row.notes, note))
+                row = row.joined(tails[:count], text)._replace(notes=(*row.notes, note))
                 index += count
                 break
         joined.append(row)
