@@ -30,8 +30,15 @@ def read_file(file: AnyPath, area: int = 0, progress: Progress | None = None) ->
     return listing
 
 
+def read_each(
+    files: Iterable[AnyPath], area: int = 0, progress: Progress | None = None
+) -> list[Contents]:
+    """Read several files, and return what each holds, with its problems."""
+    return [read_file(file, area, progress) for file in files]
+
+
 def read_files(
     files: Iterable[AnyPath], area: int = 0, progress: Progress | None = None
 ) -> Contents:
     """Read several files as if typed in order, or raise FileError if any has an error."""
-    return combine(read_file(file, area, progress) for file in files).validate()
+    return combine(read_each(files, area, progress)).validate()
