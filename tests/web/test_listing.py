@@ -61,6 +61,26 @@ def test_other_layouts(before, line, after):
     assert tab.listing == after
 
 
+@pytest.mark.parametrize(
+    "listing",
+    [
+        'Program: "GAME"\n10 PRT 1\n END\n',
+        "LIST #0\n10 PRT 1\nEND\n",
+        '10 PRT 1\nProgram: "GAME"\n20 END\n',
+    ],
+)
+def test_retyping_a_line_keeps_the_row_below_it(listing):
+    tab = Tab().write(listing)
+    tab.enter("10 PRT 2")
+    assert tab.listing == listing.replace("PRT 1", "PRT 2")
+
+
+def test_a_new_area_goes_above_the_end_of_the_file():
+    tab = Tab().write("LIST #0\n10 PRT 1\nEND\n")
+    tab.enter("MODE 1", "P2", "10 PRT 2")
+    assert tab.listing == "LIST #0\n10 PRT 1\nLIST # 2\n10 PRT 2\nEND\n"
+
+
 def test_a_layout_that_an_edit_would_break_is_listed_afresh_with_its_comments():
     tab = Tab().write("My title\n/* mine */ P0: 10 PRT 1\nP3: 10 PRT 3\n")
     tab.enter("MODE 1", "P3", "5 VAC")

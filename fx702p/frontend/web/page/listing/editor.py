@@ -10,6 +10,7 @@ attached to the version that is being left, and a return to that version restore
 
 from collections.abc import Callable
 from contextlib import suppress
+from copy import copy
 from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, FileError
@@ -160,6 +161,7 @@ class ListingEditor:
 
     def _install(self, contents: Contents, *, keeps_array: bool) -> None:
         """Load the programs. Without a DEFM of their own they get the one that they need."""
+        contents = copy(contents)
         is_chosen = contents.defm is None
         if is_chosen:
             contents.defm = fitting_defm(contents, Memory())

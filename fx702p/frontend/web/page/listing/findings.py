@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from functools import lru_cache
 
-from fx702p.errors import FileError, Place, printable
+from fx702p.errors import Place, printable
 from fx702p.frontend.web.page.listing.text import SOURCE, read_text, row_number
 from fx702p.frontend.web.page.replies import Finding, Findings
 from fx702p.machine.memory import STEPS
@@ -20,13 +20,8 @@ _NAMES_A_LINE = re.compile(r"P[0-9]-[0-9]")
 @lru_cache(maxsize=1)  # It is asked after every request, and most leave the listing as it was.
 def findings_in(listing: str, refusal: str) -> Findings:
     """Check a listing. `refusal` says why memory did not take it, if it did not."""
-    try:
-        contents = read_text(listing)
-        problems, summary = review(contents)
-    except FileError as error:
-        where, _, cause = str(error).partition(": ")
-        contents = Contents()
-        problems = [Problem(where, cause, is_error=True)]
+    contents = read_text(listing)
+    problems, summary = review(contents)
     if not contents.steps:
         summary = [f"0 of {STEPS} steps"]
     if refusal and not any(problem.is_error for problem in problems):

@@ -2,34 +2,36 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 
 from fx702p.errors import FileError
 from fx702p.machine.memory import Area, Memory
-from fx702p.media.contents import Contents, contents_of
-from fx702p.media.listing.from_text import read_listing
-from fx702p.media.listing.rows import is_comment, is_header, rows_of
+from fx702p.media.contents import Contents, Problem, contents_of
+from fx702p.media.listing.from_text import read_draft
+from fx702p.media.listing.layout import Row, RowKind
 from fx702p.media.listing.writer import own_form
 
 SOURCE = "listing"  # what the reader calls the text in its messages
 # This is several times a full memory, and is still read before the keys seem stuck.
 MAX_CHARACTERS = 50_000
+_TOO_LONG = f"over {MAX_CHARACTERS:,} characters, far more than the calculator holds; shorten it"
 
 
 def require_short(text: str, name: str) -> None:
     """Raise FileError for a text that would take too long to read."""
     if len(text) > MAX_CHARACTERS:
-        raise FileError(
-            f"{name}: over {MAX_CHARACTERS:,} characters, far more than the calculator holds; "
-            "shorten it"
-        )
+        raise FileError(f"{name}: {_TOO_LONG}")
 
 
+@lru_cache(maxsize=4)  # Memory, the findings and the debugger all ask about the same text.
 def read_text(text: str) -> Contents:
-    """Return what a listing holds. Unlike a file, it may be empty or have only comments."""
-    require_short(text, SOURCE)
-    if all(not row.text or is_comment(row.text) or is_header(row.text) for row in rows_of(text)):
-        return Contents(SOURCE)
-    return read_listing(text, SOURCE)
+    """Return what a listing holds, with its problems. The result is shared: do not change it."""
+    if len(text) <= MAX_CHARACTERS:
+        return read_draft(text, SOURCE)
+    contents = Contents(SOURCE)
+    contents.problems.append(Problem(SOURCE, _TOO_LONG, is_error=True))
+    contents.layout = [Row(row, RowKind.UNREADABLE, area=0) for row in text.split("\n")]
+    return contents
 
 
 def row_number(where: str) -> int | None:
