@@ -21,11 +21,18 @@ _PICTURE_MARKS = {
     "TIFF": rb"II[*+]\0|MM\0[*+]",
     "WebP": rb"RIFF....WEBP",
     "PDF": rb"(\xef\xbb\xbf)?\s*%PDF-[0-9]",
+    "AVIF": rb"....ftyp(m[is]f1(....){1,6})?avi[fs]",  # mif1 stands for either of these two
     "HEIC": rb"....ftyp(hei[cxms]|hev[cxms]|m[is]f1)",
-    "AVIF": rb"....ftypavi[fs]",
+    "JPEG 2000": rb"\0\0\0\x0cjP  \r\n|\xff\x4f\xff\x51",
+    "JPEG XL": rb"\0\0\0\x0cJXL \r\n",
+    "DjVu": rb"AT&TFORM....DJV[MU]",
     "GIF": rb"GIF8[79]a.{0,64}\0",
     "BMP": rb"BM....\0\0\0\0",
 }
+# Mail programs and web servers may leave their own headers before a PDF's. It is then known by the
+# first object that follows, so that a text which only mentions %PDF stays a text.
+_LATE_PDF = re.compile(rb"%PDF-[0-9]\.[0-9].{0,1000}?\s[0-9]{1,9} [0-9]{1,5} obj", re.DOTALL)
+_LATE_PDF_BYTES = 16_384  # how far into a file it is looked for
 
 
 def read_limited(path: str) -> bytes:
@@ -41,7 +48,13 @@ def picture_format(data: bytes) -> str | None:
     for name, mark in _PICTURE_MARKS.items():
         if re.match(mark, data, re.DOTALL):
             return name
-    return None
+    return "PDF" if bytes_before_pdf(data) else None
+
+
+def bytes_before_pdf(data: bytes) -> int:
+    """Count the stray bytes before the header of a PDF. Any other file has none."""
+    header = _LATE_PDF.search(data, 0, _LATE_PDF_BYTES)
+    return header.start() if header else 0
 
 
 def is_picture(data: bytes) -> bool:

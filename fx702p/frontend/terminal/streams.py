@@ -23,14 +23,29 @@ def on_windows() -> bool:
     return sys.platform == "win32"
 
 
+def is_console(stream: TextIO) -> bool:
+    """Tell whether a stream is a real terminal. On Windows, `isatty` is also true of NUL."""
+    return stream.isatty() and (not on_windows() or _console_mode(stream) is not None)
+
+
 def takes_escapes(stream: TextIO) -> bool:
     """Tell whether a stream is a terminal that obeys escapes. On Windows, turn them on."""
     if not (stream.isatty() and on_windows()):
         return stream.isatty()
+    mode = _console_mode(stream)
+    return mode is not None and _call_windows("SetConsoleMode", stream, mode | _VIRTUAL_TERMINAL)
+
+
+def _console_mode(stream: TextIO) -> int | None:
+    """Return the mode of Windows' console, or None if the stream is something else."""
+    import ctypes
+
+    mode = ctypes.c_ulong()
+    return mode.value if _call_windows("GetConsoleMode", stream, ctypes.byref(mode)) else None
+
+
+def _call_windows(function: str, stream: TextIO, argument: object) -> bool:
+    """Call one of Windows' console functions on a stream, and tell whether it succeeded."""
     ctypes, msvcrt = import_module("ctypes"), import_module("msvcrt")
-    console, mode = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno())), ctypes.c_ulong()
-    kernel = ctypes.windll.kernel32
-    return bool(
-        kernel.GetConsoleMode(console, ctypes.byref(mode))
-        and kernel.SetConsoleMode(console, mode.value | _VIRTUAL_TERMINAL)
-    )
+    handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+    return bool(getattr(ctypes.windll.kernel32, function)(handle, argument))

@@ -9,17 +9,15 @@
 `proof` draws the result beside the picture, and `drawing` draws paper of its own.
 """
 
-from importlib.util import find_spec
+from importlib import import_module
 
-from fx702p.errors import FileError
+from fx702p.media.extras import needing_extra
 
-_LIBRARIES = ("PIL", "cv2", "pypdfium2", "threadpoolctl")
+__all__ = ["needing_extra", "require_scan_extra"]
 
 
 def require_scan_extra() -> None:
-    """Raise a FileError, which does not name the file, if a library for pictures is missing."""
-    if not all(map(find_spec, _LIBRARIES)):
-        raise FileError(
-            'pictures need the scan extra: pip install ".[scan]" in a clone, '
-            "or pip install pillow pypdfium2 opencv-python-headless threadpoolctl"
-        )
+    """Raise a FileError, which does not name the file, if a library for pictures is unusable."""
+    with needing_extra("scan"):
+        for library in ("PIL.Image", "cv2", "threadpoolctl"):
+            import_module(library)
