@@ -29,6 +29,7 @@ class PicturePage:
     number: int | None  # from 1, or None if the file has only this page
     share_done: float  # of the chosen pages, before this one
     words: tuple[Word, ...] = ()  # the visible text of a PDF's page, unless the page is a scan
+    has_pictures: bool = True  # False for a PDF's page that has only text and drawings
 
 
 def pages_of(path: str, start: bytes, choice: Choice) -> Iterator[PicturePage]:
@@ -44,11 +45,11 @@ def pages_of(path: str, start: bytes, choice: Choice) -> Iterator[PicturePage]:
                 document.require_small(number - 1)
         for done, number in enumerate(numbers):
             with _refusing_damage(kind):
-                grey, words = document.decode(number - 1)
+                grey, words, has_pictures = document.decode(number - 1)
             if choice.region:
                 grey, words = _part(grey, words, choice.region)
             shown_number = number if document.count > 1 else None
-            yield PicturePage(grey, shown_number, done / len(numbers), words)
+            yield PicturePage(grey, shown_number, done / len(numbers), words, has_pictures)
 
 
 def _opened(file: BinaryIO, kind: str, start: bytes) -> PagedFile:

@@ -335,7 +335,8 @@ def test_text_that_cannot_be_seen_gives_no_words(unseen):
 
 def test_a_scan_has_no_words_whatever_text_lies_on_it():
     two_halves = picture_over(144, 30) + "q 1 0 0 1 0 30 cm " + picture_over(144, 30) + "Q "
-    assert decoded(typeset(two_halves + LINE))[0].words == ()
+    [scan], [text] = decoded(typeset(two_halves + LINE)), decoded(typeset(LINE))
+    assert scan.words == () and scan.has_pictures and not text.has_pictures
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """Turns the pages of a file into grey pixels: `pdf` those of a PDF, and `raster` all others."""
 
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from fx702p.errors import FileError
 from fx702p.media.picture.arrays import Pixels
@@ -23,6 +23,14 @@ class Word:
     bottom: float
 
 
+class Decoded(NamedTuple):
+    """A whole page. `pages.PicturePage` explains the fields."""
+
+    grey: Pixels
+    words: tuple[Word, ...] = ()
+    has_pictures: bool = True
+
+
 class PagedFile(Protocol):
     """A file of one or more pages, which are indexed from 0."""
 
@@ -31,7 +39,7 @@ class PagedFile(Protocol):
     def require_small(self, index: int) -> None:
         """Refuse a page that has too many pixels, without decoding them."""
 
-    def decode(self, index: int) -> tuple[Pixels, tuple[Word, ...]]:
+    def decode(self, index: int) -> Decoded:
         """Return a page, upright and in grey, and the words that it holds as text."""
 
 

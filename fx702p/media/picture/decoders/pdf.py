@@ -10,7 +10,7 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from fx702p.media.picture.arrays import Pixels
-from fx702p.media.picture.decoders import Word, require_few_pixels
+from fx702p.media.picture.decoders import Decoded, Word, require_few_pixels
 
 _POINTS_PER_INCH = 72
 _DRAWN_DPI = 300  # for a page that is more than one plain scan
@@ -46,14 +46,15 @@ class Pdf:
             for image in page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE]):
                 require_few_pixels(*image.get_px_size())
 
-    def decode(self, index: int) -> tuple[Pixels, tuple[Word, ...]]:
+    def decode(self, index: int) -> Decoded:
         with closing(self._pdf[index]) as page:
             pictures = list(_pictures(page))
             is_scan = sum(picture.area for picture in pictures) >= math.prod(page.get_size()) / 2
             bitmap = page.render(scale=_pixels_per_point(page, pictures, is_scan), grayscale=True)
             grey = np.array(bitmap.to_numpy()).reshape(bitmap.height, bitmap.width)
             words = () if is_scan else _words(page, bitmap.get_posconv(page))
-            return grey, tuple(word for word in words if _shows(word, grey))
+            visible = tuple(word for word in words if _shows(word, grey))
+            return Decoded(grey, visible, has_pictures=bool(pictures))
 
 
 def _pictures(page: Any) -> Iterator[_Picture]:

@@ -8,8 +8,7 @@ from PIL import ExifTags, Image, TiffImagePlugin, features
 
 from fx702p.errors import FileError
 from fx702p.media.extras import needing_extra
-from fx702p.media.picture.arrays import Pixels
-from fx702p.media.picture.decoders import Word, require_few_pixels
+from fx702p.media.picture.decoders import Decoded, require_few_pixels
 
 # Our name for each format, and Pillow's.
 FORMATS = {
@@ -65,8 +64,8 @@ class Raster:
         self._headers.seek(self._frames[index])
         require_few_pixels(*_with_square_pixels(self._headers.size, _pixel_height(self._headers)))
 
-    def decode(self, index: int) -> tuple[Pixels, tuple[Word, ...]]:
-        return np.asarray(self._upright(index)), ()
+    def decode(self, index: int) -> Decoded:
+        return Decoded(np.asarray(self._upright(index)))
 
     def _upright(self, index: int) -> Image.Image:
         """Decode a page by itself, so that its colours do not stay in memory."""
