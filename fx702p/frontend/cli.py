@@ -29,6 +29,7 @@ COMMANDS = {
     "list": "print programs as the machine holds them",
     "convert": "convert between listing, .702, tape image, audio and picture",
     "scan": "read a picture of the printer's paper, and draw a proof of the reading",
+    "renumber": "renumber a listing, and keep its comments and layout",
     "fit": "fit growth curves to a series by each paper's method",
     "rate": "the rate of growth between two sizes, after Bocaz",
     "programs": "list the bundled programs",

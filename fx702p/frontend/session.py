@@ -31,8 +31,13 @@ class Session:
         printer: Printer | None = None,
         keys: Callable[[], str] | None = None,
         note: Callable[[str], None] | None = None,
+        listener: Callable[[Event], None] = lambda event: None,
     ) -> None:
-        """Open the memory file, if any. Notes go to `note`, or else to the machine's view."""
+        """Open the memory file, if any.
+
+        Notes go to `note`, or else to the machine's view. `listener` is told of every event.
+        """
+        self._listener = listener
         self.machine = Machine(keys=keys, printer=printer, recorder=recorder, listener=self._hear)
         self.note = note or self.machine.remark
         self.warnings: list[str] = []  # about the saved memory
@@ -50,6 +55,7 @@ class Session:
         at_rest = event.kind in _AT_REST or (event.kind is Kind.PAUSED and self.saves_at_pauses)
         if at_rest or time.monotonic() - self._saved_at > _SAVE_INTERVAL_SECONDS:
             self.save()
+        self._listener(event)
 
     def save(self) -> None:
         """Record the edit under way, and write memory to its file."""

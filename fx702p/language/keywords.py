@@ -138,6 +138,9 @@ KEYWORDS = {
 }
 KEYWORD_CODES = {keyword.name: code for code, keyword in KEYWORDS.items()}
 
+# Their programs are easy to take for this machine's, but their arrays lie elsewhere in memory.
+SIBLINGS = "the PB-100 and FX-700P"
+
 # What later Casio BASICs call the same things.
 LATER_WORDS = {
     "PRINT": "PRT",

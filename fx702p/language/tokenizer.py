@@ -6,6 +6,7 @@ backslash escapes count. An E is the exponent mark if it stands between a number
 """
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -24,14 +25,14 @@ from fx702p.language.characters import (
     upper,
 )
 from fx702p.language.keywords import KEYWORD_CODES, LATER_WORDS
-from fx702p.language.mends import mend
+from fx702p.language.misprints import correct_misprints
 
 MAX_LINE_NUMBER = 9999
 
 _ESCAPES = {
-    "≠": r"\= \<>",
-    "≤": r"\< \<=",
-    "≥": r"\> \>=",
+    "≠": r"\= \<> \NE",
+    "≤": r"\< \<= \LE",
+    "≥": r"\> \>= \GE",
     "π": r"\PI \P",
     "°": r"\DG",
     "ᴇ": r"\E \E+",
@@ -44,9 +45,18 @@ _LONE_LETTER = re.compile(r"(?<![a-z])[ep](?![a-z])")
 _LINE_NUMBER = re.compile(r" *([0-9]+)")
 
 
+class Token(NamedTuple):
+    """The piece of a text that becomes one code."""
+
+    start: int
+    end: int
+    code: int | None  # None for a character that the machine lacks
+    is_quoted: bool  # whether it is part of a string, as both the quotes are
+
+
 class Tokenized(NamedTuple):
     code: bytes
-    notes: tuple[str, ...]  # what was mended or replaced
+    notes: tuple[str, ...]  # what was corrected or replaced
 
 
 def _spelled(table: dict[str, str]) -> dict[str, int]:
@@ -85,11 +95,28 @@ def tokenize(text: str, *, lone_letters: bool = False) -> Tokenized:
     With `lone_letters`, a lone p is π and a lone e the exponent mark, as in .702 files.
     """
     text = straighten(text).strip(" ")
-    capitals = upper(text)
     codes = bytearray()
-    verbatim: set[int] = set()  # the offsets of raw codes, which are never mended
+    verbatim: set[int] = set()  # the offsets of raw codes, which are never corrected
     notes: list[str] = []
+    for start, end, code, is_quoted in tokens(text, lone_letters=lone_letters):
+        if code is None:
+            code = _replacement(text[start], is_quoted, notes)
+        elif code == END_OF_LINE:
+            raise CalculatorError(Err.SYNTAX, r"\FF ends a line and cannot stand in one")
+        elif text[start] == "\\" and _RAW_CODE.match(upper(text[start:end])):
+            verbatim.add(len(codes))
+        elif text[start:end] == "!=":
+            notes.append("read != as ≠; a factorial before = is written ! =")
+        codes.append(code)
+    notes += correct_misprints(codes, verbatim)
+    return Tokenized(bytes(codes), tuple(dict.fromkeys(notes)))
+
+
+def tokens(text: str, *, lone_letters: bool = False) -> Iterator[Token]:
+    """Yield the tokens of a straightened text as it is written, misprints and all."""
+    capitals = upper(text)
     position, quoted = 0, False
+    previous: int | None = None
     while position < len(text):
         character = capitals[position]
         if character == " " and not quoted:
@@ -98,22 +125,15 @@ def tokenize(text: str, *, lone_letters: bool = False) -> Tokenized:
         code, end = _longest(capitals, position, quoted)
         if character == "\\" and (raw := _RAW_CODE.match(capitals, position)):
             code, end = _raw(raw[1] or raw[2]), raw.end()
-            verbatim.add(len(codes))
-        elif code is None:
-            code = _replacement(text[position], quoted, notes)
         elif not quoted and end == position + 1 and character in "EP":
             if lone_letters and _LONE_LETTER.match(text, position):
                 code = EXPONENT if character == "E" else CODES["π"]
-            elif character == "E" and codes and codes[-1] in NUMERALS:
+            elif character == "E" and previous in NUMERALS:
                 code = EXPONENT if _EXPONENT_DIGITS.match(text, end) else code
-        elif text[position:end] == "!=":
-            notes.append("read != as ≠; a factorial before = is written ! =")
-        codes.append(code)
+        yield Token(position, end, code, quoted or code == QUOTE)
         if code == QUOTE:
             quoted = not quoted
-        position = end
-    notes += mend(codes, verbatim)
-    return Tokenized(bytes(codes), tuple(dict.fromkeys(notes)))
+        position, previous = end, code
 
 
 def _longest(text: str, position: int, quoted: bool) -> tuple[int | None, int]:
@@ -129,8 +149,6 @@ def _longest(text: str, position: int, quoted: bool) -> tuple[int | None, int]:
 def _raw(digits: str) -> int:
     """Return the code that an escape such as \\3F gives in hexadecimal."""
     code = int(digits, 16)
-    if code == END_OF_LINE:
-        raise CalculatorError(Err.SYNTAX, r"\FF ends a line and cannot stand in one")
     return SPACE if code == OTHER_SPACE else code
 
 

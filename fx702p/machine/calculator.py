@@ -182,6 +182,11 @@ class Machine:
         return self._run.place
 
     @property
+    def offset(self) -> int:
+        """Where the statement under way starts in the codes of its line."""
+        return self._state.statement.at if self._state.statement else 0
+
+    @property
     def statement(self) -> object:
         """A token for the statement under way, which is good only for comparing with others."""
         return self._state.statement

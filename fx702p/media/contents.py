@@ -20,6 +20,11 @@ class Problem(NamedTuple):
     where: str  # a file, with its line if it has lines
     message: str
     is_error: bool = False
+    at: int | None = None  # the offset of the code at fault in its line
+
+    @property
+    def severity(self) -> str:
+        return "error" if self.is_error else "warning"
 
     def __str__(self) -> str:
         return f"{self.where}: {self.message}"

@@ -42,7 +42,7 @@ def review(contents: Contents) -> tuple[list[Problem], list[str]]:
 
     problems = list(map(adviser.with_advice, contents.problems))
     refused = {error.where for error in contents.errors}
-    for finding in check(programs):
+    for finding in check(programs, contents.variables):
         if finding.place not in guessed and contents.origins[finding.place].where not in refused:
             problems.append(adviser.problem_of(finding))
     if adviser.has_left_out_suggestions:
@@ -102,7 +102,7 @@ class _Adviser:
             message = "\n  ".join([message, *point_at(error)])
             if finding.code is Err.SYNTAX and origin.text:  # a tape has no text to misread
                 message += self._suggestion(self._by_where[origin.where])
-        return Problem(origin.where, message, is_error=finding.code is not None)
+        return Problem(origin.where, message, is_error=finding.code is not None, at=finding.at)
 
     def _suggestion(self, index: int) -> str:
         found = self._repairs(index)

@@ -124,3 +124,95 @@ def test_espina():
     status, out, _ = cli("check", *ESPINA)
     assert status == 0
     assert out[-1].startswith("970 of 1680 steps; needs DEFM 4")
+
+
+def unset(listing):
+    return [
+        line.split(": ", 2)[2].removesuffix(" is read, but nothing sets it")
+        for line in check(listing).out
+        if "nothing sets it" in line
+    ]
+
+
+@pytest.mark.parametrize(
+    ("listing", "found"),
+    [
+        ("10 A=1\n20 PRT A+B\n30 PRT B", ["P0-20: B"]),
+        ("10 VAC:IF X=0;PRT MID(1)", ["P0-10: $", "P0-10: X"]),
+        ("10 INP N$:PRT N", ["P0-10: N"]),
+        ("10 A(I)=1:PRT A(5);B3", ["P0-10: I"]),
+        ("10 A(1,2)=1:PRT B2;A(12);A(13)", ["P0-10: B3"]),
+        ("10 FOR I=0 TO 9:A(1,I)=0:NEXT I:PRT B4;C4;A(I)", ["P0-10: C4"]),
+        ("10 FOR I=0 TO 9:PRT A(I):NEXT I", ["P0-10: A( )"]),
+        ("10 RPC 3,4:PRT X;Y:S=S+1", []),
+        ('10 GET "D" $,A,C:PRT $;B;B$;D', ["P0-10: D"]),
+        ("B=2\n10 PRT B:GSB #1:PRT C\nLIST #1\n10 C=1:RET", []),
+        ('10 PRT A:LOAD "NEXT"', []),
+        ("10 1NP A\n20 PRT A;B", ["P0-20: B"]),
+        ("10 IF A=1 THEN 99", []),
+    ],
+)
+def test_a_variable_that_is_read_and_never_set(listing, found):
+    assert unset(listing) == found
+
+
+def test_the_cross_reference():
+    listing = "10 INP N:GSB #1\n20 IF N>A(N) THEN 10\n30 GOTO N*10\nLIST #1\n5 A1=N:GOTO 5"
+    assert cli("check", "--xref", write("a.bas", listing)).out[:-3] == [
+        "Variables",
+        "  N         set in P0-10",
+        "            read in P0-20 P0-30 P1-5",
+        "  A( )      set in no line",
+        "            read in P0-20",
+        "  A1        set in P1-5",
+        "            read in no line",
+        "Jumps",
+        "  P0-10     from P0-20",
+        "  P1-5      from P0-10 P1-5",
+        "  P0-?      from P0-30",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("statement", "hint"),
+    [
+        ("X=VAL(K$)", "VAL( is a function of the PB-100 and FX-700P"),
+        ("IF 2*VAL (K$)=1;END", "VAL( is a function of the PB-100"),
+        ("K$=VAL($)", "VAL( is a function of the PB-100"),
+        ("PRT K$(0)", "K$( ) is an array of the PB-100 and FX-700P"),
+        ('K$(I)="A"', "K$( ) is an array of the PB-100"),
+        ("X=K$(0)", "K$( ) is an array of the PB-100"),
+        ("B(1)=2", "B( ) is an array of the PB-100 and FX-700P"),
+        ("INP Z(I)", "Z( ) is an array of the PB-100"),
+        ("PRT TAB(5)", "this is not a keyword"),
+        ("VALUE=1", "this is not a keyword"),
+        ("IF A=1 GOTO 10", "this BASIC wants ; or THEN"),
+        ('IF A$="Y" GOSUB 10', "this BASIC wants ; or THEN: write IF condition;GSB"),
+        ("IF (A=1) THEN 10", "a comparison cannot stand in parentheses"),
+        ("IF (=1;END", "= cannot stand here"),
+    ],
+)
+def test_what_other_basics_have_is_named(statement, hint):
+    assert any(f"syntax error: {hint}" in line for line in check(f"10 {statement}").out)
+
+
+@pytest.mark.parametrize(
+    ("listing", "is_warned"),
+    [
+        ("10 A=1:B=2:C=3:PRINT A(0)+A(1)+A(2)", True),
+        ("10 gosub 20\n20 a$ (1)=$", True),
+        ("10 INPUT B(1)", True),
+        ("10 PRT A(1)", False),
+        ('10 PRINT SIN(1);LEN(A$);"A(1)";MID$(1)', False),
+        ('10 PRT "PRINT";A(1)', False),
+    ],
+)
+def test_an_array_with_the_siblings_words_gets_a_warning_on_loading(listing, is_warned):
+    assert ("PB-100 and FX-700P" in cli("list", write("a.bas", listing)).err) == is_warned
+
+
+def test_a_listing_from_a_simulator_of_the_siblings():
+    shown = cli(
+        "list", write("a.txt", '[P1]\n10 IF A\\NEB;PRINT "\\ne":IF A\\LE1;IF A\\GE1;END')
+    ).out
+    assert shown == ["LIST # 1", '10 IF A≠B;PRT "≠":IF A≤1;IF A≥1;END']

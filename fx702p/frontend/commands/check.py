@@ -6,21 +6,29 @@ from argparse import ArgumentParser, Namespace
 from fx702p.errors import printable
 from fx702p.frontend.arguments import add_files
 from fx702p.frontend.terminal.screen import progress_bar
-from fx702p.media.contents import Problem, combine
-from fx702p.media.reader import read_file
+from fx702p.language.check.xref import cross_reference
+from fx702p.media.contents import MOST_STEPS, Problem, combine
+from fx702p.media.reader import read_each
 from fx702p.media.review import review
 
 
 def add_options(parser: ArgumentParser) -> None:
     add_files(parser)
+    parser.add_argument(
+        "--xref",
+        action="store_true",
+        help="list where each variable is set and read, and what jumps to each line",
+    )
 
 
 def main(options: Namespace) -> int:
-    contents = combine(read_file(file, progress=progress_bar) for file in options.files)
+    contents = combine(read_each(options.files, progress=progress_bar))
     problems, summary = review(contents)
     for problem in sorted(problems, key=lambda problem: _in_file_order(problem, options.files)):
-        severity = "error" if problem.is_error else "warning"
-        print(printable(f"{problem.where}: {severity}: {problem.message}"))
+        print(printable(f"{problem.where}: {problem.severity}: {problem.message}"))
+    if options.xref and contents.steps <= MOST_STEPS:
+        programs = {number: area.lines for number, area in contents.areas().items()}
+        print("\n".join(cross_reference(programs)))
     print("\n".join(summary))
     return 1 if any(problem.is_error for problem in problems) else 0
 
@@ -29,4 +37,4 @@ def _in_file_order(problem: Problem, files: list[str]) -> tuple[int, int]:
     """Return the index of a problem's file, and its line in that file or else 0."""
     if (match := re.fullmatch("(.*):([0-9]+)", problem.where)) and match[1] in files:
         return files.index(match[1]), int(match[2])
-    return files.index(problem.where), 0
+    return files.index(problem.where) if problem.where in files else 0, 0

@@ -1,14 +1,17 @@
 """Finds what is wrong with programs without running them."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
 from fx702p.errors import Err, Place
-from fx702p.language.cells import NAMES, array_cell
+from fx702p.language.cells import ARRAY_START, CELLS, NAMES, array_cell
+from fx702p.language.characters import decode
 from fx702p.language.check.flow import Flow, Programs, Site, is_command, jump_of
 from fx702p.language.check.needs import constant
+from fx702p.language.check.variables import read_but_never_set
 from fx702p.language.lister import MAX_TYPED, typed_length
+from fx702p.language.spans import spans
 from fx702p.language.syntax import Command, Element, For, Invalid, Variable, walk
 
 
@@ -21,8 +24,11 @@ class Finding(NamedTuple):
     at: int | None = None  # the offset of the code to point at
 
 
-def check(programs: Programs) -> list[Finding]:
-    """Return everything that is wrong with these programs, in the order of their lines."""
+def check(programs: Programs, given: Collection[int] = ()) -> list[Finding]:
+    """Return everything that is wrong with these programs, in the order of their lines.
+
+    `given` are the cells of the variables that come with a value.
+    """
     flow = Flow(programs)
     findings = [
         *_statements(flow),
@@ -30,6 +36,8 @@ def check(programs: Programs) -> list[Finding]:
         *_loops(flow),
         *_lines(flow, programs),
     ]
+    faulty = {finding.place for finding in findings if finding.code}
+    findings += _unset_variables(flow, programs, given, faulty)
     return sorted(findings, key=lambda finding: (finding.place, finding.at or 0))
 
 
@@ -81,6 +89,28 @@ def _loops(flow: Flow) -> Iterator[Finding]:
             if site not in in_loop:
                 message = f"NEXT {NAMES[cell]} without FOR {NAMES[cell]}"
                 yield Finding(site.place, message, Err.NESTING, site.at)
+
+
+def _unset_variables(
+    flow: Flow, programs: Programs, given: Collection[int], faulty: set[Place]
+) -> Iterator[Finding]:
+    """Yield each variable that is read and never set, at the first sound line that reads it."""
+    if any(is_command(entry, "LOAD") for entry in flow.entries.values()):
+        return  # what it loads may set any variable
+    for name, places in read_but_never_set(programs, {*given, *_garbled(flow, programs)}).items():
+        if sound := [place for place in places if place not in faulty]:
+            yield Finding(sound[0], f"{name} is read, but nothing sets it")
+
+
+def _garbled(flow: Flow, programs: Programs) -> Iterator[int]:
+    """Yield each variable that a statement which does not parse may have been meant to set."""
+    for (place, at), entry in flow.entries.items():
+        if isinstance(entry, Invalid):
+            code = programs[place.area][place.line]
+            text = decode(code[at : dict(spans(code))[at]])
+            yield from (cell for name, cell in CELLS.items() if name in text)
+            if "A(" in text or "A$(" in text:
+                yield from (cell for cell in NAMES if cell >= ARRAY_START)
 
 
 def _lines(flow: Flow, programs: Programs) -> Iterator[Finding]:

@@ -20,7 +20,7 @@ from fx702p.language.syntax import Command, Entry, If, Input, Invalid, Jump
 
 Programs = Mapping[int, Mapping[int, bytes]]
 
-_JUMP_CODES = {KEYWORD_CODES[word] for word in ("GOTO", "GSB", "THEN")}
+JUMP_CODES = {KEYWORD_CODES[word] for word in ("GOTO", "GSB", "THEN")}
 _FOR_CODES = {KEYWORD_CODES["FOR"], CODES["F"]}
 _ANY_AREA, _ANY_CALLER = "any area", "any caller"
 _END = None  # which is also what follows the last line
@@ -91,7 +91,7 @@ class Flow:
             self.entries[site] = entry
             self._edges[site] = self._successors(entry, place.area, following, next_line)
             # A line that does not parse gets the benefit of the doubt, so it is reported once.
-            if isinstance(entry, Invalid) and _JUMP_CODES & set(code):
+            if isinstance(entry, Invalid) and JUMP_CODES & set(code):
                 self._edges[site].append(place.area)
             if isinstance(entry, Invalid) and code[at] in _FOR_CODES:
                 self.garbled_loops.append(site)

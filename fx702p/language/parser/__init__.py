@@ -47,7 +47,9 @@ def _statement(code: bytes, start: int, end: int, typed: bool) -> Entry:
             raise CalculatorError(Err.SYNTAX, "a statement must follow the ; of IF", end)
     except UnexpectedToken as unexpected:
         at = unexpected.token.start_pos or 0
-        return _invalid(CalculatorError(Err.SYNTAX, diagnose(read, at, end), at), read, typed)
+        return _invalid(
+            CalculatorError(Err.SYNTAX, diagnose(code[:end], read, at), at), read, typed
+        )
     except CalculatorError as error:
         error.offset = error.offset or start
         return _invalid(error, read, typed)

@@ -1,16 +1,26 @@
 """Says in plain words why a statement does not parse."""
 
+import re
+
 from fx702p.errors import printable
-from fx702p.language.parser.lexer import Word
+from fx702p.language.characters import decode
+from fx702p.language.keywords import SIBLINGS
+from fx702p.language.parser.lexer import COMPARISONS, Word
+from fx702p.language.parser.rules import starts_with_keyword
 
 _TEXTS = {"STRING", "TEXT_VARIABLE", "TEXT_ARRAY", "KEY", "MID("}
 _NUMBERS = {"NUMBER", "VARIABLE", "ARRAY", "READING", "FUNCTION", "(", "LEN(", "RND(", "DEG("}
 _NUMBER_ENDS = {"NUMBER", "VARIABLE", "READING", ")", "!"}
+_VAL = re.compile(r"VAL(\(|[A-Z]?\$)")
+_OTHER_ARRAY = re.compile(r"[B-Z]\$?\(")
 
 
-def diagnose(words: list[Word], at: int, end: int) -> str:
-    """Return the likely cause, given the offset of the word that the parser could not take."""
-    if at >= end:
+def diagnose(code: bytes, words: list[Word], at: int) -> str:
+    """Return the likely cause of an error in the statement that `code` ends with.
+
+    `words` have been read, up to the one at offset `at`, which the parser could not take.
+    """
+    if at >= len(code):
         if words[0].kind == "IF" and not any(word.kind == "THEN" for word in words):
             return "IF needs a comparison, then THEN or ;"
         return "the statement ends too soon"
@@ -19,6 +29,10 @@ def diagnose(words: list[Word], at: int, end: int) -> str:
     before = words[index - 1] if index else Word("", "", at)
     if before.kind == "THEN":
         return "THEN takes only a line or #area; write IF condition;statement"
+    if words[0].kind == "IF" and (hint := _hint_on_condition(words[: index + 1])):
+        return hint
+    if hint := _hint_on_siblings(code, before, word):
+        return hint
     if before.kind == word.kind == "VARIABLE":
         return "this is not a keyword, and a variable is A to Z or A0 to T9; is a * missing?"
     if before.kind == "VARIABLE" and word.kind == "(":
@@ -36,3 +50,27 @@ def diagnose(words: list[Word], at: int, end: int) -> str:
     if word.kind == ")" and before.kind in _NUMBER_ENDS:
         return "this ) closes nothing, or an argument is missing"
     return f"{printable(word.text, 20)} cannot stand here"
+
+
+def _hint_on_condition(words: list[Word]) -> str | None:
+    """Recognise the IF of other BASICs. The last of the words is the one at fault."""
+    kinds = [word.kind for word in words]
+    if starts_with_keyword(words[-1:]) and "THEN" not in kinds and len(words) > 2:
+        keyword = words[-1].text
+        return f"this BASIC wants ; or THEN: write IF condition;{keyword} or IF condition THEN line"
+    was_closed_early = any(word.kind == ")" and word.text in COMPARISONS for word in words[:-1])
+    if words[-1].text == ")" and was_closed_early:
+        return "a comparison cannot stand in parentheses, which close before it"
+    return None
+
+
+def _hint_on_siblings(code: bytes, before: Word, word: Word) -> str | None:
+    """Recognise what only the sibling machines have, from the word at fault or the one before."""
+    starts = [before.at] if before.kind == "VARIABLE" else [before.at, word.at]
+    for text in (decode(code[start:]) for start in starts):
+        if _VAL.match(text):
+            return f"VAL( is a function of {SIBLINGS}; the FX-702P has none like it"
+        if array := _OTHER_ARRAY.match(text):
+            own = "A$( )" if "$" in array[0] else "A( ), and a product needs its *"
+            return f"{array[0]} ) is an array of {SIBLINGS}; here the only one is {own}"
+    return None

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from fx702p.errors import CalculatorError, Err
 from fx702p.language.characters import CHARACTERS, decode
 from fx702p.language.keywords import KEYWORDS, Keyword, Role
+from fx702p.language.spans import IF
 
 MAX_MASK_DIGITS = 10
 
@@ -27,6 +28,8 @@ _WORD = re.compile(
     re.VERBOSE,
 )
 _NOT_A_CHARACTER = "@"
+COMPARISONS = frozenset("=≠<>≤≥")
+_CLOSERS_IN_IF = {*COMPARISONS, "THEN", ";"}
 
 
 class Word(NamedTuple):
@@ -36,12 +39,15 @@ class Word(NamedTuple):
 
 
 def words(code: bytes, start: int, end: int) -> Iterator[Word]:
-    """Yield the words of a statement, with any closing parentheses that were left off."""
+    """Yield the words of a statement, with any closing parentheses that were left off.
+
+    They are supplied at the statement's end, and before a comparison, THEN or a semicolon.
+    """
+    closers = _CLOSERS_IN_IF if code[start] == IF else {";"}  # elsewhere, = is an assignment
     depth = 0
     for word in _words_as_written(code, start, end):
-        ends_condition = word.kind == "THEN" or (word.kind == ";" and word.at == end - 1)
-        if ends_condition:
-            yield from [Word(")", ")", word.at)] * depth
+        if word.kind in closers:
+            yield from [word._replace(kind=")")] * depth
             depth = 0
         if word.text.endswith("("):
             depth += 1

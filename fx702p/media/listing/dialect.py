@@ -8,8 +8,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fx702p.language.characters import upper
-from fx702p.language.tokenizer import Tokenized, tokenize
+from fx702p.language.characters import decode, upper
+from fx702p.language.keywords import SIBLINGS
+from fx702p.language.tokenizer import Tokenized, tokenize, tokens
 from fx702p.media.listing import java
 from fx702p.media.listing.rows import TextRow
 
@@ -20,6 +21,8 @@ _WORD_OF_ANOTHER_BASIC = re.compile(
     r"(?<![A-Z])(REM|DIM|LET|ELSE|WHILE|WEND|CLS|DATA|READ|RESTORE|POKE|PEEK|LOCATE|BEEP|AND|OR"
     r"|RANDOMIZE|SCREEN|COLOR|DEF|CHR\$|STR\$|LEFT\$|RIGHT\$)(?![A-Z])"
 )
+_WORD_OF_THE_SIBLINGS = re.compile("PRINT|INPUT|GOSUB|RETURN")
+_ARRAY = re.compile(r"(?<![A-Z])[A-Z]\$?\(")
 _STRINGS = re.compile(r'"[^"]*"?')
 _LONE_P = re.compile(r"(?<![a-z])p(?![a-z])")
 _LONGEST_LABEL = 200  # characters
@@ -60,6 +63,27 @@ def dialect_of(rows: list[TextRow], source: str, *, is_own_form: bool) -> Dialec
         is_702=is_named_702 or has_label or any(map(_BARE_AREA.match, short_rows)),
         has_java_strings=is_named_702 or (has_label and not is_own_form),
     )
+
+
+def array_of_the_siblings(rows: list[TextRow]) -> tuple[TextRow, str] | None:
+    """Return the first row with an array, and a warning, if the keywords are the siblings'."""
+    lines = [(row, _STRINGS.sub('""', upper(row.text))) for row in rows if row.text[0].isdigit()]
+    word = _WORD_OF_THE_SIBLINGS.search("\n".join(text for _, text in lines))
+    if word is None:
+        return None
+    warning = (
+        f"{word[0]} and an array suggest a program for {SIBLINGS}, where A(0) is A and A(1) is B; "
+        "on the FX-702P they are A0 and A1, so the results may differ"
+    )
+    return next(((row, warning) for row, text in lines if _has_array(text)), None)
+
+
+def _has_array(text: str) -> bool:
+    """Tell whether a line has a variable before a parenthesis, which the N of SIN( is not."""
+    if "(" not in text:
+        return False
+    codes = bytes(token.code or 0 for token in tokens(text))
+    return bool(_ARRAY.search(decode(codes)))
 
 
 def words_of_other_basics(rows: list[TextRow]) -> Iterator[tuple[TextRow, str]]:

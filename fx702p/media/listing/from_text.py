@@ -22,7 +22,13 @@ from fx702p.machine.memory import AREAS, MAX_DEFM, MAX_NAME
 from fx702p.machine.memory.settings import Settings
 from fx702p.media.contents import Contents, Origin, Problem, SourceRow
 from fx702p.media.listing import java
-from fx702p.media.listing.dialect import LABEL_OF_702, Dialect, dialect_of, words_of_other_basics
+from fx702p.media.listing.dialect import (
+    LABEL_OF_702,
+    Dialect,
+    array_of_the_siblings,
+    dialect_of,
+    words_of_other_basics,
+)
 from fx702p.media.listing.doubts import as_slips, column_in_line, in_words
 from fx702p.media.listing.layout import Row, RowKind
 from fx702p.media.listing.paper import unfold
@@ -216,7 +222,7 @@ class _ListingReader:
             rows[-1] = rows[-1]._replace(doubts=tuple(slips))
 
     def _notice_other_basics(self) -> None:
-        """Note each word of another BASIC, and refuse a file that is plainly written in one."""
+        """Note each sign of another BASIC, and refuse a file that is plainly written in one."""
         found = [
             (row, f"{word} belongs to another BASIC")
             for row, word in words_of_other_basics(self._rows)
@@ -224,6 +230,8 @@ class _ListingReader:
         if len(found) > 1 and not (self._has_headers or self._dialect.is_702):
             row, message = found[0]
             self._refuse(row, f"{message}; this is not a listing for the FX-702P")
+        if array := array_of_the_siblings(self._rows):
+            found.append(array)
         self._contents.problems += [Problem(self._where(row), message) for row, message in found]
 
     def _read_row(self, line: str, following: str | None) -> RowKind:

@@ -15,13 +15,13 @@ _NAME_STARTS = LETTERS | {CODES["$"]}
 _STATEMENT_WORDS = {code for code, word in KEYWORDS.items() if word.role is Role.STATEMENT}
 
 
-def mend(code: bytearray, verbatim: set[int]) -> list[str]:
+def correct_misprints(code: bytearray, verbatim: set[int]) -> list[str]:
     """Correct a line in place, and return a note for each correction.
 
     The codes at the offsets in `verbatim` were written as raw codes, so they are left alone.
     """
     notes = []
-    if SEMICOLON in code and _mend_semicolons(code, verbatim):
+    if SEMICOLON in code and _correct_semicolons(code, verbatim):
         notes.append("read the ; after an assignment as :")
     if _END_AND_POINT in code:
         for start, end in reversed(list(spans(code))):
@@ -31,10 +31,10 @@ def mend(code: bytearray, verbatim: set[int]) -> list[str]:
     return notes
 
 
-def _mend_semicolons(code: bytearray, verbatim: set[int]) -> bool:
+def _correct_semicolons(code: bytearray, verbatim: set[int]) -> bool:
     """Turn each ; between an assignment and a statement into a colon. Return whether any was."""
     marks = [offset for offset in unquoted(code) if code[offset] in (SEMICOLON, SEPARATOR)]
-    statement_start, is_mended = 0, False
+    statement_start, is_corrected = 0, False
     for mark, next_mark in pairwise([*marks, len(code)]):
         if code[mark] == SEMICOLON and code[statement_start] != IF:
             is_misprint = (
@@ -45,9 +45,9 @@ def _mend_semicolons(code: bytearray, verbatim: set[int]) -> bool:
             )
             if not is_misprint:
                 continue  # the semicolon is part of this statement, as in a PRT
-            code[mark], is_mended = SEPARATOR, True
+            code[mark], is_corrected = SEPARATOR, True
         statement_start = mark + 1
-    return is_mended
+    return is_corrected
 
 
 def _starts_statement(code: bytearray) -> bool:
