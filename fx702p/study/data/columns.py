@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from fx702p.study.data import cells, dates
+from fx702p.study.data.spelling import is_range
 from fx702p.study.data.table import Table, figure_columns
 
 _INDEX_HEADINGS = ("", "rownames", "id", "index", "unnamed: 0")
@@ -63,6 +64,7 @@ def _is_mostly_figures(table: Table, column: int) -> bool:
 def _guess_time(table: Table, free: list[int], is_value_chosen: bool) -> int | None:
     """Prefer a column of dates, and then one with a heading such as "year"."""
     likely = [i for i in free if dates.is_time(table.data[0].cell(i))]
+    likely.sort(key=lambda i: is_range(table.data[0].cell(i)))  # a range would only be refused
     likely += [i for i in free if cells.names_time(table.heading(i))]
     if likely:
         return likely[0]

@@ -6,19 +6,21 @@ If both fit, the rest of the file may rule one out. If it does not, the user is 
 
 import re
 from collections.abc import Callable, Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from fx702p.study.data import dates
 from fx702p.study.data.cells import DECIMAL_MARKS, POINT, fold, read_number
-from fx702p.study.data.scale import without_summer_time
+from fx702p.study.data.scale import DAY, without_summer_time
 from fx702p.study.data.selection import Column
 from fx702p.study.data.sheet import Sheet
+from fx702p.study.data.spelling import is_range
 
 ReadCell = Callable[[str, str], Any]  # reads a cell in a given way, or else returns None
 
 # Under such a heading, a larger number is a date in disguise, such as 43891 or 2019.4.
 _LARGEST_PLAIN = {"date|fecha": 3000, "quarter|month|trimestre|mes": 1800}
+_IS_RANGE = "is a range; give each row one date or time, such as the first"
 
 
 def read_numbers(column: Column, decimal: str | None) -> list[float]:
@@ -33,6 +35,8 @@ def read_times(column: Column, decimal: str | None, form: str | None) -> list[An
     first = cells[0]
     if dates.SHORT_YEAR.fullmatch(first):
         raise column.refusal(f"the date {first} needs a year of four digits", first)
+    if is_range(first):
+        raise column.refusal(f"{first} {_IS_RANGE}", first)
     if all(map(dates.read_fiscal_year, cells)):
         column.note("these are fiscal years, each counted as the year it starts in")
         return list(map(dates.read_fiscal_year, cells))
@@ -41,7 +45,7 @@ def read_times(column: Column, decimal: str | None, form: str | None) -> list[An
         form = dates.WEEKS
     if form != dates.NONE:
         if dates.is_date(first) or dates.DAY_DIGITS.fullmatch(first):
-            return _read_dates(column, [form] if form else dates.ORDERS)
+            return _read_dates(column, [form] if form else dates.orders_for(cells))
         if is_period:
             return _read_dates(column, [form] if form else dates.PERIODS)
     if dates.read_hours(first) is not None:
@@ -66,11 +70,26 @@ def _read_dates(column: Column, forms: Sequence[str]) -> list[datetime]:
     first = column.cells[0]
     if first.isdecimal():
         column.note(f"read {first} as {_shown(found[0])}; --dates chooses another reading")
-    zone = found[0].tzinfo
+    if _are_ranges_of_hours(found):
+        raise column.refusal(f"{first} {_IS_RANGE}", first)
+    zone = next((date.tzinfo for date in found if date.tzinfo), None)
     found = [(d.astimezone(zone) if zone and d.tzinfo else d).replace(tzinfo=None) for d in found]
     if (even := without_summer_time(found)) != found:
         column.note(f"times move by an hour, as in summer time; took all at {even[0]:%H:%M}")
     return even
+
+
+def _are_ranges_of_hours(found: list[datetime]) -> bool:
+    """Tell whether stamps such as 09:00-10:00 and 10:00-11:00 only look as if they had zones.
+
+    The supposed offsets then differ, and keep pace with the time of day.
+    """
+    offsets = {date.utcoffset() for date in found}
+    if len(offsets) == 1 or None in offsets:
+        return False
+    starts = (timedelta(hours=date.hour, minutes=date.minute) for date in found)
+    ends = (-(date.utcoffset() or timedelta()) for date in found)
+    return len({(end - start) % DAY for start, end in zip(starts, ends, strict=True)}) == 1
 
 
 def _read(column: Column, read: ReadCell, ways: Sequence[str]) -> list[Any]:
@@ -83,6 +102,8 @@ def _read(column: Column, read: ReadCell, ways: Sequence[str]) -> list[Any]:
         cell = column.cells[max(reading.index(None) for reading in readings.values())]
         if _ways_that_fit(cell, read, ways):
             raise column.refusal(f"{cell} is not written like the {noun}s above it", cell)
+        if is_range(cell):
+            raise column.refusal(f"{cell} {_IS_RANGE}", cell)
         cause = f"{cell[:30]} is not a {noun}; correct it, or give its form with {option}"
         raise column.refusal(cause if cell else "a cell is empty", cell)
     if all(reading == complete[0] for reading in complete):
