@@ -1,7 +1,8 @@
-import os
-
 import pytest
 from hypothesis import HealthCheck, settings
+from platformdirs import user_cache_path
+
+from fx702p.frontend.data_folder import data_folder
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -10,14 +11,33 @@ settings.register_profile("thorough", settings.get_profile("quick"), max_example
 settings.load_profile("quick")
 
 
+def require_private(scratch):
+    """End the whole run if the product would keep its memory or its cache outside `scratch`."""
+    for folder in (data_folder(), user_cache_path("fx702p", appauthor=False)):
+        if not folder.resolve().is_relative_to(scratch.resolve()):
+            pytest.exit(f"the tests would use your own {folder}; pip install -U platformdirs")
+
+
+def move_data_folder(monkeypatch, folder):
+    """Set the variables that platformdirs reads, which child processes inherit too."""
+    monkeypatch.setenv("XDG_DATA_HOME", str(folder))
+    monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(folder))  # the cache is inside it
+
+
 @pytest.fixture(scope="session", autouse=True)
-def private_cache(tmp_path_factory):
-    os.environ["XDG_CACHE_HOME"] = str(tmp_path_factory.mktemp("cache"))
+def private_session(tmp_path_factory):
+    """No fixture that outlives a test touches the user's own files."""
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        move_data_folder(monkeypatch, tmp_path_factory.mktemp("data"))
+        require_private(tmp_path_factory.getbasetemp())
+        yield
 
 
 @pytest.fixture(autouse=True)
 def private_folders(tmp_path, monkeypatch):
-    """No test touches the user's own files."""
-    monkeypatch.setenv("HOME", str(tmp_path / "home"))
-    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+    """Each test has a home, a data folder and a working folder of its own."""
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path / "home"))
+    move_data_folder(monkeypatch, tmp_path / "data")
     monkeypatch.chdir(tmp_path)

@@ -30,6 +30,8 @@ ESPINA_RESULTS = [
 # The 452 steps that P6 holds at the start of the manual's editing session.
 FILLER = "LIST #6\n" + "".join(f'{n} PRT "{"X" * 50}"\n' for n in range(1, 9)) + "9 END"
 
+unix_only = pytest.mark.skipif(sys.platform == "win32", reason="it needs a Unix system")
+
 
 class Outcome(NamedTuple):
     status: int
@@ -79,6 +81,8 @@ class Terminal:
     """The program in a real pseudo-terminal, with the screen that a person would see."""
 
     def __init__(self, *arguments, rows=24, columns=80, through=()):
+        if sys.platform == "win32":
+            pytest.skip("Windows has no pseudo-terminal that pexpect can drive")
         self.screen = pyte.Screen(columns, rows)
         self._stream = pyte.ByteStream(self.screen)
         program, *words = [*through, *COMMAND, *map(str, arguments)]

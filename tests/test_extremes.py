@@ -1,6 +1,5 @@
 """Extreme input under a cap of 1 GB, and calculators side by side."""
 
-import resource
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -34,6 +33,8 @@ EXTREMES = {
 
 
 def capped(*arguments, stdin=""):
+    resource = pytest.importorskip("resource")
+
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
 

@@ -1,6 +1,7 @@
 """The entry point: picks the command, and turns whatever ends it into an exit code."""
 
 import gc
+import glob
 import os
 import signal
 import sys
@@ -11,8 +12,8 @@ from importlib import import_module
 
 from fx702p import __version__
 from fx702p.errors import FileError, printable
-from fx702p.frontend.old_cache import remove_cached_programs
-from fx702p.frontend.terminal.streams import prepare_streams
+from fx702p.frontend.terminal.streams import is_closed_pipe, on_windows, prepare_streams
+from fx702p.media.bundled import bundled
 
 _UNREADABLE = 2
 _INTERRUPTED = 130
@@ -41,7 +42,6 @@ def program() -> int:
     # Start-up makes many objects and little garbage, and nothing is worth collecting at exit.
     gc.set_threshold(50_000)
     signal.signal(signal.SIGTERM, _unwind)
-    remove_cached_programs()
     try:
         status = main()
     except _Terminated:
@@ -83,10 +83,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _UNREADABLE
     except KeyboardInterrupt:
         return _INTERRUPTED
+    except ImportError as error:
+        cause = f"a library will not load, so install it again: {error}"
+        print(f"fx702p: {printable(cause)}", file=sys.stderr)
+        return _UNREADABLE
     except OSError as error:
+        is_closed = is_closed_pipe(error)
         # Python flushes once more as it exits, and would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        if is_closed:
             return 0
         print(f"fx702p: {printable(str(error))}", file=sys.stderr)
         return _UNREADABLE
@@ -94,8 +99,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def parse_options(arguments: Sequence[str]) -> Namespace:
-    if not arguments or arguments[0] not in (*COMMANDS, "-h", "--help", "--version"):
-        arguments = ["repl", *arguments]
+    arguments = _with_command(arguments)
     if arguments[0] in COMMANDS:
         # Imported only now, so that no command pays for the libraries of another.
         command = import_module(f"fx702p.frontend.commands.{arguments[0]}")
@@ -104,6 +108,8 @@ def parse_options(arguments: Sequence[str]) -> Namespace:
         command.add_options(parser)
         parser.set_defaults(command=arguments[0], main=command.main)
         words = _joined(arguments[1:])
+        if on_windows():  # whose shells leave wildcards to the program
+            words = [name for word in words for name in _expanded(word)]
         options, left_over = parser.parse_known_args(words)
         # Files may also come after an option, which takes a slower parse.
         return parser.parse_intermixed_args(words) if left_over else options
@@ -113,6 +119,38 @@ def parse_options(arguments: Sequence[str]) -> Namespace:
     for name, summary in COMMANDS.items():
         commands.add_parser(name, help=summary)
     return parser.parse_args(arguments[:1])
+
+
+def _with_command(arguments: Sequence[str]) -> Sequence[str]:
+    """Return the arguments with a command first, or else an option such as --help."""
+    first, *rest = arguments or ["repl"]
+    if first in (*COMMANDS, "-h", "--help", "--version"):
+        return [first, *rest]
+    if first == "/?" or (first.lower() == "help" and not os.path.isfile(first)):
+        return [rest[0], "--help"] if rest and rest[0] in COMMANDS else ["--help"]
+    # A file is told from a mistyped command by its suffix or its folder, or by being there.
+    is_word = first[:1].isalpha() and first.replace("-", "").isalnum()
+    if is_word and not os.path.exists(first) and first not in bundled(".bas"):
+        raise FileError(_unknown_word(first))
+    return ["repl", *arguments]
+
+
+def _unknown_word(word: str) -> str:
+    from difflib import get_close_matches
+
+    known = [*COMMANDS, "help", "--version", *bundled(".bas")]
+    close = [f"{word}.bas"] if os.path.isfile(f"{word}.bas") else []
+    close += get_close_matches(word.lower(), known)
+    advice = f"did you mean {close[0]}?" if close else "fx702p --help lists the commands"
+    return f"fx702p: {word} is not a command, a file or a bundled program; {advice}"
+
+
+def _expanded(word: str) -> list[str]:
+    """Return the files that a word with * or ? matches, or else the word itself."""
+    if word.startswith("-") or not {"*", "?"} & set(word):
+        return [word]
+    # A bracket is an ordinary character in a Windows name.
+    return sorted(glob.glob(word.replace("[", "[[]")), key=str.casefold) or [word]
 
 
 def _joined(arguments: Sequence[str]) -> list[str]:

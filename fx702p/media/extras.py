@@ -2,31 +2,26 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from fx702p.errors import FileError
 
-ExtraName = Literal["scan", "ocr", "fit"]
-
-
-class _Extra(NamedTuple):
-    users: str  # what needs it, in the plural
-    packages: str
-
-
-_SCAN_PACKAGES = "pillow pi-heif pypdfium2 opencv-python-headless threadpoolctl"
+# For each extra: how a message about it starts, and its packages.
 _EXTRAS = {
-    "scan": _Extra("pictures", _SCAN_PACKAGES),
-    "ocr": _Extra("typeset pages", "rapidocr onnxruntime"),
-    "fit": _Extra("plots, workbooks and least squares", "scipy matplotlib python-calamine"),
+    "scan": ("pictures need", "pillow pi-heif pypdfium2 opencv-python-headless threadpoolctl"),
+    "ocr": ("typeset pages need", "rapidocr onnxruntime"),
+    "fit": ("it needs", "scipy matplotlib python-calamine"),
 }
 
 
 @contextmanager
-def needing_extra(name: ExtraName) -> Iterator[None]:
-    """Turn the failure of the imports inside into a FileError, which names no file."""
-    users, packages = _EXTRAS[name]
-    need = f"{users} need the {name} extra"
+def needing_extra(name: Literal["scan", "ocr", "fit"], opening: str = "") -> Iterator[None]:
+    """Turn the failure of the imports inside into a FileError, which names the extra.
+
+    `opening` replaces the message's first words, as in "a.png: --plot needs".
+    """
+    usual_opening, packages = _EXTRAS[name]
+    need = f"{opening or usual_opening} the {name} extra"
     try:
         yield
     except FileError:

@@ -5,11 +5,14 @@ name once it is whole and on disk.
 """
 
 import codecs
+import errno
 import glob
 import os
 import re
+import shlex
 import shutil
 import stat
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -44,7 +47,19 @@ def refusing(path: AnyPath) -> Iterator[None]:
     except UnicodeEncodeError:
         raise FileError(f"{os.fspath(path)}: this locale has no way to write the name") from None
     except OSError as error:
+        if error.errno == errno.EINVAL and re.search("[*?]", os.fspath(path)):  # on Windows
+            raise FileError(f"{os.fspath(path)}: no file matches this") from None
         raise FileError(f"{os.fspath(path)}: {(error.strerror or str(error)).lower()}") from None
+
+
+def as_argument(text: str) -> str:
+    """Quote a text for a command that a message suggests. Double quotes work in every shell."""
+    if re.fullmatch(r"[\w=./:+-]+", text):
+        return text
+    # These keep their meaning between double quotes in a Unix shell.
+    if re.search(r'["$`!\\]', text) and sys.platform != "win32":
+        return shlex.quote(text)
+    return '"' + text.replace('"', '""') + '"'
 
 
 def read_start(path: AnyPath, size: int) -> bytes:

@@ -14,7 +14,6 @@ from fx702p.study import diagnosis
 from fx702p.study.agreement import agreeing_digits
 from fx702p.study.basic import labelled_results, run_bundled
 from fx702p.study.data.series import Series
-from fx702p.study.extra import INSTALL_EXTRA
 from fx702p.study.methods import METHODS, PUBLISHED, BasicProgram, Curve
 
 _BASIC_DEGREE = 2  # the only one that the BASIC program of barral-souto has
@@ -69,15 +68,12 @@ def fit(
     t, y = series.times - origin, series.values
     how = METHODS[method]
     point_times = None if points is None else np.array(points) - origin
-    try:
-        if how.takes_points:
-            curve = how.fit(t, y, point_times)
-        elif how.takes_degree:
-            curve = how.fit(t, y, degree)
-        else:
-            curve = how.fit(t, y)
-    except ImportError:
-        raise NotApplicable(f"it needs {INSTALL_EXTRA}") from None
+    if how.takes_points:
+        curve = how.fit(t, y, point_times)
+    elif how.takes_degree:
+        curve = how.fit(t, y, degree)
+    else:
+        curve = how.fit(t, y)
     misfit = np.sqrt(np.mean(((curve(t) - y) / y.max()) ** 2))
     rms = 0.0 if misfit < _ROUNDING else float(misfit * y.max())
     if not all(map(math.isfinite, [rms, *parameters(curve).values()])):

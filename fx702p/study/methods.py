@@ -1,12 +1,15 @@
 """Lists each fitting method: its reference, its BASIC program, and what its paper prints."""
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
 
 from fx702p import reference
-from fx702p.reference import Generalized, Logistic
+from fx702p.errors import FileError
+from fx702p.media.extras import needing_extra
+from fx702p.reference import Generalized, Logistic, NotApplicable
 from fx702p.reference.checks import spacing
 from fx702p.reference.curves import Array
 from fx702p.study import espina
@@ -44,6 +47,15 @@ class Published(NamedTuple):
 def _three(t: Array, y: Array, chosen: list[int]) -> list[float]:
     """Answer with the three values and the interval between them."""
     return [*y[chosen], t[chosen[1]]]
+
+
+def _least_squares(t: Array, y: Array) -> Curve:
+    try:
+        with needing_extra("fit"):
+            import_module("scipy.optimize")
+    except FileError as error:
+        raise NotApplicable(str(error)) from None
+    return reference.least_squares(t, y)
 
 
 def _values(t: Array, y: Array, chosen: list[int]) -> list[float]:
@@ -84,7 +96,7 @@ METHODS = {
         takes_degree=True,
         keeps_k_above_data=True,
     ),
-    "least-squares": Method(reference.least_squares, None),
+    "least-squares": Method(_least_squares, None),
 }
 
 PUBLISHED = {

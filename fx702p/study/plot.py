@@ -8,17 +8,17 @@ import math
 import os
 import warnings
 from collections.abc import Sequence
-from importlib.util import find_spec
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 
 from fx702p.errors import FileError, printable
+from fx702p.media.extras import needing_extra
 from fx702p.media.files import kept, write_keeping
 from fx702p.reference.curves import Array
 from fx702p.study import tables
 from fx702p.study.data.series import Series
-from fx702p.study.extra import INSTALL_EXTRA
 from fx702p.study.fitting import Fit
 
 _MAX_POINTS = 2000
@@ -31,8 +31,8 @@ def check_plot(path: str) -> str:
     kind = os.path.splitext(path)[1].lower()[1:]
     if kind not in ("png", "svg"):
         raise FileError(f"{path}: a plot is a .png or an .svg file")
-    if find_spec("matplotlib") is None:
-        raise FileError(f"{path}: --plot needs {INSTALL_EXTRA}")
+    with needing_extra("fit", f"{path}: --plot needs"):
+        import_module("matplotlib.figure")
     return kind
 
 

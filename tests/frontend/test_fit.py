@@ -81,7 +81,7 @@ def test_plot(name, start):
 
 
 def test_a_missing_extra_is_named_with_its_command(monkeypatch):
-    for module in ("scipy", "matplotlib"):
+    for module in ("scipy.optimize", "matplotlib.figure"):
         monkeypatch.setitem(sys.modules, module, None)
     status, out, _ = cli("fit", "chile")
     assert status == 0

@@ -1,19 +1,15 @@
 """The terminal, the streams and the memory file, when something goes wrong around them."""
 
-import ctypes
 import json
 import os
 import signal
 import subprocess
 import sys
-import termios
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
-from fx702p.frontend.terminal import keys, streams
-from tests.support import COMMAND, Terminal, write
+from tests.support import COMMAND, Terminal, unix_only, write
 
 KEY_LOOP = '10 PRT "GO";\n20 A$=KEY:IF A$="" THEN 20\n30 PRT A$'
 
@@ -27,6 +23,7 @@ class Shell(Terminal):
 
 
 def in_line_mode(terminal):
+    termios = pytest.importorskip("termios")
     wanted = termios.ICANON | termios.ECHO
     return termios.tcgetattr(terminal.child.child_fd)[3] & wanted == wanted
 
@@ -101,6 +98,7 @@ def test_sigterm_gives_the_terminal_back(command, ready):
         assert b"Traceback" not in shell.child.before
 
 
+@unix_only
 def test_sigterm_does_not_break_into_a_task_of_the_event_loop():
     script = """
 import asyncio, signal
@@ -118,6 +116,7 @@ cli.program()
     assert (done.returncode, done.stdout, done.stderr) == (-signal.SIGTERM, b"whole\n", b"")
 
 
+@unix_only
 def test_a_name_that_the_locale_cannot_spell():
     ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
@@ -133,26 +132,3 @@ def test_a_name_that_the_locale_cannot_spell():
 
 def test_piped_lines_may_end_in_cr():
     assert subprocess.check_output(COMMAND, input=b"10 INP A:PRT A\rRUN\r5\r") == b"?\n 5\n"
-
-
-def test_on_windows_an_arrow_key_is_no_letter(monkeypatch):
-    typed = list("\xe0H\0;a")
-    console = SimpleNamespace(kbhit=lambda: bool(typed), getwch=lambda: typed.pop(0))
-    monkeypatch.setitem(sys.modules, "msvcrt", console)
-    monkeypatch.setattr(keys, "on_windows", lambda: True)
-    live = keys.LiveKeys()
-    assert [live.next_press() for _ in range(4)] == ["", "", "A", ""]
-
-
-@pytest.mark.parametrize("obeys", [True, False])
-def test_on_windows_escapes_are_sent_only_in_vt_mode(monkeypatch, obeys):
-    modes = []
-    kernel = SimpleNamespace(
-        GetConsoleMode=lambda console, mode: True,
-        SetConsoleMode=lambda console, mode: modes.append(mode) or obeys,
-    )
-    monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel), raising=False)
-    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(get_osfhandle=int))
-    monkeypatch.setattr(streams, "on_windows", lambda: True)
-    console = SimpleNamespace(isatty=lambda: True, fileno=lambda: 1)
-    assert (streams.takes_escapes(console), modes) == (obeys, [4])

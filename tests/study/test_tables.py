@@ -126,7 +126,7 @@ def test_times(times, expected):
     [
         (LONG, {}, r"--where Entity=Aruba\. The column Entity has Aruba, Côte"),
         (LONG.replace("1960,1\n", "1960,#DIV/0!\n"), {}, "a.csv:2: this row needs a time"),
-        (WORLD_BANK, {}, "--where 'Country Name=Aruba'"),
+        (WORLD_BANK, {}, '--where "Country Name=Aruba"'),
         (LONG, {"where": [("Entity", "Arba")]}, "no row has Entity=Arba; that column has Aruba"),
         (
             LONG,

@@ -9,7 +9,7 @@ from fx702p.frontend.terminal.screen import progress_bar
 from fx702p.language.characters import to_machine
 from fx702p.machine.memory import AREAS, MAX_NAME, STEPS
 from fx702p.media.contents import MOST_STEPS, Contents, combine
-from fx702p.media.reader import read_file
+from fx702p.media.reader import read_each
 from fx702p.media.writer import LISTING_SUFFIXES, PAPER_SUFFIX, check_target, write_file
 
 _NOT_READ_WHOLE = 2
@@ -20,7 +20,7 @@ def salvage(files: list[str]) -> tuple[Contents, int]:
 
     A damaged tape gives its intact lines. Text with an error is refused, since it can be edited.
     """
-    read = [read_file(file, progress=progress_bar) for file in files]
+    read = read_each(files, progress=progress_bar)
     combine(part for part in read if not part.is_tape).validate()
     contents = combine(read)
     if contents.steps > MOST_STEPS:

@@ -8,6 +8,7 @@ from fx702p.frontend.arguments import add_devices, add_files, add_memory
 from fx702p.frontend.data_folder import open_session
 from fx702p.frontend.panel.app import Panel
 from fx702p.frontend.terminal.messages import say
+from fx702p.frontend.terminal.streams import is_console
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -18,7 +19,7 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def main(options: Namespace) -> int:
-    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+    if not (is_console(sys.stdin) and is_console(sys.stdout)):
         say("fx702p panel needs a terminal; fx702p repl also works on a pipe")
         return 2
     session = open_session(options)

@@ -9,6 +9,7 @@ from fx702p.frontend.arguments import add_running
 from fx702p.frontend.terminal.keys import LiveKeys
 from fx702p.frontend.terminal.messages import say
 from fx702p.frontend.terminal.screen import Screen, progress_bar, read_line
+from fx702p.frontend.terminal.streams import is_console
 from fx702p.language.lister import explanation
 from fx702p.machine.calculator import Machine
 from fx702p.machine.devices import Recorder
@@ -28,7 +29,7 @@ class _Console(Screen):
     def ask(self) -> str | None:
         self.keys.release()
         answer = read_line() if self._answers is None else next(self._answers, None)
-        terminal_echoed_it = self._answers is None and sys.stdin.isatty()
+        terminal_echoed_it = self._answers is None and is_console(sys.stdin)
         if answer is not None and not terminal_echoed_it:
             self.show(printable(answer.replace("\n", " ")).rstrip())
         return answer
@@ -57,7 +58,7 @@ def main(options: Namespace) -> int:
     console = _Console(options.input)
     machine = Machine(
         seed=options.seed,
-        keys=console.keys.next_press if sys.stdin.isatty() else str,
+        keys=console.keys.next_press if is_console(sys.stdin) else str,
         printer=printer_to(options.printer) if options.printer else None,
         recorder=_tape(options.tape) if options.tape else None,
     )

@@ -2,7 +2,7 @@
 
 import sys
 
-from fx702p.frontend.terminal.streams import takes_escapes
+from fx702p.frontend.terminal.streams import is_console, takes_escapes
 
 _BAR = 40  # columns
 _MAX_UNFINISHED = 60  # columns
@@ -56,7 +56,7 @@ class ProgressBar:
 
     def __call__(self, done: float) -> None:
         bar = f"{self._label} [{'#' * int(done * _BAR):{_BAR}}] {done:4.0%}" if done < 1 else ""
-        if bar != self._drawn and sys.stderr.isatty():
+        if bar != self._drawn and is_console(sys.stderr):
             sys.stderr.write(f"\r{bar or ' ' * len(self._drawn)}\r")
             sys.stderr.flush()
         self._drawn = bar

@@ -1,7 +1,9 @@
 """Sets up the standard streams, whatever the locale and the system."""
 
+import errno
 import io
 import os
+import stat
 import sys
 from importlib import import_module
 from typing import TextIO
@@ -21,6 +23,13 @@ def prepare_streams() -> None:
 
 def on_windows() -> bool:
     return sys.platform == "win32"
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Tell whether an error means that whatever read our output has stopped, as `head` does."""
+    if on_windows() and error.errno == errno.EINVAL and error.filename is None:
+        return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)
 
 
 def is_console(stream: TextIO) -> bool:

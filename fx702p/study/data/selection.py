@@ -1,6 +1,5 @@
 """Takes the cells of one series from a table, and refuses a row that might be misread."""
 
-import shlex
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
@@ -8,6 +7,7 @@ from functools import cache
 from itertools import islice
 
 from fx702p.errors import FileError
+from fx702p.media.files import as_argument
 from fx702p.study.data.cells import NO_DATA, fold, is_figure, is_gap
 from fx702p.study.data.columns import choose_columns, column_named
 from fx702p.study.data.sheet import SheetRow
@@ -147,7 +147,7 @@ def _explain_repeated_times(table: Table, rows: list[SheetRow], time: int, value
         if tells_rows_apart and 1 < len(counts) < counts.total():
             names = list(counts)
             heading = table.heading(column) or str(column + 1)
-            example = f"--where {shlex.quote(f'{heading}={names[0]}')}"
+            example = f"--where {as_argument(f'{heading}={names[0]}')}"
             if table.is_turned or not all(map(is_figure, names[:_MAX_NAMED])):
                 cause = f"it holds several series; choose one, for example {example}"
                 raise table.sheet.refusal(f"{cause}. The column {heading} has {some(names)}")

@@ -6,8 +6,8 @@ import zipfile
 from datetime import timedelta
 
 from fx702p.errors import FileError
+from fx702p.media.extras import needing_extra
 from fx702p.study.data.cells import NO_DATA, SAMPLE, fold, is_data
-from fx702p.study.extra import INSTALL_EXTRA
 
 SIGNATURES = (b"PK\3\4", b"\xd0\xcf\x11\xe0")
 _MAX_UNPACKED_BYTES = 500_000_000
@@ -18,10 +18,8 @@ _FILLED_CELL = re.compile(rb'<c [^<>]*?r="([A-Z]{1,3})(\d{1,9})"[^<>]*>\s*<[vif]
 
 def as_text(data: bytes, source: str, wanted: str | None, notes: list[str]) -> tuple[str, str]:
     """Return the name and tab-separated text of the wanted sheet, or of the first with a table."""
-    try:
+    with needing_extra("fit", f"{source}: reading a workbook needs"):
         from python_calamine import CalamineWorkbook
-    except ImportError:
-        raise FileError(f"{source}: reading a workbook needs {INSTALL_EXTRA}") from None
     try:
         if data.startswith(b"PK"):
             _check_size(data)
