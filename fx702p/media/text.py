@@ -1,4 +1,4 @@
-"""The text of a file, which is either written in it or read from a picture of printer paper."""
+"""The text of a file, which is either written in it or read from a picture."""
 
 import os
 from dataclasses import dataclass
@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 from fx702p.errors import FileError
 from fx702p.media.bundled import locate
+from fx702p.media.extras import needing_extra
 from fx702p.media.files import AnyPath, Progress, decode_text
 from fx702p.media.signatures import is_picture, read_limited
 
 if TYPE_CHECKING:
-    from fx702p.media.picture.roll import Roll
+    from fx702p.media.picture.parts import PicturePart
 
 
 @dataclass(frozen=True)
@@ -38,21 +39,23 @@ class FileText:
 
 
 def read_text(file: AnyPath, suffix: str = ".bas", progress: Progress | None = None) -> FileText:
-    """Read a text file, a picture, or the bundled file that has this name and `suffix`.
+    """Read a printout: a text file, the results in a picture, or the bundled file with `suffix`.
 
-    `scan.pdf#12` chooses a page of a picture, and `photo.jpg#x,y,w,h` a part of it.
+    `scan.pdf#12` chooses a page of a picture, and `photo.jpg#x,y,w,h` a rectangle of it.
     """
     source = os.fspath(file)
     path, choice = split_choice(source, suffix)
-    return text_in(read_limited(path), source, path, choice, progress)
+    data = read_limited(path)
+    if not is_picture(data):
+        return plain_text(data, source, path, choice)
+    from fx702p.media.document.parts import the_one
+
+    parts = parts_of_picture(data, source, path, choice, progress, wants_listing=False)
+    return the_one(parts, source, is_listing=False).read
 
 
-def text_in(
-    data: bytes, source: str, path: str, choice: str | None, progress: Progress | None
-) -> FileText:
-    """Do the work of `read_text` for a file whose start has been read as `data`."""
-    if is_picture(data):
-        return text_of(roll_in(data, source, path, choice, progress))
+def plain_text(data: bytes, source: str, path: str, choice: str | None) -> FileText:
+    """Return the text of a file that is neither a picture nor a tape."""
     if choice is not None:
         raise FileError(
             f"{source}: # chooses a file on a tape or a page of a picture, and {path} is neither"
@@ -60,36 +63,22 @@ def text_in(
     return FileText(decode_text(data, source))
 
 
-def roll_in(
-    data: bytes, source: str, path: str, choice: str | None, progress: Progress | None
-) -> "Roll":
-    """Read the paper in a picture, cell by cell. The arguments are those of `text_in`."""
-    from fx702p.media.picture import require_scan_extra
-
+def parts_of_picture(
+    data: bytes,
+    source: str,
+    path: str,
+    choice: str | None,
+    progress: Progress | None,
+    *,
+    wants_listing: bool,
+) -> "list[PicturePart]":
+    """Return the listings and results in a picture, whose start has been read as `data`."""
     try:
-        require_scan_extra()
-        from fx702p.media.picture.roll import read_roll  # text is read without its libraries
-
-        return read_roll(path, data, choice, progress)
+        with needing_extra("scan"):
+            from fx702p.media.picture.scanning import read_picture
+        return read_picture(path, data, choice, progress, wants_listing)
     except FileError as error:
         raise FileError(f"{source}: {error}") from None
-
-
-def text_of(roll: "Roll") -> FileText:
-    """Return the text of a picture's paper, with its doubts and notes."""
-    rows = list(enumerate(roll.rows, 1))
-    doubts = (
-        Doubt(number, column, cell.character, cell.alternatives)
-        for number, row in rows
-        for column, cell in enumerate(row.cells)
-        if cell.is_doubtful
-    )
-    notes = [f"row {number} {row.warning}" for number, row in rows if row.warning]
-    if roll.pages:
-        pages = "pages" if len(roll.pages) > 1 else "page"
-        notes.insert(0, f"found printer paper on {pages} {', '.join(map(str, roll.pages))}")
-    text = "\n".join(row.text for row in roll.rows)
-    return FileText(text, tuple(doubts), tuple(notes), is_picture=True)
 
 
 def split_choice(source: str, suffix: str) -> tuple[str, str | None]:

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 from fx702p.errors import FileError
 from fx702p.media.audio.modulator import wav
 from fx702p.media.contents import Contents
+from fx702p.media.extras import needing_extra
 from fx702p.media.files import kept, write_keeping
 from fx702p.media.listing import writer as listing
-from fx702p.media.picture import require_scan_extra
 from fx702p.media.tape import ascii, encoder
 from fx702p.media.tape.conversion import to_tape
 
@@ -27,8 +27,8 @@ def _listing(contents: Contents) -> bytes:
 
 
 def _paper(contents: Contents) -> bytes:
-    require_scan_extra()
-    from fx702p.media.picture.drawing import paper_png  # it needs Pillow
+    with needing_extra("scan"):
+        from fx702p.media.picture.drawing import paper_png
 
     if contents.errors:
         raise FileError("paper has no way to say that lines were lost; write a .bas file")

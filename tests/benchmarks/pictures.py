@@ -20,7 +20,12 @@ from itertools import zip_longest
 from pathlib import Path
 
 from fx702p.errors import FileError
-from fx702p.media.text import FileText, read_text
+from fx702p.media.picture.choice import parse_choice
+from fx702p.media.picture.pages import pages_of
+from fx702p.media.picture.parts import picture_part
+from fx702p.media.picture.scanning import strips_on
+from fx702p.media.signatures import read_limited
+from fx702p.media.text import FileText, split_choice
 from tests import photography
 from tests.benchmarks.measure import hardware
 
@@ -76,11 +81,26 @@ def compare(true_text, read):
     return best[-1]
 
 
+def paper_text(picture):
+    """Return all the printer's paper in a picture as one roll, without reading other print."""
+    path, choice = split_choice(picture, "")
+    choice = parse_choice(choice)
+    rows = [
+        row
+        for page in pages_of(path, read_limited(path), choice)
+        for strip in strips_on(page.grey, 0, is_pointed_at=choice.region is not None)
+        for row in strip.rows
+    ]
+    if not rows:
+        raise FileError(f"{picture}: found no paper of the FP-10")
+    return picture_part(True, True, rows, [], []).read
+
+
 def measure(picture, true_text):
     """Return the tally for a picture, and the seconds of processor time that it took."""
     start = time.process_time()
     try:
-        read = read_text(picture)
+        read = paper_text(picture)
     except FileError as error:
         if "found no paper" not in str(error):
             raise

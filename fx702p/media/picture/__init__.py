@@ -1,23 +1,12 @@
-"""Reads pictures of the FP-10 printer's paper, and draws them.
+"""Reads the listings and the results in pictures, and draws the FP-10 printer's paper.
 
-`roll.read_roll` is the way in. It takes each of the `pages` through these steps:
+`scanning.read_picture` is the way in. It takes each of the `pages` through these steps:
 
-1. `search/` finds the strips of paper on the page, and where each of their cells lies.
+1. `search/` finds the strips of printer paper on the page, and where each of their cells lies.
 2. `recognition` scores every character against every cell, and marks the doubtful ones.
-3. `sense` lets BASIC choose among readings that the ink leaves open.
+3. `roll` divides the strips into listings and results.
+4. `sense` lets BASIC choose among readings that the ink leaves open.
+5. `typeset/` reads the rest of the page, if the paper has no listing.
 
-`proof` draws the result beside the picture, and `drawing` draws paper of its own.
+The outcome is some `parts`. `proof` draws them beside the picture, and `drawing` draws paper.
 """
-
-from importlib import import_module
-
-from fx702p.media.extras import needing_extra
-
-__all__ = ["needing_extra", "require_scan_extra"]
-
-
-def require_scan_extra() -> None:
-    """Raise a FileError, which does not name the file, if a library for pictures is unusable."""
-    with needing_extra("scan"):
-        for library in ("PIL.Image", "cv2", "threadpoolctl"):
-            import_module(library)

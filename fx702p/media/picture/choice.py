@@ -1,4 +1,4 @@
-"""What follows `#` in the name of a picture: some of its pages, a part of each, or both."""
+"""What follows `#` in the name of a picture: some of its pages, a rectangle of each, or both."""
 
 import re
 from dataclasses import dataclass
@@ -8,8 +8,9 @@ from fx702p.errors import FileError
 _PAGES = re.compile(r"([0-9]{1,6})(?:-([0-9]{1,6}))?")
 _REGION = re.compile(",".join([r"([0-9]{1,6}(?:\.[0-9]{1,6})?%?)"] * 4))
 _FORMS = (
-    "after # give a page (#12), pages (#12-14), a part as x,y,w,h in pixels or per cent "
-    "(#50%,0,50%,100%), or both (#12:50%,0,50%,100%)"
+    "after # give a page (#12), pages (#12-14), a rectangle as x,y,w,h in pixels or per cent "
+    "(#50%,0,50%,100%), one of the parts that scan finds (#part2), or several of these in that "
+    "order (#12:part2)"
 )
 
 
@@ -21,6 +22,9 @@ class Region:
     y: str
     width: str
     height: str
+
+    def __str__(self) -> str:
+        return f"{self.x},{self.y},{self.width},{self.height}"
 
     def within(self, page_height: int, page_width: int) -> tuple[slice, slice]:
         """Return the rows and the columns that it covers on a page of this size."""
@@ -38,7 +42,7 @@ def _pixels(length: str, whole: int) -> int:
 
 @dataclass(frozen=True)
 class Choice:
-    """The pages and the part to read. None means all."""
+    """The pages and the rectangle to read. None means all."""
 
     pages: range | None = None  # numbered from 1
     region: Region | None = None

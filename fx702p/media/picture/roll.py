@@ -1,79 +1,151 @@
-"""Reads all the strips of a picture as one roll of paper."""
+"""Divides the strips of printer paper in a picture into listings and results.
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+Strips are one roll, in reading order. A listing ends at RUN, at a strip that has no line of BASIC,
+or where another program starts. Any other row stays in it, so that the reader of listings can
+object to it.
+"""
 
-import cv2
-from threadpoolctl import threadpool_limits
+import re
+from dataclasses import dataclass, field
 
-from fx702p.errors import FileError
-from fx702p.media.files import Progress
-from fx702p.media.picture.choice import parse_choice
-from fx702p.media.picture.pages import PicturePage, pages_of
-from fx702p.media.picture.pyramid import Pyramid
+from fx702p.media.document.lines import area_of, is_line
+from fx702p.media.document.listings import restarts
+from fx702p.media.listing.rows import CAPACITY, is_heading
+from fx702p.media.picture.overlap import is_tail, is_variable, line_number, without_overlap
 from fx702p.media.picture.readings import PaperRow
-from fx702p.media.picture.recognition import read_strip
-from fx702p.media.picture.search.page_search import find_strips
-from fx702p.media.picture.sense import chosen_by_sense
 
-_MOST_ROWS = 10_000
-_NO_PAPER = (
-    "found no paper of the FP-10 printer (20 columns of dotted characters)\n"
-    "  If the listing is typeset, put it through OCR, and the text through fx702p verify --mend.\n"
-    "  If the paper is there, point at it with #x,y,w,h after the file's name, or scan it at "
-    "200 dpi or more."
-)
+_RUN = re.compile(r"RUN ?[0-9]{0,4}$")
+_LISTED_NUMBER = re.compile(r"[ 0-9]{3}[0-9] ")
+_ALL_AREAS = re.compile(r"LIST ?ALL$|\*+ PRG LIST$")
 
 
 @dataclass(frozen=True)
-class Roll:
-    """The rows of paper in a picture."""
+class PaperStrip:
+    """The rows that were read from one strip."""
 
     rows: list[PaperRow]
-    pages: list[int]  # those that had paper, if all of several were searched
+    page: int  # from 0, among the pages that are read
+    outline: list[complex]
 
 
-def read_roll(path: str, start: bytes, choice_text: str | None, progress: Progress | None) -> Roll:
-    """Read the chosen pages of a picture, or raise a FileError that does not name the file."""
-    choice = parse_choice(choice_text)
-    rows: list[PaperRow] = []
-    pages = []
-    try:
-        for page in pages_of(path, start, choice):
-            if progress:
-                progress(page.share_done)
-            found = _rows_on(page, is_pointed_at=choice.region is not None)
-            rows += found
-            if found and page.number:
-                pages.append(page.number)
-            if len(rows) > _MOST_ROWS:
-                raise FileError(f"over {_MOST_ROWS:,} rows of paper; choose pages, as in #12-14")
-    finally:
-        if progress:
-            progress(1)
-    if not rows:
-        raise FileError(_NO_PAPER)
-    return Roll(chosen_by_sense(rows), pages if choice.pages is None else [])
+@dataclass
+class Stretch:
+    """A length of the roll that is one listing, or results."""
+
+    is_listing: bool
+    rows: list[PaperRow] = field(default_factory=list)
+    strips: list[PaperStrip] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
-def _rows_on(page: PicturePage, is_pointed_at: bool) -> list[PaperRow]:
-    with _on_one_thread():
-        strips = find_strips(Pyramid(page.grey), is_likely=is_pointed_at)
-        return [row for strip in strips for row in read_strip(strip)]
+def stretches_of(strips: list[PaperStrip]) -> list[Stretch]:
+    """Return the listings and the results on some strips, in their order."""
+    stretches: list[Stretch] = []
+    for strip in strips:
+        rows = strip.rows
+        last = stretches[-1] if stretches else None
+        is_on_next_page = last and last.is_listing and last.strips[-1].page != strip.page
+        if last and is_on_next_page and (merged := without_overlap(last.rows, rows)):
+            last.rows, rows = merged.earlier, merged.later
+            last.notes += merged.notes
+        if last is None or (last.is_listing and rows and not _may_be_listed(rows, last)):
+            stretches.append(Stretch(is_listing=False))
+        for index in range(len(rows)):
+            _add(stretches, strip, rows[index], rows[index + 1 :])
+    return [
+        stretch for stretch in stretches if any(row.text or row.warning for row in stretch.rows)
+    ]
 
 
-@contextmanager
-def _on_one_thread() -> Iterator[None]:
-    """Keep the libraries from sharing out their work.
+def has_listing(rows: list[PaperRow]) -> bool:
+    """Tell whether some rows have a line of BASIC, or a heading that LIST prints."""
+    return any(_is_line(row) or _is_heading(row) for row in rows)
 
-    The arrays are small and many. On a busy machine, threads spend several times as long waiting
-    for each other as one thread takes in all.
-    """
-    threads = cv2.getNumThreads()
-    cv2.setNumThreads(1)
-    try:
-        with threadpool_limits(1):
-            yield
-    finally:
-        cv2.setNumThreads(threads)
+
+def _may_be_listed(rows: list[PaperRow], listing: Stretch) -> bool:
+    """Tell whether a strip may go on with the listing before it."""
+    is_in_variables = any("VAR LIST" in row.text for row in listing.rows)
+    first = next((row for row in rows if row.text), rows[0])
+    return has_listing(rows) or is_tail(first) or (is_in_variables and is_variable(first))
+
+
+def _is_line(row: PaperRow) -> bool:
+    return not is_tail(row) and is_line(row.text.strip())
+
+
+def _is_heading(row: PaperRow) -> bool:
+    """Tell whether a row comes only from LIST. A run may show READY, and DEFM the capacity."""
+    text = row.text.strip()
+    return is_heading(text) and not text.startswith("READY") and not CAPACITY.match(text)
+
+
+def _listed_number(row: PaperRow) -> int | None:
+    """Return the number of a line that LIST printed, as against one that was typed."""
+    return line_number(row) if _LISTED_NUMBER.match(row.text) else None
+
+
+def opened_area(row: PaperRow) -> int | None:
+    """Return the area that a row opens, if it is a heading."""
+    return None if is_tail(row) else area_of(row.text.strip())
+
+
+def _add(stretches: list[Stretch], strip: PaperStrip, row: PaperRow, below: list[PaperRow]) -> None:
+    """Add a row to the last stretch, or start another with it."""
+    last = stretches[-1]
+    if last.is_listing:
+        if _RUN.match(row.text):
+            _start(stretches, strip, is_listing=False)
+        elif starts_again(last.rows, row, below):
+            _start(stretches, strip, is_listing=True)
+    elif _is_heading(row) or _is_line(row):
+        has_run = any(_RUN.match(earlier.text) for earlier in last.rows)
+        is_new_strip = not last.strips or last.strips[-1] is not strip
+        if not has_run and all(each is strip for each in last.strips):
+            last.is_listing = True  # what stands above it is a title, or the tail of a line
+        elif _is_heading(row) or is_new_strip:
+            _start(stretches, strip, is_listing=True)
+    stretch = stretches[-1]
+    stretch.rows.append(row)
+    if not stretch.strips or stretch.strips[-1] is not strip:
+        stretch.strips.append(strip)
+
+
+def _start(stretches: list[Stretch], strip: PaperStrip, *, is_listing: bool) -> None:
+    """Start a stretch, and give it the headings that the last one ends with."""
+    rows = stretches[-1].rows
+    end = len(rows)
+    while end and (not rows[end - 1].text or _opens(rows[end - 1], is_listing)):
+        end -= 1
+    moved = rows[end:]
+    while moved and not moved[0].text:
+        del moved[0]
+    stretches[-1].rows = rows[:end] + [row for row in rows[end:] if row.warning and not row.text]
+    stretches.append(Stretch(is_listing, moved, [strip]))
+
+
+def _opens(row: PaperRow, is_listing: bool) -> bool:
+    return row.text.startswith("READY") or (is_listing and is_heading(row.text))
+
+
+def numbers_and_areas(rows: list[PaperRow]) -> tuple[list[int], set[int]]:
+    """Return the line numbers of a listing's last area, and all the areas that have lines."""
+    numbers: list[int] = []
+    area, areas = 0, set()
+    for row in rows:
+        if (opened := opened_area(row)) is not None:
+            area, numbers = opened, []
+        if (number := line_number(row)) is not None:
+            numbers.append(number)
+            areas.add(area)
+    return numbers, areas
+
+
+def starts_again(listing: list[PaperRow], row: PaperRow, below: list[PaperRow]) -> bool:
+    """Tell whether a row starts another program than the listing above it."""
+    area, number = opened_area(row), _listed_number(row)
+    if area is None and number is None and not _ALL_AREAS.match(row.text):
+        return False
+    numbers, areas = numbers_and_areas(listing)
+    if number is None:
+        return area in areas if area is not None else bool(areas)
+    return restarts(numbers, number, next(filter(None, map(_listed_number, below)), None))

@@ -11,7 +11,7 @@ no longer worth a note.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 from string import ascii_uppercase
@@ -24,8 +24,7 @@ from fx702p.machine.calculator import printer
 from fx702p.media.picture.readings import SMALL_MARKS, Cell, Guess, PaperRow
 
 _NEAR = 2.0  # a guess that costs more than this goes against clear ink
-_MOST_CHANGES = 3
-_MOST_GUESSES = 14  # in one group; the cheapest are tried
+_BREADTHS = (14, 14, 14)  # so many of the cheapest are tried singly, in pairs and in threes
 
 _LINE_NUMBER = re.compile(r" *[1-9][0-9]* ")
 _HEADING = re.compile(
@@ -40,18 +39,18 @@ _Change = tuple[int, Guess]  # the index of a cell in its group, and what to rea
 
 def chosen_by_sense(rows: list[PaperRow]) -> list[PaperRow]:
     """Return the rows with their near readings chosen, and their doubts removed, by sense."""
-    chosen = []
+    sensible = []
     for group in _groups(rows):
         cells = [cell for row in group for cell in row.cells]
         if _starts_line(group[0]):
-            cells = _without_senseless_rivals(_chosen(cells, _is_line), _is_line)
+            cells = _without_senseless_rivals(chosen(cells, _is_line), _is_line)
             cells = _with_gaps_doubted(cells)
         else:
-            cells = _without_senseless_rivals(_chosen(cells, _is_heading_or_result), _is_heading)
+            cells = _without_senseless_rivals(chosen(cells, is_heading_or_result), _is_heading)
         for index, row in enumerate(group):
             own = cells[index * printer.COLUMNS : (index + 1) * printer.COLUMNS]
-            chosen.append(replace(row, cells=tuple(own)))
-    return chosen
+            sensible.append(replace(row, cells=tuple(own)))
+    return sensible
 
 
 def _may_be(cell: Cell, characters: str) -> bool:
@@ -114,7 +113,7 @@ def _is_heading(text: str) -> bool:
     return bool(_HEADING.fullmatch(text.rstrip()))
 
 
-def _is_heading_or_result(text: str) -> bool:
+def is_heading_or_result(text: str) -> bool:
     return not text.strip() or _is_heading(text) or bool(_RESULT.fullmatch(text.rstrip()))
 
 
@@ -125,26 +124,30 @@ def _text(cells: list[Cell], *changes: _Change) -> str:
     return "".join(characters)
 
 
-def _combinations(cells: list[Cell]) -> Iterator[tuple[_Change, ...]]:
+def _combinations(cells: list[Cell], breadths: Sequence[int]) -> Iterator[tuple[_Change, ...]]:
     """Yield each way to change a few cells to near guesses."""
     near = [
         (index, guess)
         for index, cell in enumerate(cells)
         for guess in cell.guesses[1:]
-        if guess.cost <= _NEAR and not (cell.character + guess.character).isdigit()
+        if guess.cost <= _NEAR and not (cell.character.isdigit() and guess.character.isdigit())
     ]
-    near = sorted(near, key=lambda change: change[1].cost)[:_MOST_GUESSES]
-    for count in range(1, _MOST_CHANGES + 1):
-        for changes in combinations(near, count):
+    near = sorted(near, key=lambda change: change[1].cost)
+    for count, breadth in enumerate(breadths, 1):
+        for changes in combinations(near[:breadth], count):
             if len({index for index, _ in changes}) == count:
                 yield changes
 
 
-def _chosen(cells: list[Cell], makes_sense: Callable[[str], bool]) -> list[Cell]:
+def chosen(
+    cells: list[Cell], makes_sense: Callable[[str], bool], breadths: Sequence[int] = _BREADTHS
+) -> list[Cell]:
     """Make the cheapest changes with which the cells make sense, if they need and have any."""
     if makes_sense(_text(cells)):
         return cells
-    by_cost = sorted(_combinations(cells), key=lambda changes: sum(g.cost for _, g in changes))
+    by_cost = sorted(
+        _combinations(cells, breadths), key=lambda changes: sum(g.cost for _, g in changes)
+    )
     changes = next((each for each in by_cost if makes_sense(_text(cells, *each))), ())
     cells = list(cells)
     for index, guess in changes:

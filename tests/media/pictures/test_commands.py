@@ -45,11 +45,11 @@ def test_a_doubt_is_reported_marked_in_the_proof_and_mended_by_a_pictured_printo
     assert "20 PRT N*N+380" in "\n".join(mended.out)
 
 
-def test_scan_refuses_text_and_never_draws_over_its_picture():
-    assert "this is not a picture" in cli("scan", write("a.bas", "10 END")).err
+def test_scan_draws_no_proof_of_text_and_never_draws_over_its_picture():
+    assert "this is not a picture" in cli("scan", write("a.bas", "10 END"), "--proof", "a.png").err
     small(SQUARES).save("a.png")
     before = Path("a.png").read_bytes()
-    assert "this is the picture itself" in cli("scan", "a.png", "--proof", "./a.png").err
+    assert "this is the file to be scanned" in cli("scan", "a.png", "--proof", "./a.png").err
     assert "ends in .png" in cli("scan", "a.png", "--proof", "a.bas").err
     assert Path("a.png").read_bytes() == before
 
@@ -63,7 +63,10 @@ def test_what_paper_cannot_hold_is_said():
 
 def test_the_missing_extra_is_named(monkeypatch):
     small(SQUARES).save("a.png")
-    monkeypatch.setitem(sys.modules, "cv2", None)
+    for module in ("picture.scanning", "picture.drawing"):
+        monkeypatch.delitem(sys.modules, f"fx702p.media.{module}", raising=False)
+    for library in ("cv2", "PIL"):
+        monkeypatch.setitem(sys.modules, library, None)
     assert "a.png: pictures need the scan extra" in cli("run", "a.png").err
     assert "b.png: pictures need the scan extra" in cli("convert", "factors", "b.png").err
 

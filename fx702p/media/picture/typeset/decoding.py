@@ -1,0 +1,199 @@
+"""Reads a run of print into marks: its characters, each with its alternatives, place and ink.
+
+The reading model gives a probability for each of some 18,000 characters at even steps along a row.
+Those that the machine would take for one character are added together, such as x, X and the
+full-width X. The row is then decoded as usual for such a model (CTC): a character is read wherever
+it becomes the likeliest. Its runners-up are its alternatives.
+
+The row's ink is then shared out among the characters. Ink that none accounts for may be a
+character that was lost, so it becomes a mark that reads as nothing and has alternatives.
+"""
+
+import math
+import unicodedata
+from dataclasses import replace
+from functools import cache
+from itertools import groupby
+
+import cv2
+import numpy as np
+
+from fx702p.language.characters import CODES, straighten, upper
+from fx702p.media.picture.arrays import Floats, Integers, Pixels
+from fx702p.media.picture.readings import Cell, Guess
+from fx702p.media.picture.typeset import ocr
+from fx702p.media.picture.typeset.runs import Box, Mark, cut_out
+from fx702p.media.picture.typeset.shapes import with_lookalikes
+
+# An alternative costs 1, which is the limit for a doubt, if it is so many times less likely.
+ODDS_OF_A_DOUBT = 8
+
+_CLASSES = ["", " ", *sorted(c for c in CODES if c not in " ᴇ"), "\N{REPLACEMENT CHARACTER}"]
+_NOTHING, _SPACE, _FIRST_INKED, _FOREIGN = 0, 1, 2, len(_CLASSES) - 1
+_OTHER_FORMS = {
+    **dict.fromkeys("∅Øø⌀θの", "0"),  # a slashed zero
+    **dict.fromkeys("l|", "I"),
+    "。": ".",
+    "、": ",",
+    "≈": "≠",
+    "[": "(",
+    "]": ")",
+    "∗": "*",
+    "★": "*",
+    "△": "↑",
+}
+_MOST_ALTERNATIVES = 4
+_LEAST_PROBABILITY = 0.004
+_LEAST_OF_LOST = 0.05  # a character that was not read is considered from this probability on
+_COST_OF_NO_SPACE = 0.4
+_COST_OF_LOST_INK = 0.6
+
+# These are shares of a row's height.
+_SMALLEST_DOT = 0.07
+_OWN_INK = 0.33  # ink that is further than this from every character belongs to none
+_EDGE = 0.17  # ink whose middle is this near the top or the foot belongs to another row
+
+
+def cost_of(odds: float) -> float:
+    """Return the cost of an alternative that is so many times less likely than the reading."""
+    return math.log(max(odds, 1)) / math.log(ODDS_OF_A_DOUBT)
+
+
+def read_marks(page: Pixels, box: Box) -> list[Mark]:
+    """Return the marks of one run of print, from left to right."""
+    raw = ocr.probabilities(cut_out(page, box))
+    probabilities = _by_class(raw)
+    places = np.linspace(box.start.real, box.end.real, 2 * len(raw) + 1)[1::2]
+    marks = []
+    for best, steps in groupby(range(len(raw)), key=lambda step: probabilities[step].argmax()):
+        run = list(steps)
+        if best == _SPACE:
+            space = Cell((Guess(" ", 0), Guess("", _COST_OF_NO_SPACE)))
+            marks.append(Mark(space, places[run].mean(), places[run].mean()))
+        elif best != _NOTHING:
+            peak = max(run, key=lambda step: probabilities[step, best])
+            as_read = ocr.alphabet()[raw[peak, 1:].argmax() + 1]
+            cell = _cell(probabilities[peak], probabilities[run, _NOTHING].prod(), as_read)
+            is_small = as_read.islower() and cell.character.isascii()
+            marks.append(
+                Mark(with_lookalikes(cell), places[run].mean(), places[run].mean(), is_small)
+            )
+    marks, stray_ink = _with_ink(marks, page, box)
+    marks += _lost(probabilities, places, marks, stray_ink, box.height)
+    return sorted(marks, key=lambda mark: mark.middle)
+
+
+@cache
+def _members() -> tuple[Integers, Floats]:
+    """Return the model's characters that the machine has, and a matrix that gives their classes."""
+    pairs = []
+    for index, character in enumerate(ocr.alphabet()):
+        plain = _OTHER_FORMS.get(character) or straighten(character)
+        if upper(plain) not in _CLASSES:
+            plain = straighten(unicodedata.normalize("NFKC", character))
+        if upper(plain) in _CLASSES[:_FOREIGN] and (plain or index == 0):
+            pairs.append((index, _CLASSES.index(upper(plain))))
+    members, classes = np.array(pairs).T
+    return members, np.eye(len(_CLASSES), dtype=np.float32)[classes]
+
+
+def _by_class(raw: Floats) -> Floats:
+    """Add up the probabilities of the characters that are one to the machine."""
+    members, matrix = _members()
+    probabilities = raw[:, members] @ matrix
+    # Many unlikely foreign characters must not outvote a likely one of the machine's.
+    foreign = raw.copy()
+    foreign[:, members] = 0
+    probabilities[:, _FOREIGN] = foreign.max(axis=1)
+    return probabilities
+
+
+def _likeliest(probabilities: Floats) -> list[tuple[str, float]]:
+    """Return the machine's likeliest characters at one step, with their probabilities."""
+    order = np.argsort(-probabilities[_FIRST_INKED:_FOREIGN])[: _MOST_ALTERNATIVES + 1]
+    return [(_CLASSES[i], float(probabilities[i])) for i in order + _FIRST_INKED]
+
+
+def _cell(probabilities: Floats, of_nothing: float, as_read: str) -> Cell:
+    options = [*_likeliest(probabilities), ("", of_nothing)]
+    if probabilities.argmax() == _FOREIGN:
+        options.append((as_read, float(probabilities[_FOREIGN])))
+    options.sort(key=lambda option: -option[1])
+    best = options[0][1]
+    return Cell(
+        tuple(
+            Guess(c, cost_of(best / p)) for c, p in options if p >= _LEAST_PROBABILITY or p == best
+        )
+    )
+
+
+def _lost(
+    probabilities: Floats, places: Floats, marks: list[Mark], stray_ink: list[float], height: float
+) -> list[Mark]:
+    """Return a mark wherever there is stray ink, or the model nearly read another character."""
+    inked = [mark for mark in marks if mark.cell.character != " "]
+    lost: list[Mark] = []
+    for place in stray_ink:
+        near = probabilities[
+            np.abs(places - place) <= max(_OWN_INK * height, np.abs(places - place).min())
+        ].max(axis=0)
+        options = _likeliest(near)
+        guesses = (
+            Guess(c, _COST_OF_LOST_INK + cost_of(options[0][1] / max(p, 1e-9))) for c, p in options
+        )
+        lost.append(Mark(Cell((Guess("", 0), *guesses)), place, place))
+    for step in np.flatnonzero(probabilities.argmax(axis=1) < _FIRST_INKED):
+        (character, probability), place = _likeliest(probabilities[step])[0], places[step]
+        beside = [mark for mark in inked + lost if abs(mark.middle - place) < _OWN_INK * height]
+        is_new = all(character != guess.character for mark in beside for guess in mark.cell.guesses)
+        if probability >= _LEAST_OF_LOST and is_new:
+            guess = Guess(character, cost_of((1 - probability) / probability))
+            lost.append(Mark(Cell((Guess("", 0), guess)), place, place))
+    return lost
+
+
+def _with_ink(marks: list[Mark], page: Pixels, box: Box) -> tuple[list[Mark], list[float]]:
+    """Give each character its ink and its true edges. Also return the places of stray ink."""
+    inked = [index for index, mark in enumerate(marks) if mark.cell.character != " "]
+    darkness = _own_ink(cut_out(page, box, is_resized=False))
+    changes = np.flatnonzero(np.diff(darkness.any(axis=0), prepend=False, append=False))
+    blots = changes.reshape(-1, 2)  # where each run of inked columns starts and stops
+    if not (inked and len(blots)):
+        return marks, []
+    middles = blots.mean(axis=1)
+    places = np.array([marks[index].middle for index in inked]) - box.start.real
+    # The model tends to read a character a little before or after its middle.
+    places += np.median([middles[np.abs(middles - place).argmin()] - place for place in places])
+    distances = np.abs(middles[:, np.newaxis] - places)
+    owners = np.arange(len(places)) if len(blots) == len(places) else distances.argmin(axis=1)
+    stray = []
+    result = list(marks)
+    for order, index in enumerate(inked):
+        own = np.flatnonzero(owners == order)
+        if not len(own):
+            place = box.start.real + places[order]
+            result[index] = replace(marks[index], left=place, right=place)
+            continue
+        nearest = own[distances[own, order].argmin()]
+        is_own = np.abs(middles[own] - middles[nearest]) < _OWN_INK * box.height
+        stray += list(middles[own[~is_own]] + box.start.real)
+        left, right = blots[own[is_own]].min(), blots[own[is_own]].max()
+        is_shared = (
+            (left < places) & (places < right) & ~np.isin(range(len(places)), owners)
+        ).any()
+        ink = None if is_shared else darkness[:, left:right]
+        result[index] = replace(
+            marks[index], left=box.start.real + left, right=box.start.real + right, ink=ink
+        )
+    return result, stray
+
+
+def _own_ink(row: Pixels) -> Pixels:
+    """Return how dark a row's print is, without specks or the edges of the rows around it."""
+    _, is_dark = cv2.threshold(row, 0, 1, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)
+    _, labels, statistics, middles = cv2.connectedComponentsWithStats(is_dark)
+    height = len(row)
+    is_own = np.abs(middles[:, 1] / height - 0.5) < 0.5 - _EDGE
+    is_own &= statistics[:, cv2.CC_STAT_AREA] >= (_SMALLEST_DOT * height) ** 2
+    is_own[0] = False  # the paper
+    return np.where(is_own[np.asarray(labels, np.intp)], 255 - row, 0).astype(np.uint8)

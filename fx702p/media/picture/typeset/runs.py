@@ -1,0 +1,116 @@
+"""What is read from a typeset page: runs of print, each with its box and its characters."""
+
+from dataclasses import dataclass, replace
+
+import cv2
+import numpy as np
+
+from fx702p.media.picture.arrays import Pixels
+from fx702p.media.picture.readings import Cell, PaperRow
+
+ROW_HEIGHT = 48  # pixels, which is what the reading model takes
+WHITE = 255
+
+
+@dataclass(frozen=True)
+class Box:
+    """A run of print. Its ends are the middles of its left and right sides, as x + yj."""
+
+    start: complex
+    end: complex
+    height: float
+
+    @property
+    def length(self) -> float:
+        """The distance from end to end."""
+        return abs(self.end - self.start)
+
+    @property
+    def direction(self) -> complex:
+        """The step of one pixel along the run."""
+        return (self.end - self.start) / self.length
+
+    def shortened(self, heights: float) -> "Box":
+        """Return the start of the run, at most so many heights long."""
+        length = min(self.length, heights * self.height)
+        return replace(self, end=self.start + length * self.direction)
+
+    def widened(self, before: float, after: float) -> "Box":
+        """Return the box with so many more pixels at each end."""
+        step = self.direction
+        return Box(self.start - before * step, self.end + after * step, self.height)
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A character of a row. It may read as "", where there may be one that was not read."""
+
+    cell: Cell
+    left: float  # on the upright page
+    right: float
+    is_small: bool = False  # whether it was read as a small letter
+    ink: Pixels | None = None  # how dark each pixel is, if the character stands free of others
+    place: float = 0  # of its middle, in the picture that the proof shows of its row
+
+    @property
+    def middle(self) -> float:
+        """Where the mark is."""
+        return (self.left + self.right) / 2
+
+    @property
+    def text(self) -> str:
+        """The character as it stands on the page."""
+        return self.cell.character.lower() if self.is_small else self.cell.character
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """The words that stand close together in a row."""
+
+    box: Box
+    marks: list[Mark]
+    picture: Pixels
+
+
+@dataclass(frozen=True)
+class TypesetRow(PaperRow):
+    """A row of a listing whose characters need not be equally wide."""
+
+    places: tuple[float, ...] = ()  # of the middle of each cell, in pixels of the row's picture
+
+
+@dataclass(frozen=True)
+class Turn:
+    """How a page was shrunk, turned and moved to make it upright."""
+
+    factor: complex = 1
+    origin: complex = 0
+
+    def undone(self, place: complex) -> complex:
+        """Return where a place of the upright page is in the picture."""
+        return (place + self.origin) * self.factor
+
+
+@dataclass(frozen=True)
+class TypesetPage:
+    """All the print of a page."""
+
+    runs: list[Run]
+    turn: Turn = Turn()
+
+
+def cut_out(page: Pixels, box: Box, *, is_resized: bool = True) -> Pixels:
+    """Return the picture of a box, level, and by default as high as the reading model wants it."""
+    width, height = max(round(box.length), 1), max(round(box.height), 1)
+    across, down = box.direction, box.direction * 1j
+    corner = box.start - down * box.height / 2
+    matrix = np.array(
+        [[across.real, down.real, corner.real], [across.imag, down.imag, corner.imag]]
+    )
+    flags = cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
+    row = cv2.warpAffine(page, matrix, (width, height), flags=flags, borderValue=(WHITE,))
+    if is_resized:
+        size = (max(round(width * ROW_HEIGHT / height), ROW_HEIGHT // 2), ROW_HEIGHT)
+        method = cv2.INTER_AREA if height > ROW_HEIGHT else cv2.INTER_CUBIC
+        row = cv2.resize(row, size, interpolation=method)
+    return np.asarray(row, np.uint8)

@@ -1,0 +1,94 @@
+"""Tells look-alikes apart by comparing them with sure characters of the same page.
+
+The reading model knows no typeface well enough to tell I from 1 in `A(I)`. But the page shows what
+its own look like: the I of `INP` can be nothing else, and nor can the 1 of a line number. Such
+characters are *samples*. An unsure character is compared with the samples of each of its readings,
+and a reading becomes likelier the more closely its best sample matches (nearest neighbour).
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+import cv2
+import numpy as np
+
+from fx702p.media.picture.arrays import Floats, Pixels
+from fx702p.media.picture.readings import Cell, Guess
+from fx702p.media.picture.typeset.runs import Mark
+
+# Within each group, the model can take one character for another and be sure of it.
+LOOKALIKES = ("1I", "0O", ";:", ",.", "=≠", "↑1", "(C", "5S", "8B", "2Z", "<≤", ">≥")
+COST_OF_LOOKALIKE = 1.8  # at most, however sure the model is
+
+_SIZE = 32  # pixels, to which a row's height is scaled
+_BLUR = 1.0  # pixels, so that a shift by part of a pixel matters little
+_LEAST_SPREAD = 0.008  # the distance between two prints of a character, however clean the page
+_STRANGER = 4  # so many times the usual distance is assumed for a character that has no sample
+_SEVERAL = 4
+_FARTHEST = 8  # a blot makes a character far from every sample, which says nothing more
+_WEIGHT = 1.6  # a sample that is e times nearer takes so much from the cost
+
+
+def with_lookalikes(cell: Cell) -> Cell:
+    """Return a cell that has each of its look-alikes among its alternatives."""
+    costs = {guess.character: guess.cost for guess in cell.guesses}
+    for group in LOOKALIKES:
+        if cell.character and cell.character in group:
+            for other in group:
+                costs[other] = min(costs.get(other, COST_OF_LOOKALIKE), COST_OF_LOOKALIKE)
+    return _cheapest_first(costs)
+
+
+def _cheapest_first(costs: dict[str, float]) -> Cell:
+    least = min(costs.values())
+    ordered = sorted(costs.items(), key=lambda item: item[1])
+    return Cell(tuple(Guess(character, cost - least) for character, cost in ordered))
+
+
+class Samples:
+    """The shapes of a page's sure characters."""
+
+    def __init__(self, marks: Iterable[Mark], row_height: float) -> None:
+        self._scale = _SIZE / row_height
+        shapes = defaultdict(list)
+        for mark in marks:
+            if mark.ink is not None:
+                shapes[mark.cell.character].append(self._shape(mark.ink))
+        self._shapes = {character: np.array(each) for character, each in shapes.items()}
+        nearest = [
+            np.sort(1 - each @ each.T)[:, 1] for each in self._shapes.values() if len(each) > 1
+        ]
+        self._spread = max(np.median(np.concatenate(nearest)) if nearest else 0, _LEAST_SPREAD)
+
+    def weighed(self, mark: Mark) -> Mark:
+        """Return a mark whose readings cost more or less, by how like their samples it is."""
+        guesses = mark.cell.guesses
+        if mark.ink is None or len(guesses) < 2:
+            return mark
+        shape = self._shape(mark.ink)
+        costs = {
+            guess.character: guess.cost + _WEIGHT * np.log(self._distance(shape, guess.character))
+            for guess in guesses
+        }
+        return replace(mark, cell=_cheapest_first(costs))
+
+    def _distance(self, shape: Floats, character: str) -> float:
+        """Return the distance to a character's nearest sample, as a multiple of the usual one."""
+        if character not in self._shapes:
+            return _STRANGER
+        distances = np.sort(1 - self._shapes[character] @ shape)
+        # Among several samples one may be wrong, so the nearest is passed over.
+        distance = distances[1 if len(distances) >= _SEVERAL else 0]
+        return float(np.clip(distance / self._spread, 1, _FARTHEST))
+
+    def _shape(self, ink: Pixels) -> Floats:
+        """Return the ink of a character, centred and scaled, as a vector of length 1."""
+        moments = cv2.moments(ink)
+        x, y = moments["m10"] / moments["m00"], moments["m01"] / moments["m00"]
+        # It is drawn at twice the size and then shrunk, which keeps thin strokes.
+        scale = 2 * self._scale
+        matrix = np.array([[scale, 0, _SIZE - scale * x], [0, scale, _SIZE - scale * y]])
+        large = cv2.warpAffine(ink.astype(np.float32), matrix, (2 * _SIZE, 2 * _SIZE))
+        shape = cv2.GaussianBlur(large, (0, 0), 2 * _BLUR)[::2, ::2].ravel()
+        return np.asarray(shape / (np.linalg.norm(shape) or 1), np.float32)
