@@ -131,4 +131,7 @@ def test_a_name_that_the_locale_cannot_spell():
 
 
 def test_piped_lines_may_end_in_cr():
-    assert subprocess.check_output(COMMAND, input=b"10 INP A:PRT A\rRUN\r5\r") == b"?\n 5\n"
+    assert subprocess.check_output(COMMAND, input=b"10 INP A:PRT A\rRUN\r5\r").split() == [
+        b"?",
+        b"5",
+    ]

@@ -78,9 +78,11 @@ def _check_titles(table: Table, time: int, value: int) -> None:
 def _has_time(row: SheetRow, time: int, value: int) -> bool:
     """Tell a row of data, even with a faulty time, from a footnote such as "1/ Provisional"."""
     cell = row.cell(time)
-    if cell.replace(".", "").isdecimal() or is_figure(cell or row.cells[-1]):
-        return True
-    return cell[:1].isdigit() and is_figure(row.cell(value))
+    return (
+        cell.replace(".", "").isdecimal()
+        or (cell[:1].isdigit() and is_figure(row.cell(value)))
+        or is_figure(cell or row.cells[-1])  # this comes last, since dates are slow to read
+    )
 
 
 def _observations(table: Table, time: int, value: int) -> Iterator[SheetRow]:

@@ -7,6 +7,7 @@ the printer's characters, both ways up and at several column widths. Typeset wor
 their letters are wider, differently shaped, and not evenly spaced.
 """
 
+import cmath
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -96,9 +97,9 @@ def _words(level: Level, lowest: float, is_sideways: bool) -> list[_WordBlob]:
         length, height = length + 1, height + 1  # an outline runs through the middle of pixels
         is_word_sized = lowest <= height <= _WORD_HEIGHTS[1] and length >= height
         if is_word_sized and abs(slope) <= _STEEPEST_SLOPE:
-            centre, direction = level.to_page(x, y), np.exp(1j * slope)
+            centre, direction = level.to_page(x, y), cmath.rect(1, slope)
             if is_sideways:
-                centre, direction = level.to_page(y, x), 1j * np.conj(direction)
+                centre, direction = level.to_page(y, x), 1j * direction.conjugate()
             words.append(_WordBlob(centre, direction, length * scale, height * scale))
     return sorted(words, key=lambda word: -word.length)[:_MOST_WORDS]
 
