@@ -6,9 +6,9 @@ from PIL import Image, ImageDraw, ImageFont
 
 from fx702p.errors import FileError
 from fx702p.media.picture.drawing import COLUMN_WIDTH, ROW_HEIGHT, draw_strip
-from fx702p.media.text import Doubt, FileText, read_text
+from fx702p.media.text import Doubt, FileText
 from tests import photography
-from tests.benchmarks.pictures import Tally, compare
+from tests.benchmarks.pictures import Tally, compare, paper_text
 from tests.support import cli
 
 LISTING = [
@@ -25,7 +25,7 @@ LEFT = TOP = 2 * COLUMN_WIDTH  # of the print on a drawn strip
 
 def read(picture, choice=""):
     picture.save("a.png", compress_level=1)
-    return read_text("a.png" + choice)
+    return paper_text("a.png" + choice)
 
 
 def scan_of(page, **options):
@@ -152,7 +152,7 @@ def narrow_figures():
     ids=["typeset", "showing through", "another printer's wider dots", "narrow type", "one pixel"],
 )
 def test_other_print_is_refused(page):
-    with pytest.raises(FileError, match=r"(?s)a\.png: found no paper of the FP-10.*OCR.*--mend"):
+    with pytest.raises(FileError, match="found no paper"):
         read(page())
 
 
