@@ -10,6 +10,7 @@ from platformdirs import user_data_path
 from fx702p.errors import FileError
 from fx702p.frontend.session import Session
 from fx702p.frontend.terminal.screen import progress_bar
+from fx702p.frontend.terminal.streams import is_console
 from fx702p.machine.devices import Printer
 from fx702p.media.files import refusing
 from fx702p.media.printer_file import cannot_print, printer_to
@@ -27,7 +28,7 @@ def open_session(
     note: Callable[[str], None] | None = None,
 ) -> Session:
     """Start a session. On a pipe, it has a memory file or a printer only if an option names it."""
-    on_terminal = sys.stdin.isatty()
+    on_terminal = is_console(sys.stdin)
     contents = read_files(options.files, progress=progress_bar)
     recorder = TapeFolder(options.tape or data_folder() / "tape")
     printer = printer_to(options.printer) if options.printer else None

@@ -1,5 +1,6 @@
 """A calculator with its saved memory, as every interactive front end uses it."""
 
+import re
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -9,15 +10,18 @@ from fx702p.frontend.paste import Paster
 from fx702p.machine.calculator import Machine
 from fx702p.machine.devices import Printer, Recorder
 from fx702p.machine.events import Event, Kind
+from fx702p.machine.memory import Memory
 from fx702p.media.contents import Contents, fitting_defm
 from fx702p.media.loading import load
 from fx702p.media.memory import snapshot
 from fx702p.media.memory.history import History
 from fx702p.media.memory.saved import SavedMemory
-from fx702p.media.memory.snapshot import EntryKind, Patch, Snapshot
+from fx702p.media.memory.snapshot import EntryKey, EntryKind, Patch, Snapshot
+from fx702p.media.memory.sources import Sources, load_in_place_of, without
 
 _SAVE_INTERVAL_SECONDS = 0.5  # while a program runs
 _MAX_NAMED_ENTRIES = 3
+_MAX_NAME_LENGTH = 40  # of the part that a file gives to the name of its memory file
 _AT_REST = (Kind.READY, Kind.ASKING, Kind.STOPPED, Kind.FAILED, Kind.STORED)
 
 
@@ -45,9 +49,10 @@ class Session:
         self.history = History(self.machine.memory)
         self._saved: SavedMemory | None = None
         self._saved_at = 0.0
+        self._memory_file = memory_file
         if memory_file:
-            self._saved = SavedMemory(memory_file, self.machine.memory, self._warn, self.history)
-            self._saved.open()
+            self._open(memory_file)
+        self.sources = Sources(self.machine.memory, memory_file)
         self.paster = Paster(self.machine, self.history, self.load, self.note)
 
     def _hear(self, event: Event) -> None:
@@ -65,27 +70,60 @@ class Session:
         self._saved_at = time.monotonic()
 
     def load(self, contents: Contents) -> None:
-        """Add what files hold to memory, as if it were typed."""
-        notes = load(self.machine, contents)
+        """Add a listing to memory, as if it were typed."""
+        self._finish_load(load(self.machine, contents))
+
+    def load_files(self, contents: Contents, *, is_reload: bool = False) -> None:
+        """Add what files hold to memory, in place of what they gave it before."""
+        superseded = self.sources.superseded_by(contents, is_reload=is_reload)
+        self._finish_load(load_in_place_of(superseded, self.machine, contents))
+        self.sources.record(contents.source, contents)
+
+    def _finish_load(self, notes: list[str]) -> None:
         self.save()
         for text in notes:
             self.note(text)
 
     def load_at_start(self, contents: Contents) -> None:
         """Load the command line's files, apart from saved memory if they would cost some of it."""
-        if clash := self._clash(contents):
-            self.machine.memory.clear()
-            self.history.start_from([])
+        rest = without(self.sources.superseded_by(contents), self.machine.memory)
         try:
-            notes = load(self.machine, contents)
+            if self._memory_file and (clash := _clash(contents, rest)):
+                self._load_by_itself(contents, self._memory_file, clash)
+            else:
+                self.load_files(contents)
         except CalculatorError as error:
             raise FileError(f"{contents.source}: {with_cause(error)}") from None
-        for text in notes:
+
+    def _load_by_itself(self, contents: Contents, shared_file: Path, clash: str) -> None:
+        """Leave saved memory as it is, and go on in a memory file that is named after the files.
+
+        Every version of them uses the same one, so that editing a file does not pile up memories.
+        """
+        memory = self.machine.memory
+        name = re.sub(r"[^\w-]", "_", Path(contents.source).stem)[:_MAX_NAME_LENGTH]
+        own_file = shared_file.with_stem(f"{shared_file.stem}-for-{name}")
+        memory.clear()
+        self.history.start_from([])
+        saved = self._open(own_file)
+        has_earlier_work = bool(memory.used)
+        memory.clear()
+        for text in load(self.machine, contents):
             self.note(text)
-        if self._saved and clash:
-            reason = f"{contents.source} is loaded by itself: in saved memory, {clash}"
-            self._saved.step_aside(reason)
+        saved.wait_for_work()
+        self.sources = Sources(memory, None)
+        self.sources.record(contents.source, contents)
         self.save()
+        earlier = "; .undo brings back your last work there" if has_earlier_work else ""
+        self._warn(
+            f"{contents.source} is loaded by itself: in saved memory, {clash}. "
+            f"That is kept as it is, and what you type in goes to {own_file}{earlier}"
+        )
+
+    def _open(self, memory_file: Path) -> SavedMemory:
+        self._saved = SavedMemory(memory_file, self.machine.memory, self._warn, self.history)
+        self._saved.open()
+        return self._saved
 
     def undo(self) -> None:
         """Take back the latest edit, and say what that changed."""
@@ -101,35 +139,53 @@ class Session:
         else:
             self.note("there is nothing to redo")
 
+    def report_edit(self, before: Snapshot) -> None:
+        """Finish an edit that was made on memory itself, and say what it changed."""
+        after = self._finish_edit()
+        changes = snapshot.difference(before, after)
+        groups = {
+            "added": [key for key in changes if key not in before],
+            "changed": [key for key in changes if key in before and key in after],
+            "removed": [key for key in changes if key not in after],
+        }
+        self.note(_summary(groups) or "the programs are as they were")
+
     def _report(self, outcome: str, replaced: Patch) -> None:
+        after = self._finish_edit()
+        groups = {
+            "removed": [key for key in replaced if key not in after],
+            "restored": [key for key in replaced if key in after],
+        }
+        self.note(f"{outcome}: {_summary(groups)}")
+
+    def _finish_edit(self) -> Snapshot:
         self.machine.select(self.machine.area)  # a stopped program cannot go on after an edit
         self.save()
-        self.note(f"{outcome}: {_summary(replaced, snapshot.take(self.machine.memory))}")
+        return snapshot.take(self.machine.memory)
 
     def _warn(self, text: str) -> None:
         self.warnings.append(text)
         self.note(text)
 
-    def _clash(self, contents: Contents) -> str:
-        """Say what loading the files over the saved memory would cost, if anything."""
-        memory = self.machine.memory
-        for number, area in contents.areas().items():
-            if memory.areas[number].steps and memory.areas[number] != area:
-                return f"P{number} holds another program"
-        try:
-            defm = fitting_defm(contents, memory)
-            memory.require_room(contents.areas(memory), defm)
-        except CalculatorError:
-            return "there is no room for it"
-        return "its DEFM would drop variables" if defm < memory.variables.defm_in_use else ""
+
+def _clash(contents: Contents, memory: Memory) -> str:
+    """Say what loading the files over a memory would cost, if anything."""
+    for number, area in contents.areas().items():
+        held = snapshot.of_area(number, memory.areas[number])
+        if not held.items() <= snapshot.of_area(number, area).items():
+            return f"P{number} holds another program, or lines that you have typed"
+    try:
+        defm = fitting_defm(contents, memory)
+        memory.require_room(contents.areas(memory), defm)
+    except CalculatorError:
+        return "there is no room for it"
+    return "its DEFM would drop variables" if defm < memory.variables.defm_in_use else ""
 
 
-def _summary(replaced: Patch, memory: Snapshot) -> str:
-    """Describe a change in words, such as "P0-30 removed; 12 lines, DEFM restored"."""
-    removed = [key for key in replaced if key not in memory]
-    restored = [key for key in replaced if key in memory]
+def _summary(groups: dict[str, list[EntryKey]]) -> str:
+    """Say what was done to each group, such as "P0-30 removed; 12 lines, DEFM restored"."""
     clauses = []
-    for verb, keys in (("removed", removed), ("restored", restored)):
+    for verb, keys in groups.items():
         names = []
         for kind in EntryKind:
             alike = [str(key) for key in keys if key.kind is kind]

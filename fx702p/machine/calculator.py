@@ -67,6 +67,10 @@ class Machine:
         """Type a line and press EXE. If INP is asking, any line but `MODE n` is its answer."""
         self._processor.enter(text)
 
+    def enter_edited(self, text: str) -> None:
+        """Enter a line that was called up for editing. It is taken as in WRT mode."""
+        self._processor.enter_edited(text)
+
     def answer(self, text: str) -> None:
         self._run.answer(text)
 
@@ -161,15 +165,15 @@ class Machine:
         return self._state.debugger
 
     def single_step(self, statements: int) -> None:
-        """Run so many statements and stop. If no program is stopped, start the selected one."""
-        if not self.stopped:
+        """Run so many statements and stop. If no program is under way, start the selected one."""
+        if self.place is None:
             self._run.start(self.area)
         self.debugger.statements_left = statements
         self.cont()
 
     def stack(self) -> list[str]:
-        """Describe where the program is stopped, and its subroutines and loops."""
-        return list(listings.stack(self._state)) if self.stopped else []
+        """Describe where the program is, and its subroutines and loops."""
+        return list(listings.stack(self._state)) if self.place else []
 
     # What can be seen of it.
 

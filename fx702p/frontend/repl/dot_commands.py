@@ -1,4 +1,4 @@
-"""The REPL's commands for what the calculator never had: files, undo and a debugger."""
+"""The REPL's commands for what the calculator never had: files, editing and a debugger."""
 
 import os
 import re
@@ -6,36 +6,43 @@ import shlex
 from collections.abc import Callable, Iterator
 
 from fx702p.errors import Place, printable
+from fx702p.frontend.repl.driver import Driver, Misuse
+from fx702p.frontend.repl.editor import Editor
 from fx702p.frontend.repl.help import DOT_COMMANDS, help_text
+from fx702p.frontend.repl.programs import check_memory, renumber_area
 from fx702p.frontend.session import Session
 from fx702p.language.cells import NAMES, array_cell, name_of
 from fx702p.language.check.needs import constant
+from fx702p.language.lister import list_line
 from fx702p.language.parser import parse
+from fx702p.language.renumbering import DEFAULT_START, DEFAULT_STEP
 from fx702p.language.syntax import Element, Variable
-from fx702p.language.tokenizer import tokenize
+from fx702p.language.tokenizer import MAX_LINE_NUMBER, tokenize
 from fx702p.machine.memory import AREAS
 from fx702p.machine.memory.variables import describe
 from fx702p.media.contents import contents_of
-from fx702p.media.files import Progress
 from fx702p.media.printer_file import printer_to
 from fx702p.media.reader import read_files
 from fx702p.media.writer import write_file
 
 _MAX_NAME_LENGTH = 100
-_PLACE = re.compile(r"(?:[P#]([0-9])[-: ]*)?([0-9]{1,4})", re.IGNORECASE)
-
-
-class Misuse(Exception):
-    """A dot command was not given what it needs. Without a message, its usage is shown."""
+_AREA = "(?:[P#](?P<area>[0-9])[-: ]*)?"
+_PLACE = re.compile(_AREA + "(?P<line>[0-9]{1,4})", re.IGNORECASE)
+_RANGE = re.compile(
+    _AREA + "(?P<first>[0-9]{1,4})?(?:(?P<dash> ?[-–,] ?| )(?P<last>[0-9]{1,4})?)?", re.IGNORECASE
+)
 
 
 class DotCommands:
     """Has a method for each command, which takes the words after it and may yield lines."""
 
-    def __init__(self, session: Session, progress: Progress) -> None:
+    def __init__(self, session: Session, files: list[str], driver: Driver) -> None:
+        """`files` are those that were loaded at the start."""
         self._session = session
-        self._progress = progress
+        self._driver = driver
         self._machine = session.machine
+        self._editor = Editor(session, driver)
+        self._last_files, self._last_area = files, 0  # what .reload reads, and into which area
         self._written: set[str] = set()
 
     def run(self, line: str) -> list[str]:
@@ -61,19 +68,88 @@ class DotCommands:
     def _load(self, words: list[str]) -> None:
         if not words:
             raise Misuse
-        paths = map(_path, words)
-        self._session.load(read_files(paths, self._machine.area, self._progress))
+        paths, area = list(map(_path, words)), self._machine.area
+        self._session.load_files(read_files(paths, area, self._driver.progress))
+        self._last_files, self._last_area = paths, area
+
+    def _reload(self, words: list[str]) -> None:
+        if words:
+            raise Misuse
+        if not self._last_files:
+            raise Misuse("no file has been loaded yet; .load FILE loads one")
+        contents = read_files(self._last_files, self._last_area, self._driver.progress)
+        self._session.load_files(contents, is_reload=True)
 
     def _save(self, words: list[str]) -> None:
-        path = _one_path([word for word in words if word != "--force"])
+        force, no_variables = _take(words, "--force"), _take(words, "--no-variables")
+        path = _one_path(words)
         if not os.path.splitext(path)[1]:
             path += ".bas"
         for area in AREAS:
             self._machine.memory.unlocked(area)  # raises ERR-8 if it is locked
         contents = contents_of(self._machine.memory, first_area=self._machine.area)
-        notes = write_file(contents, path, force="--force" in words or path in self._written)
+        if no_variables:
+            contents.variables = {}
+        notes = write_file(contents, path, force=force or path in self._written)
         self._written.add(path)
+        self._session.sources.record(path, contents, was_saved=True)
+        self._last_files = self._last_files or [path]
+        if contents.variables:
+            notes.insert(0, "it has the variables too, which --no-variables leaves out")
         self._session.note("; ".join([f"saved in {path}", *notes]))
+
+    def _list(self, words: list[str]) -> Iterator[str]:
+        if not (match := _RANGE.fullmatch(" ".join(words))):
+            raise Misuse
+        number = int(match["area"] or self._machine.area)
+        first = int(match["first"] or 1)
+        last = (
+            int(match["last"] or MAX_LINE_NUMBER) if match["dash"] or not match["first"] else first
+        )
+        lines = self._machine.memory.unlocked(number).lines
+        listed = [list_line(line, code) for line, code in lines.items() if first <= line <= last]
+        if not listed:
+            which = f"line {first}" if first == last else f"lines from {first} to {last}"
+            raise Misuse(f"P{number} has no {which}")
+        yield from listed
+
+    def _edit(self, words: list[str]) -> None:
+        text = " ".join(words).lower()
+        if text in ("", "again"):
+            self._editor.edit(again=bool(text))
+            return
+        place = self._place(text)
+        code = self._machine.memory.unlocked(place.area).lines.get(place.line)
+        if code is None:
+            raise Misuse(f"P{place.area} has no line {place.line}")
+        if place.area != self._machine.area or self._machine.question is not None:
+            self._machine.select(place.area)  # where the line will be stored
+        self._driver.offer(list_line(place.line, code))
+
+    def _renum(self, words: list[str]) -> None:
+        force, every_area = _take(words, "--force"), _take(words, "--all")
+        numbers = " ".join(words).replace(",", " ").split()
+        if len(numbers) > 2 or not all(re.fullmatch("[1-9][0-9]{0,3}", n) for n in numbers):
+            raise Misuse
+        start = int(numbers[0]) if numbers else DEFAULT_START
+        step = int(numbers[1]) if len(numbers) > 1 else DEFAULT_STEP
+        areas = AREAS if every_area else [self._machine.area]
+        if not (filled := [number for number in areas if self._machine.memory.areas[number].lines]):
+            raise Misuse("there is no program" if every_area else f"P{areas[0]} is empty")
+        for number in filled:
+            renumber_area(self._session, number, start, step, force=force)
+
+    def _check(self, words: list[str]) -> Iterator[str]:
+        with_xref = _take(words, "--xref")
+        if words:
+            raise Misuse
+        yield from check_memory(self._machine.memory, with_xref=with_xref)
+
+    def _place(self, text: str) -> Place:
+        """Return the line that is written like 40 or P8-40."""
+        if not (match := _PLACE.fullmatch(text)):
+            raise Misuse
+        return Place(int(match["area"] or self._machine.area), int(match["line"]))
 
     def _printer(self, words: list[str]) -> None:
         self._machine.attach_printer(printer_to(_one_path(words)))
@@ -82,14 +158,12 @@ class DotCommands:
         breakpoints, text = self._machine.debugger.breakpoints, " ".join(words)
         if text.lower() == "off":
             breakpoints.clear()
-        elif match := _PLACE.fullmatch(text):
-            place = Place(int(match[1] or self._machine.area), int(match[2]))
+        elif text:
+            place = self._place(text)
             exists = place.line in self._machine.memory.areas[place.area].lines
             if not exists and place not in breakpoints:
                 raise Misuse(f"P{place.area} has no line {place.line}")
             breakpoints ^= {place}
-        elif text:
-            raise Misuse
         self._session.note(f"breakpoints: {' '.join(map(str, sorted(breakpoints))) or 'none'}")
 
     def _watch(self, words: list[str]) -> None:
@@ -110,7 +184,7 @@ class DotCommands:
             yield f"{name_of(cell, isinstance(value, str))}={describe(value)}"
 
     def _stack(self, words: list[str]) -> Iterator[str]:
-        if not self._machine.stopped:
+        if self._machine.place is None:
             raise Misuse("no program is stopped; Ctrl-C or a .break stops one")
         yield from self._machine.stack()
 
@@ -134,8 +208,15 @@ class DotCommands:
         raise EOFError
 
 
+def _take(words: list[str], option: str) -> bool:
+    """Remove an option from a command's words, and tell whether it was there."""
+    count = len(words)
+    words[:] = [word for word in words if word.lower() != option]
+    return len(words) < count
+
+
 def _one_path(words: list[str]) -> str:
-    if len(words) != 1:
+    if len(words) != 1 or words[0].startswith("--"):
         raise Misuse
     return _path(words[0])
 

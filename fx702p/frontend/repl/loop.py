@@ -2,6 +2,7 @@
 
 import re
 import signal
+import subprocess
 import sys
 import time
 from collections.abc import Iterator
@@ -10,8 +11,9 @@ from fx702p import __version__
 from fx702p.api.transcript import Status
 from fx702p.errors import CalculatorError, FileError, printable
 from fx702p.frontend.data_folder import data_folder
-from fx702p.frontend.repl.dot_commands import DotCommands, Misuse
-from fx702p.frontend.repl.help import help_text
+from fx702p.frontend.repl.dot_commands import DotCommands
+from fx702p.frontend.repl.driver import Misuse
+from fx702p.frontend.repl.help import DOT_COMMANDS, help_text
 from fx702p.frontend.session import Session
 from fx702p.frontend.terminal.keys import LiveKeys
 from fx702p.frontend.terminal.messages import say
@@ -29,11 +31,11 @@ _DOT_COMMAND = re.compile(r"\.[A-Za-z]{2}")
 class _Repl:
     """What a session from a pipe and one on a terminal have in common."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, files: list[str]) -> None:
         self.session = session
         self.machine = session.machine
         self.screen = Screen()
-        self._dot_commands = DotCommands(session, self._progress)
+        self._dot_commands = DotCommands(session, files, self)
 
     def take(self, text: str) -> None:
         """Enter one line, and run until the machine is ready or asks a question."""
@@ -48,12 +50,21 @@ class _Repl:
         self.screen.progress(1)
         self.screen.glance("")
 
-    def _progress(self, done: float) -> None:
+    def progress(self, done: float) -> None:
         self.screen.progress(done)
+
+    def offer(self, line: str) -> None:
+        self.screen.show(line)
+
+    def confirm(self, question: str) -> bool:
+        return False  # nobody is there to answer
+
+    def run_program(self, command: list[str]) -> int:
+        return subprocess.call(command, stdin=subprocess.DEVNULL)  # the input is ours
 
     def _enter(self, text: str) -> None:
         line = text.strip()
-        if self.machine.question is not None:
+        if self._is_answer(line):
             self.machine.enter(text)
         elif topic := _HELP.match(line):
             self.screen.show(help_text(topic[1]))
@@ -63,7 +74,18 @@ class _Repl:
             for shown in self._dot_commands.run(line):
                 self.screen.show(readable(shown))
         elif not is_comment(line):
-            self.machine.enter(line)
+            self._type(line)
+
+    def _type(self, line: str) -> None:
+        self.machine.enter(line)
+
+    def _is_answer(self, line: str) -> bool:
+        """Tell whether a line answers an INP. Any word may answer one that asks for a string."""
+        if self.machine.question is None:
+            return False
+        if self.machine.asks_for_text:
+            return line.partition(" ")[0].lower() not in (*DOT_COMMANDS, ".help")
+        return not (_DOT_COMMAND.match(line) or _HELP.match(line) or _LEAVING.fullmatch(line))
 
     def handle(self, event: Event) -> None:
         if (line := event.line) is not None:
@@ -100,15 +122,17 @@ class Piped(_Repl):
 class Interactive(_Repl):
     """The REPL on a terminal, with a line editor, pastes, Ctrl-C and real waits."""
 
-    def __init__(self, session: Session, keys: LiveKeys, keeps_history: bool) -> None:
+    def __init__(
+        self, session: Session, files: list[str], keys: LiveKeys, keeps_history: bool
+    ) -> None:
         from fx702p.frontend.repl.prompt import Prompt  # a pipe does without prompt_toolkit
 
-        super().__init__(session)
+        super().__init__(session, files)
         self._keys = keys
         history = data_folder() / "history" if keeps_history else None
         self._prompt = Prompt(self.machine, history, session.paster.awaits_rest)
         self._pasted: Iterator[str] = iter(())
-        self._line_to_edit = ""  # what LIST has called up in WRT mode
+        self._line_to_edit = ""  # what .edit, or LIST in WRT mode, has called up
         self._offered = ""  # the line after an edited one, which is shown in grey
         self._editing = self._interrupted = False
 
@@ -147,10 +171,31 @@ class Interactive(_Repl):
             return None
         return text
 
-    def _progress(self, done: float) -> None:
+    def progress(self, done: float) -> None:
         if self._interrupted:
             raise Misuse("interrupted; nothing was loaded")
-        super()._progress(done)
+        super().progress(done)
+
+    def offer(self, line: str) -> None:
+        self._line_to_edit = line
+
+    def confirm(self, question: str) -> bool:
+        return self._prompt.confirm(question)
+
+    def run_program(self, command: list[str]) -> int:
+        sys.stdout.flush()
+        self._keys.release()
+        try:
+            return subprocess.call(command)
+        finally:
+            self._keys.engage()
+            self._interrupted = False  # a Ctrl-C was meant for that program
+
+    def _type(self, line: str) -> None:
+        if self._editing:
+            self.machine.enter_edited(line)
+        else:
+            self.machine.enter(line)
 
     def _interrupt(self, *_: object) -> None:
         self._interrupted = True
@@ -161,7 +206,8 @@ class Interactive(_Repl):
         if event.kind is Kind.EDITING:
             self._line_to_edit = event.text
         elif event.kind is Kind.STORED and self._editing and event.text:
-            self._offered = machine.next_line_to_edit()
+            if "WRT" in machine.annunciators:
+                self._offered = machine.next_line_to_edit()
         elif event.kind is Kind.STOPPED and not event.text:
             if "TRACE" not in machine.annunciators:
                 say(f"STOP in {machine.place}")

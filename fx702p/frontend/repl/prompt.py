@@ -1,6 +1,7 @@
 """The REPL's line editor: history, highlighting, completion and the status bar."""
 
 import re
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -15,11 +16,15 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
 from prompt_toolkit.layout import ConditionalContainer, FormattedTextControl, HSplit, Window
 from prompt_toolkit.lexers import Lexer
+from prompt_toolkit.output import Output, create_output
+from prompt_toolkit.output.plain_text import PlainTextOutput
+from prompt_toolkit.output.vt100 import Vt100_Output
 from prompt_toolkit.renderer import CPR_Support
 from prompt_toolkit.styles import Style
 
 from fx702p.frontend.repl.help import DOT_COMMANDS, KEYS, TOPICS
 from fx702p.frontend.terminal.bursts import pasting_input
+from fx702p.frontend.terminal.streams import is_console, takes_escapes
 from fx702p.language.characters import readable
 from fx702p.language.tokenizer import WORDS
 from fx702p.machine.calculator import Machine
@@ -72,6 +77,16 @@ class _ForgivingHistory(FileHistory):
             super().store_string(string)
 
 
+def _output() -> Output:
+    """Return where the prompt is drawn: on the terminal, even if the displays go to a file."""
+    if is_console(sys.stdout):
+        return create_output(sys.stdout)
+    # On Windows, create_output would take standard output for a console all the same, and fail.
+    if takes_escapes(sys.stderr):
+        return Vt100_Output.from_pty(sys.stderr)
+    return PlainTextOutput(sys.stderr)
+
+
 class Prompt:
     """Reads lines from the terminal, with a status bar under the line."""
 
@@ -83,6 +98,7 @@ class Prompt:
         self._machine = machine
         self._awaits_rest = awaits_rest
         self._offered = ""
+        self._output = _output()
         history: History = _ForgivingHistory(history_file) if history_file else InMemoryHistory()
         self._session: PromptSession[str] = PromptSession(
             history=history,
@@ -92,6 +108,7 @@ class Prompt:
             reserve_space_for_menu=4,
             style=_STYLE,
             input=pasting_input(),
+            output=self._output,
             enable_suspend=True,
             key_bindings=self._bindings(),
         )
@@ -113,6 +130,16 @@ class Prompt:
             placeholder=[("class:next", offered)],
             handle_sigint=False,
         )
+
+    def confirm(self, question: str) -> bool:
+        """Ask a question that Enter answers with yes, and Ctrl-C or Ctrl-D with no."""
+        asker: PromptSession[str] = PromptSession(input=self._session.input, output=self._output)
+        asker.app.renderer.cpr_support = CPR_Support.NOT_SUPPORTED
+        try:
+            answer = asker.prompt(f"{question} [Y/n] ", handle_sigint=False)
+        except (KeyboardInterrupt, EOFError):
+            return False
+        return not answer.strip().lower().startswith("n")
 
     def _status(self) -> str:
         machine = self._machine

@@ -47,6 +47,9 @@ class Processor:
         else:
             self.command(text)
 
+    def enter_edited(self, text: str) -> None:
+        self._command = self._typed_lines.job(text, text, is_edited=True)
+
     def command(self, text: str, typed: str = "") -> None:
         """Carry out a line, even while INP is asking. The printer gets what was `typed`."""
         self._command = self._typed_lines.job(text, typed or text)

@@ -46,6 +46,9 @@ _DATUM_EFFECTS: dict[str, Callable[..., None]] = {
     "STAT": assignment.add_datum,
     "DEL": assignment.delete_datum,
 }
+_PART_OF_A_PROGRAM = re.compile(
+    r"LIST *+(?P<first>[0-9]{0,5}) *+(-|,|TO|\.\.) *+(?P<last>[0-9]{0,5})"
+)
 _OPERATORS = set("+-*/↑!")
 _TRACE_WORDS = {"TRACEON": True, "TRACEOFF": False}
 
@@ -81,11 +84,14 @@ class TypedLines:
         self._code = b""
         self._at = 0
 
-    def job(self, text: str, typed: str) -> Job:
-        """Interpret `text`, and yield what it shows. The printer gets what was `typed`."""
+    def job(self, text: str, typed: str, *, is_edited: bool = False) -> Job:
+        """Interpret `text`, and yield what it shows. The printer gets what was `typed`.
+
+        A line that `is_edited` is stored whenever it starts with a number, as in WRT mode.
+        """
         self._code, self._at = b"", 0
         try:
-            yield from self._interpret(straighten(text).strip(), typed)
+            yield from self._interpret(straighten(text).strip(), typed, is_edited)
         except (CalculatorError, ArithmeticError) as fault:
             yield from report_failure(self._state, fault, self._code, self._at)
 
@@ -96,14 +102,14 @@ class TypedLines:
         needs_parentheses = self.result.startswith("-") and first in "↑!"
         return f"({self.result})" if needs_parentheses else self.result
 
-    def _interpret(self, text: str, typed: str) -> Iterable[Event]:
+    def _interpret(self, text: str, typed: str, is_edited: bool = False) -> Iterable[Event]:
         state = self._state
         if not text:
             return self._interpret("CONT", typed) if self._run.stopped else ()
         start, self.result = self.start_for(text[0]), ""
         header, self._area_just_listed = self._area_just_listed, None
 
-        if is_program_line(text) or (state.writing and text[0] in "0123456789"):
+        if is_program_line(text) or ((state.writing or is_edited) and text[0] in "0123456789"):
             # `LIST #n` just before a numbered line is the header of a listing being typed in,
             # which gets the variables that it needs unless a DEFM was set.
             if header is not None:
@@ -222,6 +228,9 @@ class TypedLines:
 
     def _carry_out(self, text: str) -> Iterator[Event]:
         self._code, notes = typed_code(text)
+        if part := _PART_OF_A_PROGRAM.fullmatch(upper(text)):
+            first, last = part["first"], part["last"]
+            notes += (f"LIST takes only its first line; at the prompt, type .list {first}-{last}",)
         yield from (Event(Kind.NOTED, note) for note in notes)
         for at, node in parse(self._code, typed=True):
             self._at, self.result = at, ""
@@ -231,12 +240,19 @@ class TypedLines:
                     self.result = show(self._state.answer, self._state.format)
             elif isinstance(node, syntax.Command) and node.keyword in COMMANDS:
                 yield from COMMANDS[node.keyword](self._state, self._run, node)
+                if node.keyword == "CLR" and "NEW" in upper(text):
+                    yield Event(Kind.NOTED, self._note_on_new(node))
             elif isinstance(node, syntax.Command) and node.keyword in _DATUM_EFFECTS:
                 self._remember_datum(node)
                 _DATUM_EFFECTS[node.keyword](self._state, *self._last_datum)
             else:
                 yield from self._run_statement(node)
         yield from self._state.flush()
+
+    def _note_on_new(self, node: syntax.Command) -> str:
+        """Tell someone who typed another BASIC's NEW what it has done here."""
+        erased = "all ten areas" if node.form == "ALL" else f"P{self._state.area}"
+        return f"NEW is read as CLR, and has erased {erased}; at the prompt, .undo takes that back"
 
     def _run_statement(self, node: syntax.Entry) -> Iterator[Event]:
         """Carry out a statement that a program could also hold. Typed, it never pauses."""

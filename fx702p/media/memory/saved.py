@@ -46,12 +46,10 @@ class SavedMemory:
         self._history = history or History(memory)
         self._warn = warn
         self._saved = snapshot.take(memory)  # this calculator's memory at its last save
-        # After stepping aside, no new file is made until the work differs from this.
-        self._work_when_aside: Snapshot | None = None
+        self._is_aside = False  # whether the next save has to go to a new file
+        self._not_worth_saving: Snapshot | None = None  # nothing is saved until the work differs
         self._failing = False
-        self._unsaved: set[EntryKey] = (
-            set()
-        )  # lines that another calculator has taken from the file
+        self._unsaved: set[EntryKey] = set()  # lines that another calculator took from the file
 
     def open(self) -> None:
         """Fill the empty memory and its history from their files."""
@@ -61,22 +59,27 @@ class SavedMemory:
                 snapshot.restore(stored, self._memory)
                 self._history.start_from(self._undo_file.read(stored))
         except (_MustKeep, FileError) as reason:
-            self.step_aside(str(reason))
+            self._step_aside(str(reason))
         for path in (self._path, self._undo_file.path):
             if drafts(path):
                 with suppress(OSError), self._locked():
                     remove_drafts(path)
 
-    def step_aside(self, reason: str) -> None:
+    def wait_for_work(self) -> None:
+        """Save nothing until the user has typed something in that memory does not hold yet."""
+        self._not_worth_saving = snapshot.work(snapshot.take(self._memory))
+
+    def _step_aside(self, reason: str) -> None:
         """Leave the file as it is from now on."""
         self._warn(f"{reason}. That file is kept as it is, and new work goes to a new one.")
-        self._work_when_aside = snapshot.work(snapshot.take(self._memory))
+        self._is_aside = True
+        self.wait_for_work()
 
     def save(self) -> None:
         """Write what has changed. A failure is a warning, and the next save tries again."""
         current = snapshot.take(self._memory)
-        if self._work_when_aside is not None and not self._failing:
-            if snapshot.work(current) == self._work_when_aside:
+        if self._not_worth_saving is not None and not self._failing:
+            if snapshot.work(current) == self._not_worth_saving:
                 return
         elif current == self._saved and not self._undo_file.is_behind(self._history.changes):
             return
@@ -91,18 +94,19 @@ class SavedMemory:
             self._failing = True
         else:
             self._saved = current
+            self._not_worth_saving = None
             self._failing = False
 
     def _locked(self) -> AbstractContextManager[object]:
         return file_lock(Path(f"{self._path}.lock"), _LOCK_TIMEOUT_SECONDS)
 
     def _write(self, current: Snapshot) -> None:
-        if self._work_when_aside is None:
+        if not self._is_aside:
             try:
                 self._merge_into_file(current)
                 return
             except _MustKeep as reason:
-                self.step_aside(str(reason))
+                self._step_aside(str(reason))
         self._move_to_new_file(current)
 
     def _merge_into_file(self, current: Snapshot) -> None:
@@ -144,7 +148,7 @@ class SavedMemory:
             file.write(snapshot.to_json(self._memory))
         self._path = path
         self._undo_file = UndoFile(path)
-        self._work_when_aside = None
+        self._is_aside = False
         self._undo_file.write(self._history.changes, None, current)
         self._warn(f"this calculator is now saved in {path}; open that with --memory")
 

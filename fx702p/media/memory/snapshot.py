@@ -53,6 +53,13 @@ class EntryKey(NamedTuple):
         return self.kind.value
 
     @property
+    def area(self) -> int | None:
+        """The area of a line or a password."""
+        if self.kind is EntryKind.LINE:
+            return int(self.where.area)
+        return self.where if self.kind is EntryKind.PASSWORD else None
+
+    @property
     def is_work(self) -> bool:
         """Tell whether a user typed the entry in. A variable is only the latest result."""
         return self.kind in (EntryKind.LINE, EntryKind.PASSWORD, EntryKind.STATISTICS)
@@ -69,13 +76,20 @@ def take(memory: Memory) -> Snapshot:
     """Return the entries that a memory holds."""
     snapshot: Snapshot = {DEFM: memory.variables.defm, STATISTICS: memory.sums}
     for number, area in enumerate(memory.areas):
-        for line, code in area.lines.items():
-            snapshot[EntryKey(EntryKind.LINE, Place(number, line))] = code
-        if area.password is not None:
-            snapshot[EntryKey(EntryKind.PASSWORD, number)] = area.password
+        snapshot |= of_area(number, area)
     for cell, value in memory.variables.held().items():
         snapshot[EntryKey(EntryKind.VARIABLE, cell)] = value
     return snapshot
+
+
+def of_area(number: int, area: Area) -> Snapshot:
+    """Return the lines and the password of one area."""
+    entries: Snapshot = {
+        EntryKey(EntryKind.LINE, Place(number, line)): code for line, code in area.lines.items()
+    }
+    if area.password is not None:
+        entries[EntryKey(EntryKind.PASSWORD, number)] = area.password
+    return entries
 
 
 def work(snapshot: Snapshot) -> Snapshot:

@@ -1,0 +1,68 @@
+"""`.renum` and `.check`, which work on the programs in memory."""
+
+from collections.abc import Iterator
+
+from fx702p.errors import Place
+from fx702p.frontend.session import Session
+from fx702p.language.check.xref import cross_reference
+from fx702p.language.lister import list_line
+from fx702p.language.renumbering import renumber
+from fx702p.machine.memory import Memory
+from fx702p.media.contents import Contents, Origin
+from fx702p.media.review import review
+
+
+def renumber_area(session: Session, number: int, start: int, step: int, *, force: bool) -> None:
+    """Renumber an area with its breakpoints, or say what stands in the way."""
+    machine, area = session.machine, session.machine.memory.areas[number]
+    if area.password is not None:
+        session.note(f"P{number} is not renumbered, because it has a password")
+        return
+    plan = renumber(area.lines, start, step, machine.memory.free)
+    for obstacle in plan.obstacles:
+        session.note(f"{Place(number, obstacle.line)}: {obstacle.message}")
+    renumbered = area._replace(lines=plan.lines)
+    fits = renumbered.steps - area.steps <= machine.memory.free
+    if not (fits and plan.is_allowed(force=force)):
+        can_be_forced = fits and plan.is_allowed(force=True)
+        advice = "; --force renumbers it all the same" if can_be_forced else ""
+        session.note(f"P{number} is not renumbered{advice}")
+        return
+
+    machine.memory.arrange({number: renumbered})
+    machine.select(machine.area)  # a stopped program cannot go on after an edit
+    session.sources.follow(number, area.lines, plan)
+    machine.debugger.breakpoints = {
+        Place(number, plan.numbers[place.line]) if place.area == number else place
+        for place in machine.debugger.breakpoints
+        if place.area != number or place.line in plan.numbers
+    }
+    session.note(f"P{number} is renumbered, from {start} to {max(plan.lines)}")
+
+
+def check_memory(memory: Memory, *, with_xref: bool) -> Iterator[str]:
+    """Yield what `fx702p check` would say of the programs, but nothing of a locked one's lines.
+
+    The variables' present values are left out of account, since they come from earlier runs.
+    """
+    contents = Contents("memory")
+    contents.defm = memory.variables.defm
+    hidden: set[str] = set()
+    for number, area in enumerate(memory.areas):
+        for line, code in area.lines.items():
+            place = Place(number, line)
+            contents.add(place, code, Origin(f"P{number}:{line}", list_line(line, code)))
+        if area.password is not None:
+            contents.passwords[number] = area.password
+            hidden |= {f"P{number}:{line}" for line in area.lines}
+            yield f"P{number} is not checked, because it has a password"
+
+    problems, summary = review(contents)
+    shown = [problem for problem in problems if problem.where not in hidden]
+    yield from (f"{problem.severity}: {problem.message}" for problem in shown)
+    if not shown:
+        yield "no problems found"
+    if with_xref:
+        unlocked = {n: lines for n, lines in contents.lines.items() if n not in contents.passwords}
+        yield from cross_reference(unlocked)
+    yield from summary
