@@ -114,3 +114,8 @@ def test_any_memory_printed_and_read_back_is_the_same(programs, variables, dolla
     contents.variables = variables | ({-1: dollar} if dollar else {})
     read = read_listing("\n".join(paper_form(contents)), "paper").validate()
     assert (read.areas(), read.variables, read.defm) == (contents.areas(), contents.variables, 1)
+
+
+def test_the_space_after_a_keyword_is_not_put_into_a_string():
+    paper = '10 $="CRAS":A=1:IF\nW<2;$="PERFECT\n"'
+    assert cli("list", write("a.txt", paper)).out[1] == '10 $="CRAS":A=1:IF W<2;$="PERFECT"'

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from fx702p.media.bundled import bundled, summary
+from fx702p.media.bundled import catalogue
 from fx702p.study.tables import table
 
 
@@ -11,5 +11,5 @@ def add_options(parser: ArgumentParser) -> None:
 
 
 def main(options: Namespace) -> int:
-    print(table([[name, summary(name)] for name in bundled(".bas")]))
+    print(table([[program.name, program.summary] for program in catalogue()]))
     return 0

@@ -12,6 +12,7 @@ from itertools import pairwise
 
 from fx702p.language.characters import upper
 from fx702p.language.check.repairs import is_valid
+from fx702p.language.keywords import KEYWORDS, Role
 from fx702p.machine.calculator import printer
 from fx702p.media.listing.rows import (
     SECTION,
@@ -25,6 +26,9 @@ from fx702p.media.listing.rows import (
 _BODY = printer.COLUMNS - printer.INDENT  # the characters of a line that fit in one row
 _NUMBERED = re.compile(r"( *[0-9]{1,4}) (?=\S)")
 _JOINER = re.compile("[0-9]+ (TO|STEP|THEN)( |$)")
+_SPACED_WORDS = (k.name for k in KEYWORDS.values() if k.role not in (Role.READING, Role.CALL))
+_SPACED_AFTER = re.compile(f"({'|'.join(_SPACED_WORDS)})$")
+_SPACED_BEFORE = re.compile("(THEN|TO|STEP) ")
 _SETTING = re.compile(r"(?:[A-Z][0-9]?\$?|\$) *=")
 _MAX_ROWS_OF_A_LINE = 200
 _MAX_ROWS_OF_A_VARIABLE = 9
@@ -120,8 +124,11 @@ def _with_lost_spaces(pieces: list[str]) -> str:
     """Join the pieces. A row that is not full had spaces at an end, which matter in a string."""
     text = ""
     for piece in pieces[:-1]:
-        leading = in_string(text) and not in_string(text + piece)
-        text += piece.rjust(_BODY) if leading else piece.ljust(_BODY)
+        if in_string(text):
+            lost_leading_space = not in_string(text + piece)
+        else:  # The lister puts a space after most keywords, and before THEN, TO and STEP.
+            lost_leading_space = bool(_SPACED_AFTER.search(text) or _SPACED_BEFORE.match(piece))
+        text += piece.rjust(_BODY) if text and lost_leading_space else piece.ljust(_BODY)
     return text + pieces[-1]
 
 
