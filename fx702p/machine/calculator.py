@@ -168,7 +168,8 @@ class Machine:
         """Run so many statements and stop. If no program is under way, start the selected one."""
         if self.place is None:
             self._run.start(self.area)
-        self.debugger.statements_left = statements
+        # An INP that is asking has begun already, and is the first of them.
+        self.debugger.statements_left = statements if self.question is None else statements - 1
         self.cont()
 
     def stack(self) -> list[str]:

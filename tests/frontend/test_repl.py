@@ -70,6 +70,8 @@ def test_a_locked_area_stays_secret():
         ".watch 1",
         ".step x",
         ".zap",
+        *(".reload", ".renum", ".renum 0", ".list x", ".list 5", ".edit 5", ".edit x", ".check x"),
+        ".save a --no-vars",
         '.save "',
     ],
 )
@@ -101,7 +103,13 @@ def test_the_examples_are_valid(word):
         assert "ERR-2" not in repl(word.example).out
 
 
-def test_every_dot_command_exists():
+@pytest.mark.parametrize("name", ["ERR-2", "ERR-3", "ERR-4", "ERR-5", "ERR-6", "ERR-8"])
+def test_an_errors_example_gives_that_error(name):
+    assert repl(TOPICS[name].example).out == [name]
+
+
+def test_every_dot_command_exists(monkeypatch):
+    monkeypatch.setenv("VISUAL", "no-such-editor")
     assert "there is no ." not in repl(*DOT_COMMANDS).err
 
 

@@ -1,8 +1,13 @@
 """The REPL through a real pseudo-terminal."""
 
+import shlex
 import signal
+import sys
 from pathlib import Path
 
+import pytest
+
+from fx702p.frontend.data_folder import data_folder
 from tests.support import (
     ESPINA_ANSWERS,
     ESPINA_RESULTS,
@@ -14,13 +19,16 @@ from tests.support import (
     write,
 )
 
+pytestmark = pytest.mark.slow
+
 LISTING = (ROOT / "programs/espina-1984.bas").read_text(encoding="utf-8")
 LEFT, RIGHT, HOME, DELETE, CTRL_C = "\x1b[D", "\x1b[C", "\x01", "\x1b[3~", "\x03"
 
 
 class Repl(Terminal):
-    def __init__(self, *arguments):
-        super().__init__(*arguments, rows=300)
+    def __init__(self, *arguments, rows=70):
+        """There must be rows enough for nothing to scroll."""
+        super().__init__(*arguments, rows=rows)
         self.until("steps free")
 
     @property
@@ -53,14 +61,14 @@ class Repl(Terminal):
 
 
 def test_typing_in_espina_and_running_it():
-    with Repl("--fresh") as repl:
+    with Repl("--fresh", rows=200) as repl:
         repl.send(LISTING.replace("\n", "\r") + "70 if j=i then 110\rdefm 4\r")
         repl.until(lambda: "VAR: 66" in repl.text and "390 steps" in repl.status)
         assert repl.run_espina() == ESPINA_RESULTS
 
 
 def test_a_paste_goes_in_whole():
-    with Repl("--fresh") as repl:
+    with Repl("--fresh", rows=120) as repl:
         shown = repl.press(f"\x1b[200~{LISTING}\x1b[201~")
         assert {"P9: 38 lines loaded", "P8: 30 lines loaded"} <= set(shown)
         repl.enter(".load espina-1984-errata")
@@ -167,3 +175,34 @@ def test_the_manuals_trace_session():
         assert repl.enter("cont", "stop", "y") == ["P0-40", "P0-40 Y=Y+X↑2", " 7569"]
         assert repl.enter("cont", "stop") == ["P0-45", "P0-45 STOP"]
         assert repl.enter("cont", "stop") == ["P0-50", "P0-50 NEXT I"]
+
+
+def test_editing_a_line_and_editing_in_an_editor(monkeypatch):
+    editor = "import sys; open(sys.argv[1], 'a').write(input('editor: ') + '\\n')"
+    monkeypatch.setenv("VISUAL", shlex.join([sys.executable, "-c", editor]))
+    with Repl("--fresh", write("a.bas", "10 INP A\n20 PRT A\n30 END")) as repl:
+        repl.enter("run", ".edit 20")
+        assert repl.prompt == "> 20 PRT A"
+        repl.press("*2\r")
+        repl.enter(".edit 30")
+        repl.press("\x7f" * 4 + "\r")
+        assert repl.enter("list") == ["10 INP A", "20 PRT A*2"]
+
+        repl.send(".edit\r")
+        repl.until("editor:")
+        repl.send("30 A=%\r")
+        repl.until("Open it again? [Y/n]")
+        repl.send("\r")
+        repl.until(lambda: repl.text.count("editor:") == 2)
+        repl.send("40 END\r")
+        repl.until(lambda: repl.text.count("Open it again?") == 2)
+        repl.press("n\r")
+    assert (data_folder() / "edited.bas").read_text().endswith("30 A=%\n40 END\n")
+
+
+def test_the_prompt_stays_on_the_terminal_when_the_displays_go_to_a_file():
+    with Terminal("--fresh", through=["sh", "-c", '"$@" > log.txt', "sh"]) as terminal:
+        terminal.until("steps free")
+        terminal.send("6*7\r")
+        terminal.until(lambda: Path("log.txt").read_text().endswith("READY P0\n 42\n"))
+        assert "> 6*7" in terminal.text

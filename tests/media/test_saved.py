@@ -93,6 +93,16 @@ def test_two_calculators_merge_their_work():
     assert warning.startswith("another calculator has removed or changed P0-10 in ")
 
 
+def test_two_calculators_that_make_the_same_edit_stay_in_one_file():
+    repl("10 END", "20 END")
+    one, other = Open(), Open()
+    for line in ("10 PRT 1", "30 PRT 3", "MODE 1", "20"):
+        one.enter(line)
+        other.enter(line)
+    assert (one.warnings, other.warnings, Path("m-2.json").exists()) == ([], [], False)
+    assert repl("LIST").out == ["10 PRT 1", "30 PRT 3"]
+
+
 @pytest.mark.parametrize(
     ("first", "words"), [("10 PRT 1", "also changed P0-10"), ("DEFM 20", "no room")]
 )
@@ -135,7 +145,7 @@ def test_a_file_on_the_command_line_never_wipes_a_program():
     assert out == [" 2"]
     assert "P0 holds another program" in err
     assert repl("RUN").out == [" 1"]
-    assert not Path("m-2.json").exists()
+    assert list(Path().glob("*.json")) == [Path("m.json")]
     repl(files=[write("b.bas", "LIST #1\n10 PRT 3")])
     assert repl("P0", "P1").out == [" 1", " 3"]
 

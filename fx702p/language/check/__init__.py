@@ -1,1 +1,1 @@
-"""Finds what is wrong with a program without running it, and suggests repairs."""
+"""Finds what is wrong with a program without running it, and suggests mends."""

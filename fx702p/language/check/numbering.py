@@ -39,7 +39,7 @@ def _leading_number(row: str) -> int | None:
 
 
 def _likeliest_number(row: str) -> int | None:
-    """Repair the row's first word alone, so that the rest of it cannot get in the way."""
+    """Mend the row's first word alone, so that the rest of it cannot get in the way."""
     found = repairs(with_single_signs(row).partition(" ")[0] + " END", breadth=QUICK)
     return stored(found[0].text).number if found else None
 

@@ -65,7 +65,7 @@ def _run_quietly(state: State, statement: Statement, count: int) -> Statement | 
                 action = statement.action  # quicker than calling it as if it were a method
                 outcome = action(state, statement)
             is_over = not state.budget or state.stop_pressed or state.uncompiled == _WORTH_COMPILING
-            if type(outcome) is not Statement or is_over:
+            if type(outcome) is not Statement or is_over:  # a dialogue has something to report
                 return outcome
             statement = outcome
     finally:

@@ -100,7 +100,7 @@ def emit_value(code: FunctionBuilder, node: Expression, slot: int) -> str:
     if isinstance(node, Fault):
         _emit_each(emit_value, code, node.operands, slot)
         return code.store(code.call(_raise, code.object(node)), slot, node.at)
-    # A variable needs no test of DEFM here, since reading one that is not there makes it.
+    # A variable beyond DEFM needs no test here: `variables.text` and `.number` raise its ERR-6.
     cell = f"{node.cell:d}" if isinstance(node, Variable) else _emit_cell(code, node, slot)
     if node.is_text:
         return code.store(f"variables.text({cell})", slot, node.at)
@@ -193,8 +193,11 @@ def _emit_each(
 
 
 def _may_be_int(node: Expression) -> bool:
+    """Tell whether the code for a node may give an int, and not only a Decimal."""
     match node:
-        case Constant(value):  # one that is written like 1E6 is likely to meet a Decimal
+        case Constant(value):
+            # Only plain digits become an int. A constant such as 1E6 usually scales a fraction,
+            # and as an int it would have to be converted to a Decimal each time.
             return isinstance(value, Decimal) and str(value).isdigit() and value < WHOLE_LIMIT
         case Operation("(" | "+" | "-" | "*", operands):
             return all(map(_may_be_int, operands))

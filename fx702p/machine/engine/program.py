@@ -4,7 +4,9 @@ The statements are cut into blocks, each of which starts at a place that can be 
 a numbered label. The function is a loop around all the blocks in their order. A jump sets `label`
 and starts the loop again, where a binary search finds the block. In outline:
 
-    while there is enough of the budget left, and STOP has not been pressed:
+    while True:
+        if too little of the budget is left, or STOP has been pressed:
+            leave, with the first statement of block `label` as the outcome
         if label < 1:
             (block 0, which runs on into block 1)
         (block 1, which may do `label = 0; continue`)
@@ -50,9 +52,9 @@ def _statements_of_line(first: Statement) -> Iterator[tuple[Statement, Entry | N
 
 
 class _ProgramCompiler:
-    """In its methods, `count` is how many statements of the block have run, the latest included.
+    """Writes the function. The budget is charged once, wherever control leaves a block.
 
-    The budget is charged once, wherever control leaves a block.
+    In the methods, `count` is how many statements of the block have run, the latest included.
     """
 
     def __init__(self, state: State, lines: list[Statement]) -> None:
@@ -70,18 +72,22 @@ class _ProgramCompiler:
 
     def compile(self) -> Program:
         code, size = self._code, len(self._trees)
+        block_starts = [block[0] for block in self._blocks]
         code.line(f"budget, labels = state.budget, {code.object(self._labels)}")
-        with code.block("try"):
-            with code.block(f"while budget >= {size:d} and not state.stop_pressed"):
-                self._emit_search(0, len(self._blocks))
-            with code.block("else"):
-                code.line(f"outcome = {code.object(list(self._labels))}[label]")
+        with code.block("try"), code.block("while True"):
+            # One turn of the loop runs each statement once at most, so it costs up to `size`.
+            with code.block(f"if budget < {size:d} or state.stop_pressed"):
+                code.line(f"outcome = {code.object(block_starts)}[label]; break")
+            self._emit_search(0, len(self._blocks))
         with code.block("finally"):
             code.line("state.budget = budget")
         for statement in self._trees:
             statement.label = self._labels.get(statement)
-        counts = {s: count for block in self._blocks for count, s in enumerate(block, 1)}
-        return Program(code.finish("outcome"), self._line_count, size, counts)
+        # If a statement fails, its block has not been charged for it and those before it.
+        uncharged_at = {
+            statement: count for block in self._blocks for count, statement in enumerate(block, 1)
+        }
+        return Program(code.finish("outcome"), self._line_count, size, uncharged_at)
 
     def _jump_targets(self) -> Iterator[Statement | None]:
         """Yield the statements that may be reached from elsewhere than the one before them."""

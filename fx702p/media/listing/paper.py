@@ -101,14 +101,15 @@ def _without_indent(pieces: list[str], text: str) -> str | None:
     """Return the next piece of a line from a row that may have lost its indent, or None."""
     text, quoted = text.strip(), in_string("".join(pieces))
     # The first row may have lost a space at its end, and a later one at both ends.
-    full = quoted or len(pieces[-1]) >= _BODY - min(2, len(pieces))
+    lost_spaces = 1 if len(pieces) == 1 else 2
+    full = quoted or len(pieces[-1]) + lost_spaces >= _BODY
     if not (full and 0 < len(text) <= _BODY):
         return None
     if _NUMBERED.match(text) and not _JOINER.match(text):
         # It looks like a new line, but `10 DAYS":END` is the rest of a string that was left open.
         closes_the_string = quoted and in_string(text)
         return text if closes_the_string and not is_valid(text) else None
-    head = "1 " + "".join(pieces)
+    head = "1 " + "".join(pieces)  # any line number will do for the grammar
     if not quoted and is_misnumbered_line(text) and not is_valid(head + text):
         # It looks like a line with a damaged number, but so does `BS A=1` after the A of ABS.
         completes_a_word = text[0].isalpha() and not is_valid(head)

@@ -28,7 +28,7 @@ def join_tails(rows: list[TextRow]) -> list[TextRow]:
             # A row that starts with a number is a line of its own, unless this one needs it.
             if is_valid(row.text) or _in_sequence(rows[index : index + 3]):
                 tails = list(takewhile(lambda tail: not _has_number(tail), tails))
-        for count in range(len(tails), 0, -1):
+        for count in range(len(tails), 0, -1):  # the longest join that parses wins
             if text := _joined(row.text, tails[:count]):
                 note = f"joined what follows to this line, as {printable(text)}"
                 row = row.joined(tails[:count], text)._replace(notes=(*row.notes, note))
