@@ -22,8 +22,8 @@ def missing():
         return "Chromium is not installed"
     if not shutil.which("npm"):
         return "npm is not installed"
-    if not (MODULES / "pyodide").is_dir():
-        return "Pyodide is not at hand: npm install --prefix .ci --no-package-lock"
+    if not all((MODULES / name).is_dir() for name in ("pyodide", "@codemirror")):
+        return "Pyodide or CodeMirror is missing: npm install --prefix .ci --no-package-lock"
     return None
 
 

@@ -1,4 +1,5 @@
 import os
+from contextlib import contextmanager
 
 import pytest
 
@@ -34,3 +35,50 @@ def site(pyodide, root):
 def browser(pyodide):
     with chromium() as running:
         yield running
+
+
+@contextmanager
+def visiting(browser, site):
+    """Give a function that opens a tab, and check that none errs or asks anything elsewhere."""
+    from tests.web.tab import Tab  # It needs Playwright, which other tests do without.
+
+    contexts, faults = [], []
+    origin = site.removesuffix("me/calculator/")
+
+    def note_request(request):
+        if not request.url.startswith((f"{origin}me/", f"blob:{origin}")):
+            faults.append(request.url)
+
+    def opened(address=site, *, beside=None, script="", ready="READY P0", **options):
+        if beside is None:
+            contexts.append(context := browser.new_context(service_workers="block", **options))
+            context.on("request", note_request)
+            context.on("weberror", lambda error: faults.append(error.error))
+            context.on("console", lambda line: line.type == "error" and faults.append(line.text))
+            context.add_init_script(script)
+        page = (beside.page.context if beside else context).new_page()
+        page.goto(address)
+        return Tab(page).shows(ready)
+
+    yield opened
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def visit(browser, site):
+    with visiting(browser, site) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="module")
+def shared_tab(browser, site):
+    with visiting(browser, site) as opened:
+        yield opened(permissions=["clipboard-read", "clipboard-write"])
+
+
+@pytest.fixture
+def tab(shared_tab):
+    """An empty calculator, in a page that several tests share."""
+    return shared_tab.reset()

@@ -2,19 +2,17 @@
 
 import json
 import re
-import shutil
 from functools import partial
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, ROOT, cli, faces, results, write
-from tests.web.browsing import MODULES, serving
+from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, ROOT, cli, results, write
+from tests.web.browsing import MODULES
 
-expect.set_options(timeout=30_000)
+pytestmark = pytest.mark.slow
 PHONE = {"has_touch": True, "is_mobile": True, "device_scale_factor": 2}
-NAMES = {"⌫": "C (delete)", "ᴇ": "E (exponent)", " ": "SPC"}
 FILL_THE_STORAGE = """() => {
     let filler = "";
     for (let size = 2 ** 23; size >= 1; size /= 2) {
@@ -24,89 +22,24 @@ FILL_THE_STORAGE = """() => {
         } catch {}
     }
 }"""
-UNTIL_CACHE_IS_GONE = """async (name) => {
-    while (await caches.has(name)) await new Promise((resolve) => setTimeout(resolve, 50));
-}"""
 
 
-class Tab:
-    def __init__(self, page):
-        self.page = page
-        self.display = page.get_by_role("status", name="Display")
-        self.listing = page.get_by_role("textbox", name="Listing")
-        self.message = page.locator("#message")
-
-    def shows(self, text):
-        expect(self.display).to_have_text(re.compile(rf"^\s*{re.escape(text.strip())}\s*$"))
-        return self
-
-    def button(self, name):
-        return self.page.get_by_role("button", name=name, exact=True)
-
-    def press(self, keys, how="click"):
-        for face in faces(keys):
-            getattr(self.button(NAMES.get(face, face)), how)()
-        return self
-
-    def type(self, text):
-        self.page.keyboard.type(text)
-        return self
-
-    def write(self, listing):
-        self.listing.fill(listing)
-        return self
-
-    def download(self, name):
-        with self.page.expect_download() as caught:
-            self.button(name).click()
-        caught.value.save_as(caught.value.suggested_filename)
-        return caught.value.suggested_filename
-
-    def open(self, *names):
-        self.page.locator("#file").set_input_files(list(names))
-
-
-@pytest.fixture
-def visit(browser, site):
-    contexts, faults = [], []
-    origin = site.removesuffix("me/calculator/")
-
-    def note_request(request):
-        if not request.url.startswith((f"{origin}me/", f"blob:{origin}")):
-            faults.append(request.url)
-
-    def opened(address=site, *, beside=None, script="", ready="READY P0", **options):
-        if beside is None:
-            contexts.append(context := browser.new_context(service_workers="block", **options))
-            context.on("request", note_request)
-            context.on("weberror", lambda error: faults.append(error.error))
-            context.on("console", lambda line: line.type == "error" and faults.append(line.text))
-            context.add_init_script(script)
-        page = (beside.page.context if beside else context).new_page()
-        page.goto(address)
-        return Tab(page).shows(ready)
-
-    yield opened
-    for context in contexts:
-        context.close()
-    assert faults == []
-
-
-def test_espina_in_one_click_to_the_digits_of_run(visit):
-    tab = visit()
+def test_espina_in_one_click_to_the_digits_of_run(tab):
     tab.button("Run Espina, 1984").click()
     tab.shows(ESPINA_RESULTS[-1])
     expect(tab.page.locator("#paper")).to_contain_text(ESPINA_RESULTS[-1])
     paper = Path(tab.download("Save the paper")).read_text(encoding="utf-8").splitlines()
     transcript = cli("run", *ESPINA, "--input", ESPINA_ANSWERS).out
     assert (list(filter(None, paper)), results(paper)) == (["RUN", *transcript], ESPINA_RESULTS)
-    expect(tab.page.locator("#summary")).to_have_text("The printout agrees in all 37 lines.")
-    expect(tab.page.get_by_role("cell", name="K = 21298.76571")).to_be_visible()
+    expect(tab.page.get_by_role("cell", name="21298.76571")).to_be_in_viewport()
+    expect(tab.page.locator("#plot circle")).to_have_count(5)
+    expect(tab.page.locator("#plot polyline")).to_have_count(2)
+    expect(tab.page.locator("#findings li")).to_have_count(0)
+    expect(tab.button("Verify")).to_be_hidden()
 
 
-def test_the_misprint_is_found_and_mended_on_a_page_that_passes_axe(visit):
-    tab = visit()
-    tab.button("Find Espina's misprint").click()
+def test_the_misprint_is_found_and_mended_on_a_page_that_passes_axe(tab):
+    tab.unfold("#proof").button("Find Espina's misprint").click()
     expect(tab.page.locator("#summary")).to_contain_text("P8-70 IF J=I THEN 110")
 
     tab.page.evaluate((MODULES / "axe-core/axe.min.js").read_text(encoding="utf-8"))
@@ -116,16 +49,16 @@ def test_the_misprint_is_found_and_mended_on_a_page_that_passes_axe(visit):
     assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == []
 
     tab.button("Apply the mend").click()
-    expect(tab.listing).to_have_value(re.compile(r"^// Espina[\s\S]*N\n70 IF J=I THEN 110\n75"))
+    tab.holds(re.compile(r"^// Espina[\s\S]*N\n70 IF J=I THEN 110\n75"))
     tab.button("Verify").click()
     expect(tab.page.locator("#summary")).to_contain_text("agrees in all")
     tab.listing.press("1")
     expect(tab.page.locator("#summary")).to_be_hidden()
 
 
-def test_a_search_shows_progress_and_can_be_cancelled(visit):
-    tab = visit().write("10 FOR I=1 TO 1000:S=S+1+1+1+1+1+1+1+1+1+1+1:NEXT I:PRT S")
-    tab.page.get_by_role("textbox", name="Printout").fill("HELLO")
+def test_a_search_shows_progress_and_can_be_cancelled(tab):
+    tab.write("10 FOR I=1 TO 1000:S=S+1+1+1+1+1+1+1+1+1+1+1:NEXT I:PRT S")
+    tab.unfold("#proof").printout.fill("HELLO")
     tab.button("Mend").click()
     expect(tab.page.get_by_role("progressbar", name="Verifying")).to_be_visible()
     tab.press("6*7[EXE]").shows("42")
@@ -133,15 +66,14 @@ def test_a_search_shows_progress_and_can_be_cancelled(visit):
     expect(tab.page.locator("#summary")).to_have_text("Cancelled.")
 
 
-def test_the_manuals_editing_keys(visit):
+def test_the_manuals_editing_keys(tab):
     """Pages 12, 35 and 36."""
-    tab = visit()
     tab.press("T=A$←←←[F1]⌫$").shows("T$=A$")
     tab.write("LIST #2\n10 INP N\n20 M=N↑2\n30 L=N↑0.5\n40 PRT M,L\n50 END")
     tab.press("[AC][MODE]1[F1]2").shows("READY P2: 01_3456789")
     expect(tab.page.get_by_role("img", name="Step counter 1646")).to_be_visible()
     tab.press("[F2]W20[EXE][F1]←→→35[EXE]").shows("30 L=N↑0.5")
-    expect(tab.listing).to_have_value(re.compile("30 L=N↑0.5\n35 M=N↑2"))
+    tab.holds(re.compile("30 L=N↑0.5\n35 M=N↑2"))
     expect(tab.page.locator("#annunciators .lit")).to_have_text(["WRT", "DEG"])
 
     tab.write("DEFM 20")
@@ -150,21 +82,21 @@ def test_the_manuals_editing_keys(visit):
     assert lit_segments == 6 + 6 + 7 + 6
 
 
-def test_characters_count_and_not_the_places_of_keys(visit):
-    tab = visit()
+def test_characters_count_and_not_the_places_of_keys(tab):
     # A French keyboard's digits, AltGr with a key, and a character from a dead key.
     for key in [{"key": "2", "code": "Digit2", "shiftKey": True}, {"key": "a", "code": "KeyQ"}]:
         tab.page.locator("#typing").dispatch_event("keydown", key)
     tab.page.locator("#typing").dispatch_event(
         "keydown", {"key": "#", "ctrlKey": True, "altKey": True}
     )
+    tab.page.evaluate("dispatchEvent(new Event('blur'))")  # It lets go of those keys.
     tab.shows("2A#").page.keyboard.press("Escape")
     tab.type("2").page.keyboard.insert_text("^")
     tab.type("10\n").shows("1024")
 
 
-def test_a_game_sees_keys_go_down_and_up(visit):
-    tab = visit().write(
+def test_a_game_sees_keys_go_down_and_up(tab):
+    tab.write(
         '10 PRT "UP";\n20 IF KEY≠"A" THEN 20\n30 PRT " DOWN";\n40 IF KEY="A" THEN 40\n50 PRT " UP"'
     )
     tab.button("Run").click()
@@ -174,16 +106,16 @@ def test_a_game_sees_keys_go_down_and_up(visit):
     tab.shows("UP DOWN UP")
 
     tab.button("Programs…").click()
-    tab.button("catch").click()
+    expect(tab.page.locator("#programs h3").first).to_have_text("Games")
+    tab.page.locator("#programs [value=catch]").click()
     tab.button("Replace").click()
-    tab.button("Run").click()
     expect(tab.display).to_contain_text("↑")
     tab.press("5")
     expect(tab.display).to_contain_text(re.compile("MISSED|CAUGHT"))
 
 
-def test_an_endless_program_stops_at_once(visit):
-    tab = visit().write("10 MODE 7:WAIT 0\n20 A=A+1:PRT A:GOTO 20")
+def test_an_endless_program_stops_at_once(tab):
+    tab.write("10 MODE 7:WAIT 0\n20 A=A+1:PRT A:GOTO 20")
     tab.page.get_by_label("Full speed").check()
     for key, stop_signs in [("AC", 0), ("STOP", 1)]:
         tab.button("Run").click()
@@ -200,15 +132,18 @@ def test_blocked_storage_gives_a_warning(visit):
 
 def test_full_storage_keeps_the_older_listing_until_there_is_room(visit):
     tab = visit().type("10 prt 4\nrun\n").shows("4")
-    stored = "Object.values(localStorage).map((item) => JSON.parse(item).listing)"
+    stored = (
+        "Object.values(localStorage).flatMap((v) => (v[0] == '{' ? JSON.parse(v).listing : []))"
+    )
     tab.page.evaluate(FILL_THE_STORAGE)
     tab.type("10 prt 5\nrun\n").shows("5")
     expect(tab.page.get_by_role("alert")).to_contain_text("not being saved")
     assert not tab.page.evaluate("dispatchEvent(new Event('beforeunload', { cancelable: true }))")
-    tab.page.evaluate("localStorage.removeItem('filler')")
     assert tab.page.evaluate(stored) == ["10 PRT 4\n"]
+    tab.page.evaluate("localStorage.removeItem('filler')")
+    expect(tab.page.get_by_role("alert")).to_be_hidden()
+    assert tab.page.evaluate(stored) == ["10 PRT 5\n"]
     tab.type("10 prt 6\nrun\n").shows("6")
-    assert tab.page.evaluate(stored) == ["10 PRT 6\n"]
 
     tab.page.evaluate(FILL_THE_STORAGE)
     tab.button("Run Espina, 1984").click()
@@ -216,19 +151,23 @@ def test_full_storage_keeps_the_older_listing_until_there_is_room(visit):
     expect(tab.page.locator("#stored .unsaved")).to_contain_text("10 PRT 6")
 
 
-def test_a_link(visit, site):
-    tab = visit(permissions=["clipboard-read", "clipboard-write"]).write("LIST #3\n10 PRT 33")
+def test_a_link(tab, visit, site):
+    tab.write("LIST #3\n10 PRT 33")
     tab.button("Copy link").click()
     expect(tab.message).to_have_text("The link is copied.")
     link = tab.page.evaluate("navigator.clipboard.readText()")
 
     stranger = visit(link, ready="READY P3").type("run\n").shows("33")
     stranger.write("10 PRT 1").button("Run").click()
-    stranger.shows("1")
+    stranger.shows("1").page.get_by_label("Full speed").check()
     for choice, listing in [("Keep mine", "10 PRT 1"), ("Replace", "LIST #3\n10 PRT 33")]:
         stranger.page.goto(link)
+        if choice == "Replace":  # A reload at the question asks it again.
+            expect(stranger.button(choice)).to_be_visible()
+            stranger.page.reload()
         stranger.button(choice).click()
-        expect(stranger.listing).to_have_value(listing)
+        expect(stranger.holds(listing).page).to_have_url(site)
+    expect(stranger.page.get_by_label("Full speed")).to_be_checked()
     for fragment, words in [(link[:-4], "damaged"), (f"{site}#p={'A' * 20_000}", "far more")]:
         stranger.page.goto(fragment)
         expect(stranger.message).to_contain_text(words)
@@ -236,28 +175,31 @@ def test_a_link(visit, site):
 
 def test_files_in_and_out(visit, site):
     tab = visit(site + "../factors/")
-    expect(tab.listing).to_have_value(re.compile('INP "NUMBER"'))
+    tab.holds(re.compile('INP "NUMBER"'))
     for suffix in (".bas", ".702", ".bin", ".wav"):
-        assert cli("list", tab.download(suffix)).out == cli("list", "factors").out
+        name = tab.download(suffix)
+        assert cli("list", name).out == cli("list", "factors").out
     tab.button("Play as cassette").click()
     expect(tab.page.get_by_text("untried on hardware")).to_be_visible()
     tab.page.wait_for_function("() => document.querySelector('audio').duration > 10")
-    tab.open("programs.wav")
-    expect(tab.message).to_contain_text("fx702p convert programs.wav")
+    tab.open(name)
+    expect(tab.message).to_contain_text(f"fx702p convert {name}")
 
     cli("convert", write("a.bas", "10 PRT 77"), "a.bin")
     tab.open("a.bin")
-    expect(tab.listing).to_have_value("LIST # 0\n10 PRT 77\n")
+    tab.holds("LIST # 0\n10 PRT 77\n")
     tab.page.get_by_text("Stored files", exact=True).click()
     assert cli("--memory", tab.download("Export memory"), stdin="RUN\n20 PRT 88").out == [" 77"]
     tab.open("memory.json")
     tab.button("Replace").click()
-    expect(tab.listing).to_have_value(re.compile("20 PRT 88"))
+    tab.holds(re.compile("20 PRT 88"))
+
+    tab.page.goto(site)  # Another site on the same host, in the same tab.
+    tab.shows("READY P0").holds("")
 
 
-def test_a_hostile_listing_is_only_text(visit):
+def test_a_hostile_listing_is_only_text(tab):
     markup = "<img src=x onerror=alert(1)></textarea><script>alert(1)</script>"
-    tab = visit()
     tab.page.on("dialog", lambda dialog: pytest.fail("a script ran"))
     payload = json.dumps({"name": markup, "text": f'10 PRT "{markup}"\n{markup}'})
     tab.page.evaluate(
@@ -267,9 +209,10 @@ def test_a_hostile_listing_is_only_text(visit):
             dispatchEvent(new DragEvent("drop", {{ dataTransfer }}));
         }}"""
     )
+    tab.button("Keep all the text").click()
     expect(tab.message).to_contain_text(markup)
     expect(tab.page.get_by_role("list", name="Findings")).to_contain_text("<img src=x")
-    tab.write("10 PRT 1").page.get_by_role("textbox", name="Printout").fill(markup)
+    tab.write("10 PRT 1").unfold("#proof").printout.fill(markup)
     tab.button("Verify").click()
     expect(tab.page.get_by_role("cell", name=markup)).to_be_visible()
     expect(tab.page.locator("body img, body script")).to_have_count(0)
@@ -277,9 +220,11 @@ def test_a_hostile_listing_is_only_text(visit):
     assert policy.startswith("default-src 'none'") and "unsafe-inline" not in policy
 
 
-@pytest.mark.parametrize(("width", "height"), [(360, 640), (740, 360)])
+@pytest.mark.parametrize(("width", "height"), [(390, 664), (740, 360)])
 def test_a_phone_held_either_way(visit, width, height):
     tab = visit(viewport={"width": width, "height": height}, **PHONE)
+    for part in (tab.display, *map(tab.button, ("7", "0", "EXE"))):
+        expect(part).to_be_in_viewport(ratio=1)
     tab.press("[F1]D81[EXE]", how="tap").shows("9")
     assert tab.page.evaluate("document.documentElement.scrollWidth") <= width
     boxes = [key.bounding_box() for key in tab.page.locator("#keys button").all()]
@@ -299,8 +244,8 @@ def test_a_phone_held_either_way(visit, width, height):
 
     if width < height:
         tab.button("Run Espina, 1984").tap()
-        expect(tab.page.get_by_role("cell", name="K = 21298.76571")).to_be_in_viewport()
-        expect(tab.page.get_by_text("with one correction")).to_be_in_viewport()
+        expect(tab.page.get_by_role("cell", name="21298.76571")).to_be_in_viewport()
+        expect(tab.page.get_by_role("img", name="A chart")).to_be_in_viewport(ratio=1)
     else:
         tab.write('10 PRT "UP";\n20 IF KEY≠"7" THEN 20\n30 PRT " DOWN"').button("Run").tap()
         box = tab.shows("UP").button("7").bounding_box()
@@ -326,8 +271,7 @@ def test_a_page_opened_as_a_file_asks_for_a_server(browser, site, root):
     page.close()
 
 
-def test_undo_and_redo_agree_with_the_keyboard(visit):
-    tab = visit()
+def test_undo_and_redo_agree_with_the_keyboard(tab):
     lines = [f"{n}0 PRT {n}\n" for n in range(1, 5)]
     tab.listing.press_sequentially("".join(lines))
     for action, count in [
@@ -337,9 +281,9 @@ def test_undo_and_redo_agree_with_the_keyboard(visit):
         (partial(tab.listing.press, "Control+Shift+z"), 4),
     ]:
         action()
-        expect(tab.listing).to_have_value("".join(lines[:count]))
+        tab.holds("".join(lines[:count]))
 
-    tab.write("10 IF A=1O THEN 10")
+    tab.write("10 IF A=1O THEN 10\n")
     expect(tab.page.get_by_role("list", name="Findings")).to_contain_text("0 for O")
     expect(tab.page.locator("#steps")).to_contain_text("11 of 1680 steps")
 
@@ -359,20 +303,94 @@ def test_tabs_keep_their_own_work_over_a_reload_and_a_closing(visit):
     other.shows("2").type('save "two"\n')
     tab.page.reload()
     tab.shows("READY P0").type("a*2\n").shows("14")
-    expect(tab.listing).to_have_value(old_listing)
+    tab.holds(old_listing)
 
     other.page.evaluate("Worker.prototype.postMessage = () => {}")  # It is closed too soon.
     other.write("// last words").page.close()
     tab.page.close()
     again = visit(beside=tab)
-    expect(again.listing).to_have_value("// last words")
+    again.holds("// last words")
     again.page.get_by_text("Stored files", exact=True).click()
     entries = again.page.locator("#stored li")
     entries.filter(has_text="tape/TWO.bin").get_by_role("button", name="Delete").click()
     again.button("Delete it").click()
     entries.filter(has_text="(13 rows").get_by_role("button", name="Open").first.click()
-    expect(again.listing).to_have_value(old_listing)
+    again.holds(old_listing)
     assert again.page.evaluate("localStorage.getItem('fx702p/tape/TWO.bin')") is None
+
+
+def test_typing_goes_on_in_the_listing_after_any_click_that_starts_no_program(tab):
+    listing = "10 PRT 0\nLIST #1\n"
+    tab.write(listing).type("10 A")
+    with tab.page.expect_download():
+        tab.button(".bas").click()
+    controls = [*map(tab.button, ("Undo", "Redo", "Copy link", "Tear off"))]
+    controls += [tab.page.get_by_text(text, exact=True) for text in ("Full speed", "Variables")]
+    for control in controls:
+        control.click()
+    expect(tab.listing).to_be_focused()
+    tab.holds(listing + "10 A").type("=1").page.locator("h1").click()
+    tab.type("2").button("Redo").press("Enter")
+    tab.type("3").holds(listing + "10 A=123")
+
+    tab.display.click()
+    tab.button("Redo").click()
+    tab.type("10 end\n").holds("10 END\nLIST #1\n10 A=123")
+    expect(tab.message).to_contain_text("replaced P0-10")
+
+
+def test_colour_completion_help_and_findings(tab):
+    page, findings = tab.page, tab.page.get_by_role("list", name="Findings")
+    box = page.locator("#listing").bounding_box()
+    tab.write("").type("10 go")
+    expect(page.get_by_role("option", name="GOTO")).to_be_visible()
+    page.keyboard.press("Tab")
+    expect(page.locator(".cm-line .statement")).to_have_text("GOTO")
+    expect(page.locator("#help")).to_contain_text("the target may be calculated")
+    tab.type(" 99")
+    expect(page.locator("#steps")).to_contain_text("P0: 6 steps")
+    expect(findings).to_be_hidden()
+    tab.type("\n20 PR")
+    expect(findings).to_contain_text("line 99")
+    expect(page.locator(".cm-lintRange-error")).to_have_text("GOTO")
+    expect(page.get_by_role("option", name="PRT")).to_be_visible()
+    tab.type("\n").holds("10 GOTO 99\n20 PR\n")
+    assert page.locator("#listing").bounding_box()["height"] == box["height"]
+
+
+def test_a_paste_with_prose_offers_to_keep_just_the_listing(tab):
+    post = "Here is a program that I wrote.\r\n10 PRT 1\r\nTell me what you think of it."
+    tab.page.evaluate("(text) => navigator.clipboard.writeText(text)", post)
+    tab.listing.press("ControlOrMeta+v")
+    tab.button("Keep just the listing").click()
+    tab.holds("10 PRT 1\n").type("20 END").holds("10 PRT 1\n20 END")
+
+
+def test_the_debugger(tab):
+    page = tab.write("10 PRT 0\nLIST #2\n1 A=4\n2 B=A:A=0\n3 C=B/A").unfold("#variables").page
+    page.locator(".cm-gutterElement").nth(3).click()
+    expect(page.locator(".breakpoint")).to_have_count(1)
+    tab.button("Renumber").click()
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".stopped-row")).to_have_text("20 B=A:A=0")
+    tab.button("Step").click()
+    expect(page.locator(".stopped")).to_have_text("A=0")
+    expect(page.locator("#values")).to_contain_text("B = 4")
+    tab.button("Continue").click()
+    expect(tab.shows("ERR-3 IN P2-30").page.locator(".failed")).to_have_text("/")
+
+
+def test_without_codemirror_the_plain_field_serves(visit):
+    tab = visit(script="delete Document.prototype.adoptedStyleSheets")
+    expect(tab.page.get_by_text("This is a plain field")).to_be_visible()
+    tab.listing.press_sequentially("10 PRT 0\nLIST #1\n10 A=1/0")
+    tab.listing.press("F9")
+    tab.listing.press("Control+Enter")
+    expect(tab.message).to_contain_text("break at P1-10")
+    tab.button("Continue").click()
+    tab.page.get_by_role("button", name="The run ended").click()
+    tab.type("*")
+    expect(tab.listing).to_have_value("10 PRT 0\nLIST #1\n10 A=1*0")
 
 
 def test_by_keyboard_alone(visit):
@@ -385,7 +403,7 @@ def test_by_keyboard_alone(visit):
     for key in ("ArrowDown", "ArrowDown", "ArrowRight", "Enter"):
         press(key)
     expect(tab.shows("B").button("B")).to_have_accessible_description("F1: LN, F2: THEN")
-    expect(tab.listing).to_have_value("")
+    tab.holds("")
     press("Tab")
     expect(tab.page.get_by_label("Full speed")).to_be_focused()
 
@@ -394,25 +412,3 @@ def test_by_keyboard_alone(visit):
     expect(tab.shows("").page.get_by_role("switch", name="Power on")).not_to_be_checked()
     press("Space")
     tab.shows("READY P0")
-
-
-def test_the_site_installs_works_offline_and_is_replaced_by_a_new_export(browser, site, root):
-    shutil.copytree(root / "me/calculator", "host/pocket")
-    with browser.new_context() as context:
-        page = context.new_page()
-        with serving("host") as host:
-            page.goto(f"{host}/pocket/")
-            page.wait_for_function("() => navigator.serviceWorker.controller")
-            manifest = context.new_cdp_session(page).send("Page.getAppManifest")
-            assert manifest["errors"] == [] and "standalone" in manifest["data"]
-
-            shutil.copytree(
-                root / "me/factors", "host/pocket", copy_function=shutil.copy, dirs_exist_ok=True
-            )
-            (old_cache,) = page.evaluate("caches.keys()")
-            page.reload()
-            expect(Tab(page).listing).to_have_value(re.compile("prime factors"))
-            page.evaluate(UNTIL_CACHE_IS_GONE, old_cache)
-        page.reload()  # The host is gone.
-        Tab(page).shows("READY P0").type("6*7\n").shows("42")
-        assert "prime factors" in page.locator("meta[name=listing]").get_attribute("content")

@@ -22,8 +22,11 @@ async function until(id, text) {
   return find(id).textContent.trim();
 }
 await until("text", "READY");
-find("listing").value = "// mine\\n10 PRT SIN 30";
-find("listing").dispatchEvent(new Event("input"));
+const editor = () => find("listing").shadowRoot?.querySelector(".cm-content");
+while (!editor()) await new Promise((go) => setTimeout(go, 50));
+editor().focus();
+frame.contentDocument.execCommand("insertText", false, "// mine\\n10 PRT SIN 30");
+await until("steps", "P0: 7 steps");
 find("run").click();
 const result = await until("text", ".");
 for (const key of [..."20 END", "Enter"]) {
@@ -31,10 +34,12 @@ for (const key of [..."20 END", "Enter"]) {
 }
 await until("steps", "P0: 11 steps");
 const stored = Object.values(localStorage).map((item) => JSON.parse(item).listing);
-fetch("seen", { method: "POST", body: JSON.stringify([result, find("listing").value, stored]) });
+const listing = [...editor().children].map((row) => row.textContent).join("\\n");
+fetch("seen", { method: "POST", body: JSON.stringify([result, listing, stored]) });
 </script>"""
 
 
+@pytest.mark.slow
 def test_a_program_is_typed_run_edited_and_stored(site, root):
     if not FIREFOX:
         (pytest.fail if os.environ.get("FX702P_NO_SKIPS") else pytest.skip)("no Firefox here")

@@ -120,6 +120,66 @@ def test_clr_spares_what_memory_never_had_and_can_be_undone(typed, left):
     assert tab.redo().memory()["programs"] == {}
 
 
+@pytest.mark.parametrize(
+    ("lines", "words"),
+    [
+        (["30 PRT R", "40 END"], "replaced P0-30, which was “30 prt pi*r^2”"),
+        (["MODE 1", "30"], "deleted P0-30"),
+        (["MODE 1", "CLR ALL"], "3 rows"),
+        (["DEFM 1", "DEFM 2"], "“DEFM 1”"),
+    ],
+)
+def test_the_keys_say_which_rows_they_have_replaced(lines, words):
+    tab = Tab().write(TYPED)
+    tab.enter("35 END")
+    assert tab.undo().write(TYPED + "\n").message == ""
+    tab.enter(*lines)
+    assert words in tab.message and "keys" not in tab.undo().message
+
+
+SETTINGS = "A=1\nB=2\n10 PRT A\n20 PRT B\n30 END\n"
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda tab: tab.write(SETTINGS + "40 END"),
+        lambda tab: tab.write(SETTINGS + "40 END").undo().redo(),
+        lambda tab: tab.write(SETTINGS.replace("B=2", "B=3")),
+        lambda tab: tab.write("DEFM 1\n" + SETTINGS),
+        lambda tab: tab.write("A=1\n5 END"),
+        lambda tab: tab.write(SETTINGS + "oops").reload().write(SETTINGS + "40 END"),
+        lambda tab: tab.write(SETTINGS.replace("30", "35")).send(requests.Renumber()),
+    ],
+    ids=["a line", "undo", "another setting", "DEFM", "most rows", "a reload", "renumbering"],
+)
+def test_a_setting_is_not_carried_out_again_by_an_edit_elsewhere(edit):
+    tab = Tab().write(SETTINGS)
+    tab.enter("A=7")
+    assert edit(tab).enter("A") == "7"
+
+
+def test_a_setting_is_carried_out_when_it_changes_or_is_opened():
+    tab = Tab().write(SETTINGS)
+    tab.enter("A=7", "B=8")
+    assert tab.write(SETTINGS.replace("A=1", "A=5")).variables == {"A": "5", "B": "8"}
+    assert tab.open({"a.bas": b"B=2\n10 END"}).answer(True).variables == {"A": "5", "B": "2"}
+
+
+def test_renumbering_is_one_step_that_keeps_comments_and_variables():
+    before = "// mine\n1 a(i)=1\n2 goto 7\n7 if a>0 then 1\n"
+    tab = Tab().write(before)
+    tab.enter("A(3)=4")
+    tab.send(requests.Renumber())
+    assert tab.listing == "// mine\n10 a(i)=1\n20 goto 30\n30 if a>0 then 10\n"
+    assert (tab.undo().listing, tab.enter("A(3)"), tab.stored()) == (before, "4", [])
+
+
+def test_renumbering_names_a_line_that_prevents_it():
+    tab = Tab().write("1 GOTO A*100\n").send(requests.Renumber())
+    assert tab.listing == "1 GOTO A*100\n" and "P0-1" in tab.message
+
+
 def test_undo_says_which_text_it_has_changed():
     tab = Tab().write("10 END\n").write(printout="RUN")
     assert "printout" in tab.undo().message and "listing" in tab.undo().message

@@ -3,6 +3,7 @@
 import base64
 import json
 import random
+import re
 import subprocess
 import sys
 import zlib
@@ -98,8 +99,7 @@ def test_a_typed_printout_stays_when_a_program_brings_none():
 
 def test_run_espina_does_not_wait_for_the_machines_pace_or_leave_its_defm():
     tab = Tab().send(requests.SetPace(full_speed=False)).send(OpenEspina(False))
-    assert (tab.display, tab.proof["state"]) == (ESPINA_RESULTS[-1], "agrees")
-    assert "one correction" in tab.proof["note"]
+    assert tab.display == ESPINA_RESULTS[-1]
     espina = tab.memory()
     assert espina["defm"] == 8
 
@@ -109,6 +109,57 @@ def test_run_espina_does_not_wait_for_the_machines_pace_or_leave_its_defm():
     assert "DEFM" not in tab.listing and b"DEFM" not in tab.download(Download(".702"))
     tab.write("10 GOTO 10").send(requests.Run(), turns=3)
     assert tab.shown["delay"] > 0  # The pace is the machine's again.
+
+
+def test_run_espina_ends_with_a_chart_and_no_warnings():
+    tab = Tab().send(OpenEspina(False))
+    chart = tab.shown["chart"]
+    assert chart["figures"][::4] == [[1960, 7663], [1980, 11104]] and len(chart["figures"]) == 5
+    # The first approximation goes through three of the figures, and the fit starts at K / (1 + B).
+    assert [dict(chart["first_curve"])[year] for year in (1960, 1980)] == [7663, 11104]
+    assert chart["fitted_curve"][0] == [1960, round(21298.76571 / 2.777285533)]
+    assert chart["ceiling"] == pytest.approx(21298.76571)
+    assert chart["results"][2] == ["K", "21298.76571", ESPINA_RESULTS[-1].split()[-1]]
+    assert (tab.shown["findings"]["items"], tab.proof["state"]) == ([], "none")
+
+    tab.write(tab.listing + "// mine\n")
+    assert tab.shown["findings"]["items"] and not tab.shown["chart"]["figures"]
+
+
+def test_a_program_from_the_menu_starts():
+    tab = Tab().choose("factors")
+    assert tab.display == "NUMBER?" and "prime factors" in tab.message
+
+
+@pytest.mark.parametrize("start", [requests.Run(), requests.Run(row=1), requests.OpenSiteListing()])
+def test_running_switches_the_power_on(start):
+    tab = Tab(site_listing=MINE).send(requests.SetPower(False)).send(start)
+    assert (tab.shown["glass"]["is_on"], tab.display) == (True, "1")
+
+
+def test_memory_is_not_exported_while_it_lacks_the_listing():
+    tab = Tab().write(MINE).write("10 PRT 2\nHELLO").send(requests.ExportMemory())
+    assert "not in memory" in tab.message and "download" not in tab.shown
+
+
+@pytest.mark.parametrize(
+    ("listing", "name"),
+    [
+        ('Program: "MOON"\n// A game\n10 END', "moon"),
+        ("// Año's ../rates: a table\n10 END", "años-rates"),
+        ('10 INP "YOUR AGE",A', "your-age"),
+        ("10 END", r"listing-[-0-9]+"),
+    ],
+)
+def test_a_download_is_named_after_its_listing(listing, name):
+    for suffix in (".bas", ".bin"):
+        download = Tab().write(listing).send(Download(suffix)).shown["download"]
+        assert re.fullmatch(name + suffix, download["name"])
+
+
+def test_a_download_is_named_after_the_file_that_was_opened():
+    tab = Tab().open({"Moon 2.bas": MINE.encode()}).write(MINE + "20 END")
+    assert tab.send(Download(".702")).shown["download"]["name"] == "Moon 2.702"
 
 
 def test_the_sites_own_listing_does_not_undo_edits_at_a_reload():
@@ -141,6 +192,14 @@ def test_an_imported_memory_can_be_undone():
     assert (tab.undo().memory(), tab.redo().memory()) == (before, imported)
 
 
+def test_undo_after_an_import_brings_back_the_statistics():
+    tab = Tab().write(MINE)
+    without_statistics = tab.download(requests.ExportMemory())
+    tab.enter("STAT 3,4")
+    assert tab.open({"memory.json": without_statistics}).answer(True).enter("SXY") == "0"
+    assert tab.undo().enter("SXY") == "12"
+
+
 @pytest.mark.parametrize("suffix", [".bas", ".702", ".bin", ".asc"])
 def test_each_format_opens(suffix):
     cli("convert", write("a.bas", "LIST #2\n10 PRT 2↑5"), name := "b" + suffix)
@@ -171,7 +230,7 @@ def test_a_file_with_an_error_is_opened_to_be_put_right():
 def test_a_picture_of_any_size_names_the_command_that_converts_it(name, start, command):
     for size in (100, 2**20):
         message = Tab().open({name: start + bytes(size)}).message
-        assert "is a picture" in message and message.endswith(f"fx702p convert {command}")
+        assert "phone's own tool" in message and message.endswith(f"fx702p convert {command}")
 
 
 @pytest.mark.parametrize(
@@ -201,6 +260,40 @@ def test_a_paste_into_the_calculator_keeps_its_comments(commands):
     assert sorted(tab.listing.splitlines()) == sorted([*MINE.splitlines(), "// pasted", "20 END"])
 
 
+FORUM_POST = (
+    "Here is a program that I wrote.\n\n10 A=6\n20 PRT A*7\n\nTell me what you think of it.\n"
+)
+
+
+@pytest.mark.parametrize(
+    "paste",
+    [
+        lambda tab: tab.write(FORUM_POST).send(requests.PastedIntoListing(FORUM_POST)),
+        lambda tab: tab.send(Paste(FORUM_POST.replace("\n", "\r\n"))),
+        lambda tab: tab.open({"post.txt": FORUM_POST.encode()}),
+    ],
+    ids=["the listing", "the calculator", "a file"],
+)
+def test_prose_around_a_listing_can_be_left_out(paste):
+    tab = paste(Tab()).answer(True)
+    assert (tab.listing, tab.enter("RUN")) == ("10 A=6\n20 PRT A*7\n", "42")
+
+
+def test_only_the_paste_is_cut_down_and_undo_brings_it_back():
+    whole = "// My notes on it, which stay.\n" + FORUM_POST
+    tab = Tab().write(whole).send(requests.PastedIntoListing(FORUM_POST))
+    assert tab.answer(False).listing == whole
+    tab.send(requests.PastedIntoListing(FORUM_POST)).answer(True)
+    assert tab.listing == "// My notes on it, which stay.\n10 A=6\n20 PRT A*7\n"
+    assert tab.undo().listing == whole
+    assert "question" not in tab.write(MINE).send(requests.PastedIntoListing(MINE)).shown
+
+
+def test_separate_programs_of_a_paste_get_an_area_each():
+    tab = Tab().send(Paste(FORUM_POST + FORUM_POST.replace("A=6", "A=2"))).answer(True)
+    assert (tab.enter("P0"), tab.enter("P1")) == ("42", "14")
+
+
 @pytest.mark.parametrize("key", ["AC", "STOP"])
 def test_a_key_abandons_the_rest_of_a_paste(key):
     tab = Tab().write("10 GOTO 10").send(Paste("RUN\nA=5\n"), turns=2)
@@ -211,14 +304,14 @@ def test_a_key_abandons_the_rest_of_a_paste(key):
 def test_opening_a_program_abandons_the_rest_of_a_paste():
     tab = Tab().write("10 GOTO 10").send(Paste("RUN\nA=5\n"), turns=2)
     tab.send(requests.OpenBundled("factors"), turns=1).answer(True)
-    assert (tab.display, tab.memory()["variables"]) == ("READY P0", {})
+    assert (tab.display, tab.memory()["variables"]) == ("NUMBER?", {})
 
 
 @pytest.mark.parametrize("program", ["10 INP A", "10 PRT 1:PRT 2", "10 WAIT 999:PRT 1:END"])
 def test_run_starts_again_whatever_the_program_is_doing(program):
     tab = Tab().write(f"5 Z=Z+1\n{program}").send(requests.Run()).send(requests.Run())
     assert tab.memory()["variables"] == {"Z": "2"}
-    assert tab.choose("factors").answer(True).display == "READY P0"
+    assert tab.choose("factors").answer(True).display == "NUMBER?"
 
 
 def test_text_that_would_hold_up_the_keys_is_refused():

@@ -2,13 +2,11 @@
 
 import hashlib
 import http.client
-import io
+import json
 import os
-import signal
 import socket
 import subprocess
 import sys
-import tarfile
 import threading
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -18,7 +16,7 @@ import pytest
 from fx702p import FileError
 from fx702p.frontend.web import runtime, server
 from fx702p.frontend.web.export import export
-from tests.support import COMMAND, cli, write
+from tests.support import COMMAND, ROOT, cli, write
 
 
 @pytest.fixture
@@ -38,23 +36,56 @@ def install_npm(body):
     Path(write("bin/npm", f"#!{sys.executable}\nimport sys\n{body}")).chmod(0o755)
 
 
-def npm_packs(folder):
-    with tarfile.open(fileobj=(data := io.BytesIO()), mode="w:gz") as package:
-        package.add(folder, "package")
-    install_npm(
-        f"assert sys.argv[-1] == 'pyodide@{runtime.VERSION}'\n"
-        f"open('pyodide-{runtime.VERSION}.tgz', 'wb').write({data.getvalue()!r})"
-    )
+def npm_packs(folders):
+    """Install an npm that has these packages, each as a folder by its name, and no others."""
+    paths = {name: os.path.abspath(folder) for name, folder in folders.items()}
+    install_npm(f"""
+import tarfile
+for package in sys.argv[3:]:
+    name, _, version = package.rpartition("@")
+    with tarfile.open(f"{{name.lstrip('@').replace('/', '-')}}-{{version}}.tgz", "w:gz") as file:
+        file.add({paths!r}[name], "package")
+""")
 
 
-def test_npm_is_needed_once(copy):
-    npm_packs(copy)
+@pytest.fixture
+def editor(monkeypatch):
+    """Folders that pass for CodeMirror's packages, by name."""
+    content = b"import { x } from 'crelt';"
+    for package in runtime.CODEMIRROR:
+        for name in package.sha256:
+            (path := Path("modules", package.name, name)).parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+            monkeypatch.setitem(package.sha256, name, hashlib.sha256(content).hexdigest())
+    return {package.name: f"modules/{package.name}" for package in runtime.CODEMIRROR}
+
+
+def test_npm_is_needed_once(copy, editor):
+    npm_packs({"pyodide": copy, **editor})
     assert "with npm" in cli("web", "--export", "one").err
     Path("bin/npm").unlink()
     assert cli("web", "--export", "two").status == 0
     assert Path("two/pyodide/pyodide.asm.wasm").read_text() == "pyodide.asm.wasm"
     licences = {path.stem for path in Path("two/licences").iterdir()}
-    assert licences == {"fx702p", "pyodide", "lark", "mpmath"}
+    assert licences == {"fx702p", "pyodide", "lark", "mpmath", "codemirror"}
+    assert '"../codemirror/crelt.js"' in Path("two/codemirror/codemirror-view.js").read_text()
+
+
+@pytest.mark.parametrize("cause", ["not installed", "npm failed", "its checksum"])
+def test_without_codemirror_the_listing_is_a_plain_field(copy, editor, cause):
+    write("modules/crelt/index.js", "changed")
+    if cause != "not installed":
+        npm_packs(editor if cause == "its checksum" else {})
+    status, _, err = cli("web", "--export", "site", "--pyodide", copy)
+    assert status == 0 and "plain field" in err and cause in err
+    assert not Path("site/codemirror").exists()
+    assert "codemirror.txt" not in Path("site/index.html").read_text(encoding="utf-8")
+
+
+def test_the_tests_have_the_versions_that_the_site_pins():
+    wanted = json.loads((ROOT / ".ci/package.json").read_bytes())["devDependencies"]
+    for package in (runtime.PYODIDE, *runtime.CODEMIRROR):
+        assert wanted[package.name] == package.version
 
 
 def test_without_npm_or_a_copy_the_message_says_what_to_do(copy):
@@ -71,7 +102,7 @@ def test_npm_that_fails(copy):
 @pytest.mark.parametrize("options", [[], ["--pyodide", "copy"]], ids=["from npm", "at hand"])
 def test_a_runtime_with_another_checksum_is_refused(copy, options):
     write("copy/pyodide.asm.js", "changed")
-    npm_packs(copy)
+    npm_packs({"pyodide": copy})
     status, _, err = cli("web", "--export", "site", *options)
     assert status == 2 and "pyodide.asm.js: its checksum" in err and not Path("site").exists()
 
@@ -101,9 +132,9 @@ def test_an_export_may_share_its_folder_with_files_that_are_no_pages():
 def test_a_second_export_keeps_only_what_was_edited(copy):
     cli("web", "--export", "site", "--pyodide", copy)
     write("site/page.css", "mine")
-    worker = Path("site/service-worker.js").read_text()
+    version = Path("site/version.json").read_text()
     assert cli("web", "factors", "--export", "site", "--pyodide", copy).status == 0
-    assert Path("site/service-worker.js").read_text() != worker
+    assert Path("site/version.json").read_text() != version
     assert [path.read_text() for path in Path("site").rglob("*~")] == ["mine"]
 
 
@@ -158,15 +189,17 @@ def test_the_server_answers_this_machine_alone():
         site.shutdown()
 
 
+@pytest.mark.slow
 def test_serving_opens_a_browser_and_leaves_no_copy_of_the_site(pyodide):
     Path(write("browser", '#!/bin/sh\necho "opened $1"')).chmod(0o755)
     command = [*COMMAND, "web", "--port", "0", "--pyodide", pyodide]
-    environment = {**os.environ, "BROWSER": os.path.abspath("browser")}
+    # Without Node.js on the path, no time is spent on compiling.
+    environment = {**os.environ, "BROWSER": os.path.abspath("browser"), "PATH": ""}
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as web:
         try:
             address = web.stdout.readline().strip()
             assert web.stdout.readline() == f"opened {address}\n"
             assert b"FX-702P" in get(urlsplit(address).port, "/").read()
         finally:
-            web.send_signal(signal.SIGKILL)
+            web.kill()
     assert not list(Path(os.environ["XDG_CACHE_HOME"]).rglob("index.html"))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fx702p.frontend.web.page.requests import DeleteStored, DownloadStored
+from fx702p.frontend.web.page.requests import DeleteStored, DownloadStored, Revisit
 from tests.web.worker import Browser, Tab
 
 ONE, TWO = "// one\n10 PRT 1\n", "// two\n20 PRT 2\nnot yet a line"
@@ -35,7 +35,64 @@ def test_each_tab_keeps_its_own_listing(is_asleep):
     third = Tab(second.close())
     assert "others are under Stored files" in third.message and third.listing == second.listing
     assert third.open_stored(*third.stored()).listing == ONE
-    assert third.open_stored(*third.stored()).listing == second.listing
+    assert third.open_stored(*third.stored("3 rows")).listing == second.listing
+
+
+def test_undo_after_opening_a_stored_listing_brings_back_the_one_before():
+    first = Tab().write("// zero\n").write("// zero\n" + TWO).write(TWO)
+    tab = Tab(first.browser, session={"listing": "// one\n"}).write(ONE)
+    tab.enter("A=7")
+    tab = tab.open_stored(*tab.stored("// two")).reload()
+    assert (tab.listing, tab.variables) == (TWO, {})
+    assert (tab.undo().listing, tab.enter("A")) == (ONE, "7")
+    assert tab.undo().listing == "// one\n"
+    # The history of the listing that was opened can still be reached.
+    (version,) = tab.shown["versions"]["abandoned"]
+    assert tab.send(Revisit(version["position"])).undo().listing == "// zero\n" + TWO
+
+
+def test_a_calculation_does_not_make_an_old_text_the_latest():
+    old = Tab().write(ONE)
+    Tab(old.browser).write(ONE + "20 END\n")
+    old.enter("A=7")
+    assert Tab(old.reload().browser).listing == ONE + "20 END\n"
+
+
+def test_of_two_tabs_with_one_text_a_new_tab_has_the_variables_of_the_last_used():
+    first = Tab().write(ONE)
+    second = Tab(first.browser)
+    for value, tab in enumerate([first, second, first, second], 1):
+        tab.enter(f"A={value}")
+        assert Tab(Browser(tab.browser.items)).enter("A") == str(value)
+
+
+def test_stored_files_has_one_entry_for_each_text():
+    browser = Tab().write(ONE).browser
+    for value in range(3):
+        Tab(browser).enter(f"A={value}")
+    tab = Tab(browser).choose("factors").answer(True)
+    for _ in range(2):
+        assert tab.open_stored(*tab.stored()).enter("A") == "2"
+        tab.choose("factors").answer(True)
+    browser.tabs[:] = [tab]
+    assert tab.send(DeleteStored(*tab.stored())).stored() == []
+
+
+def test_two_sites_on_one_host_each_keep_their_own_listing():
+    browser, listings = Browser(), {"/one/": ONE, "/two/": "20 PRT 2\n", "/empty/": ""}
+    for edit in ("", "", "30 END\n"):
+        for site, listing in listings.items():
+            tab = Tab(browser, site=site, site_listing=listing)
+            assert tab.listing == listing and "question" not in tab.shown
+            tab.write(listing + edit).close()
+    assert Tab(browser, site="/one/", site_listing=ONE).listing == ONE + "30 END\n"
+
+
+def test_a_new_export_asks_only_if_the_old_listing_was_edited_and_until_it_is_answered():
+    tab = Tab(Tab(site_listing=ONE).close(), site_listing="20 PRT 2\n")
+    assert tab.listing == "20 PRT 2\n" and "question" not in tab.shown
+    tab = Tab(tab.write("20 PRT 3\n").close(), site_listing=ONE).reload()
+    assert "question" not in tab.answer(False).reload().shown
 
 
 def test_a_tab_stores_its_listing_again_when_a_copy_of_it_moves_on():

@@ -32,10 +32,10 @@ class Browser:
 class Tab:
     """`shown` holds the latest of each part of the replies, and `session` the session storage."""
 
-    def __init__(self, browser=None, *, session=None, fragment="", site_listing=""):
+    def __init__(self, browser=None, *, session=None, fragment="", site_listing="", site="/"):
         self.browser = browser or Browser()
         self.session = {"listing": "", "printout": "", **(session or {})}
-        self.site_listing = site_listing
+        self.site_listing, self.site = site_listing, site
         self.shown, self.paper = {}, []
         self.is_asleep = False
         self.folder = Path(tempfile.mkdtemp(dir="."))
@@ -50,6 +50,7 @@ class Tab:
             was_release_1_1="unsaved" in self.session,
             fragment=fragment,
             site_listing=site_listing,
+            site=site,
         )
         self.send(start).send(requests.SetPace(full_speed=True))
 
@@ -57,6 +58,8 @@ class Tab:
     printout = property(lambda self: self.session["printout"])
     message = property(lambda self: self.shown["message"])
     display = property(lambda self: self.shown["glass"]["text"].strip())
+    marks = property(lambda self: self.shown["marks"])
+    variables = property(lambda self: dict(self.shown["variables"]))
     proof = property(lambda self: self.shown["proof"])
 
     def send(self, request, turns=1000):
@@ -107,12 +110,18 @@ class Tab:
         if unsent is not None:
             self.session["listing"] = unsent
             draft = {"listing": unsent, "printout": self.printout, "saved": time.time()}
-            draft["base"] = self.session["record-name"]
+            draft |= {"base": self.session["record-name"], "site": self.site}
             self.browser.store(self, {f"drafts/{self.folder.name}": json.dumps(draft)})
         return self.browser
 
     def reload(self, unsent=None):
-        return Tab(self.close(unsent), session=self.session, site_listing=self.site_listing)
+        site = {"site_listing": self.site_listing, "site": self.site}
+        return Tab(self.close(unsent), session=self.session, **site)
+
+    def text_at(self, span):
+        """Return the characters of the listing that a span covers."""
+        row = self.listing.split("\n")[span["row"] - 1].encode("utf-16-le")
+        return row[2 * span["start"] : 2 * span["end"]].decode("utf-16-le")
 
     def enter(self, *lines):
         """Enter lines on the calculator, and return its display."""
@@ -153,4 +162,7 @@ class Tab:
         return base64.b64decode(self.send(request).shown["download"]["data"])
 
     def memory(self):
+        """Return the exported memory, or the stored one while the page refuses to export it."""
+        if not self.shown["findings"]["in_memory"]:
+            return json.loads(json.loads(self.session["record"])["memory"])
         return json.loads(self.download(requests.ExportMemory()))

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from fx702p.errors import FileError
-from fx702p.frontend.web.site import Site, checksums
+from fx702p.frontend.web.site import Site
 from fx702p.media.files import kept, refusing, replacing, write_keeping
 
 _CHECKSUMS = "fx702p-site.json"  # lists each file of an export, with its checksum as written
@@ -41,8 +41,9 @@ def export(site: Site, folder: Path) -> list[str]:
                 file.write(data)
         else:
             notes += kept(write_keeping(path, data))
+    checksums = {name: hashlib.sha256(data).hexdigest() for name, data in site.items()}
     with replacing(folder / _CHECKSUMS) as file:
-        file.write(json.dumps(checksums(site)).encode())
+        file.write(json.dumps(checksums).encode())
     return notes
 
 

@@ -1,11 +1,12 @@
 """Fills the page's HTML with the keys and the menu, so that they show before Python has loaded."""
 
 from html import escape
+from itertools import groupby
 from pathlib import Path
 from string import Template
 
 from fx702p.machine.calculator import keypad
-from fx702p.media.bundled import bundled, summary
+from fx702p.media.bundled import Program, catalogue
 
 # The site loads nothing from elsewhere, and runs no script or style but its own files'.
 SECURITY_POLICY = (
@@ -18,18 +19,22 @@ SECURITY_POLICY = (
 _DRAWN_AS = {keypad.RUB_OUT: "C", "ᴇ": "E", "*": "✱", "-": "−", ".": "•", "←": "⇦", "→": "⇨"}
 # A screen reader has to tell these two from the letters C and E.
 _SPOKEN_AS = {keypad.RUB_OUT: "C (delete)", "ᴇ": "E (exponent)"}
-_SITE_LISTING_ENTRY = '<li><button type="button">This site\'s listing</button></li>'
+_SITE_LISTING_ENTRY = '<ul><li><button type="button">This site\'s listing</button></li></ul>'
+_EDITOR_LICENCE = ', <a href="licences/codemirror.txt">CodeMirror</a>'
 
 
-def index_page(template: Path, listing: str) -> bytes:
-    """Return the page of a site that opens with `listing`."""
+def index_page(template: Path, listing: str, *, has_editor: bool) -> bytes:
+    """Return the page of a site that opens with `listing`, and has CodeMirror or lacks it."""
     letters: list[str] = []
     digits: list[str] = []
     for row, keys in enumerate(keypad.ROWS):
         for column, key in enumerate(keys):
             half = letters if column < keypad.LETTER_COLUMNS else digits
             half.append(_button_for_key(key, row, column))
-    menu = [_menu_entry(name) for name in bundled(".bas")]
+    menu = [
+        f"<h3>{escape(group)}</h3>\n<ul>{''.join(map(_menu_entry, programs))}</ul>"
+        for group, programs in groupby(catalogue(), lambda program: program.group)
+    ]
     if listing:
         menu.insert(0, _SITE_LISTING_ENTRY)
     page = Template(template.read_text(encoding="utf-8")).substitute(
@@ -39,6 +44,8 @@ def index_page(template: Path, listing: str) -> bytes:
         letters="\n".join(letters),
         digits="\n".join(digits),
         menu="\n".join(menu),
+        plain_note="hidden" if has_editor else "",
+        editor_licence=_EDITOR_LICENCE if has_editor else "",
     )
     return page.encode()
 
@@ -69,9 +76,9 @@ def _button_for_key(key: keypad.Key, row: int, column: int) -> str:
     return f"<button {written}>{content}</button>"
 
 
-def _menu_entry(name: str) -> str:
-    shown = escape(name)
+def _menu_entry(program: Program) -> str:
+    name, title, summary = map(escape, (program.name, program.title, program.summary))
     return (
-        f'<li><button type="button" value="{shown}" aria-describedby="about-{shown}">{shown}'
-        f'</button> <span id="about-{shown}">{escape(summary(name))}</span></li>'
+        f'<li><button type="button" value="{name}" aria-describedby="about-{name}">{title}'
+        f'</button> <span id="about-{name}">{summary}</span></li>\n'
     )

@@ -1,16 +1,16 @@
-"""Finds or fetches Pyodide, the Python that runs in a browser. One version of it is pinned."""
+"""Finds or fetches what the site takes from npm: Pyodide, and the editor CodeMirror.
 
-import hashlib
-import io
-import shutil
-import subprocess
-import tarfile
-import tempfile
+Pyodide is the Python that runs in a browser, and there is no site without it. Without CodeMirror,
+the listing is a plain text field. `codemirror.json` pins its packages.
+"""
+
+import json
 from collections.abc import Callable
 from pathlib import Path
 
 from fx702p.errors import FileError
-from fx702p.media.files import refusing, replacing
+from fx702p.frontend.web import npm
+from fx702p.frontend.web.npm import Package
 
 VERSION = "0.29.5"
 SHA256 = {
@@ -20,12 +20,18 @@ SHA256 = {
     "python_stdlib.zip": "831fd1e535084b972f87c6a35275de3d236efd5166f5e77ce89497710635e73c",
     "pyodide-lock.json": "14d2c2dba101277999e17135e653d8f15389ad1437f53eae213bf0c3cdff723d",
 }
+PYODIDE = Package("pyodide", VERSION, SHA256)
+CODEMIRROR = [
+    Package(name, **pin)
+    for name, pin in json.loads(Path(__file__).with_name("codemirror.json").read_bytes()).items()
+]
 
 _ADVICE = (
     f"Get the npm package pyodide@{VERSION} with Node.js's npm, here or on another machine "
     f"(npm pack pyodide@{VERSION}, then unpack it), and name its folder with --pyodide DIR"
 )
-_NPM_TIMEOUT_SECONDS = 300
+_PYODIDE_TIMEOUT_SECONDS = 300
+_CODEMIRROR_TIMEOUT_SECONDS = 45  # It is small, and not worth a long wait without a network.
 
 
 def find_runtime(cache: Path, given: str | None, say: Callable[[str], None]) -> Path:
@@ -34,46 +40,31 @@ def find_runtime(cache: Path, given: str | None, say: Callable[[str], None]) -> 
         # The files may lie in the folder itself, or where `npm pack` or `npm install` puts them.
         folders = [Path(given), Path(given, "package"), Path(given, "node_modules", "pyodide")]
         folder = next((f for f in folders if (f / "pyodide.mjs").is_file()), folders[0])
-        if fault := _fault(folder):
+        if fault := PYODIDE.fault_in(folder):
             raise FileError(f"{fault}. {_ADVICE}")
         return folder
-    folder = cache / f"pyodide-{VERSION}"
-    if _fault(folder):
-        if (npm := shutil.which("npm")) is None:
-            raise FileError(f"the site needs Pyodide, and npm is not installed. {_ADVICE}")
-        say(f"getting pyodide@{VERSION} with npm, which is needed only once")
-        _fetch(npm, folder)
-        if fault := _fault(folder):
-            raise FileError(f"npm's package is not the one expected: {fault}")
-    return folder
-
-
-def _fault(folder: Path) -> str:
-    """Say which file is missing from a folder or has another checksum, or return ""."""
-    for name, checksum in SHA256.items():
-        if not (path := folder / name).is_file():
-            return f"{path}: no such file"
-        with refusing(path):
-            if hashlib.sha256(path.read_bytes()).hexdigest() != checksum:
-                return f"{path}: its checksum is not that of Pyodide {VERSION}"
-    return ""
-
-
-def _fetch(npm: str, folder: Path) -> None:
-    """Download the package with npm, and unpack the files that the site needs."""
-    with refusing(folder), tempfile.TemporaryDirectory() as scratch:
-        command = [npm, "pack", "--ignore-scripts", f"pyodide@{VERSION}"]
+    if not npm.is_cached([PYODIDE], cache):
+        say(f"getting {PYODIDE} with npm, which is needed only once")
         try:
-            subprocess.run(
-                command, cwd=scratch, check=True, capture_output=True, timeout=_NPM_TIMEOUT_SECONDS
+            npm.fetch([PYODIDE], cache, _PYODIDE_TIMEOUT_SECONDS)
+        except FileError as error:
+            raise FileError(f"the site needs Pyodide, and {error}\n{_ADVICE}") from None
+    return PYODIDE.folder_in(cache)
+
+
+def find_editor(runtime: Path, cache: Path, say: Callable[[str], None]) -> dict[str, Path]:
+    """Return the folder of each of CodeMirror's packages, by name, or {} if any cannot be had."""
+    # One `npm install` puts them into the same folder as Pyodide.
+    beside = {package.name: runtime.absolute().parent / package.name for package in CODEMIRROR}
+    if not any(package.fault_in(beside[package.name]) for package in CODEMIRROR):
+        return beside
+    if not npm.is_cached(CODEMIRROR, cache):
+        say("getting CodeMirror with npm, which is needed only once")
+        try:
+            npm.fetch(CODEMIRROR, cache, _CODEMIRROR_TIMEOUT_SECONDS)
+        except FileError as error:
+            say(
+                f"the listing will be a plain field, since its editor needs CodeMirror, and {error}"
             )
-            folder.mkdir(parents=True, exist_ok=True)
-            with tarfile.open(Path(scratch, f"pyodide-{VERSION}.tgz")) as package:
-                for name in SHA256:
-                    with replacing(folder / name) as file:
-                        shutil.copyfileobj(
-                            package.extractfile(f"package/{name}") or io.BytesIO(), file
-                        )
-        except (subprocess.SubprocessError, tarfile.TarError, KeyError) as error:
-            said = (getattr(error, "stderr", None) or str(error).encode()).decode(errors="replace")
-            raise FileError(f"npm could not get Pyodide: {said.strip()[:300]}\n{_ADVICE}") from None
+            return {}
+    return {package.name: package.folder_in(cache) for package in CODEMIRROR}

@@ -12,18 +12,31 @@ from pathlib import Path
 from typing import assert_never
 
 from fx702p.errors import CalculatorError, FileError, with_cause
-from fx702p.frontend.web.page import downloads, offers, requests
+from fx702p.frontend.web.page import espina, offers, requests
+from fx702p.frontend.web.page.downloads import NO_PROGRAM, Downloads
 from fx702p.frontend.web.page.driver import Driver
+from fx702p.frontend.web.page.listing import words
+from fx702p.frontend.web.page.listing.debugging import Debugging
 from fx702p.frontend.web.page.listing.editor import ListingEditor
-from fx702p.frontend.web.page.listing.findings import findings_in
+from fx702p.frontend.web.page.listing.findings import findings_in, quoting_rows
+from fx702p.frontend.web.page.listing.text import SOURCE, read_text
 from fx702p.frontend.web.page.listing.undo_tree import Document, Version
 from fx702p.frontend.web.page.opening import Opener
 from fx702p.frontend.web.page.proof import Proof
-from fx702p.frontend.web.page.replies import AbandonedVersion, Attachment, Reply, Texts, Versions
+from fx702p.frontend.web.page.replies import (
+    AbandonedVersion,
+    Attachment,
+    Chart,
+    Reply,
+    Texts,
+    Versions,
+)
 from fx702p.frontend.web.page.storage.items import TAPE, Items
 from fx702p.frontend.web.page.storage.keeper import Keeper
 from fx702p.frontend.web.page.storage.record import title_of
 from fx702p.frontend.web.page.storage.shelf import Shelf
+from fx702p.media.listing.layout import RowKind
+from fx702p.media.listing.renumbering import renumber_listing
 
 _TURN_SECONDS = 0.015  # of work between two requests
 
@@ -39,7 +52,9 @@ class Page:
         self._editor = ListingEditor(self._machine, self._keep_copy)
         self._keeper = Keeper(self._editor, self._machine.memory, self._items, self._shelf)
         self._proof = Proof(self._editor, self._machine)
-        self._opener = Opener(self._driver, self._editor, self._proof)
+        self._opener = Opener(self._driver, self._editor, self._proof, self._note_opening)
+        self._debugging = Debugging(self._driver, self._editor)
+        self._downloads = Downloads(self._editor, self._machine)
         self._in_fields = Document()  # what the page's two fields hold
         self._is_on_the_keys = False  # whether the calculator was used since the listing was
         self._sent = Reply()  # the description of the page that the JavaScript has
@@ -53,8 +68,10 @@ class Page:
             self._machine.remark(str(error))
         except CalculatorError as error:
             self._machine.remark(with_cause(error))
+        self._debugging.follow_listing()
         delay = self._work()
         self._editor.follow_calculator()
+        self._debugging.follow_listing()
         self._proof.drop_if_outdated()
         self._keeper.save(is_running=not math.isinf(delay))
         reply.delay = None if math.isinf(delay) else delay
@@ -65,25 +82,32 @@ class Page:
         if isinstance(request, requests.Start):
             return self._start(request)
         if isinstance(request, requests.ToOpen):
-            return Reply(question=self._opener.handle(request))
+            return self._opener.handle(request)
         if isinstance(request, requests.ToDeliver):
-            return downloads.deliver(request, self._editor, self._machine)
+            return self._downloads.handle(request)
         if isinstance(request, requests.ToStorage):
             return self._to_storage(request)
+        if isinstance(request, requests.GetColours):
+            return Reply(colours=words.colours_in(request.listing))
+        if isinstance(request, requests.GetCompletions):
+            found = words.completions_of(request.before_caret, is_asked_for=request.is_asked_for)
+            return Reply(completions=found)
         if isinstance(request, requests.ToCalculator):
-            self._to_calculator(request)
-        elif isinstance(request, requests.ToListing):
+            return self._to_calculator(request)
+        if isinstance(request, requests.ToListing):
             self._to_listing(request)
+        elif isinstance(request, requests.ToDebugger):
+            self._to_debugger(request)
         elif isinstance(request, requests.ToProof):
             self._to_proof(request)
         return None
 
-    def _start(self, request: requests.Start) -> Reply:
+    def _start(self, request: requests.Start) -> Reply | None:
         self._in_fields = Document(request.listing, request.printout)
         self._machine.remark(self._keeper.start(request))
-        return Reply(question=self._opener.start(request, self._items))
+        return self._opener.start(request, self._items)
 
-    def _to_calculator(self, request: requests.ToCalculator) -> None:
+    def _to_calculator(self, request: requests.ToCalculator) -> Reply | None:
         self._is_on_the_keys = isinstance(
             request, requests.Press | requests.Release | requests.Paste
         )
@@ -94,19 +118,22 @@ class Page:
             case requests.Release(face):
                 self._driver.release(face)
             case requests.Paste(text):
-                self._driver.paste(text)
-                self._editor.pasted = "".join(row + "\n" for row in text.splitlines())
+                return self._opener.paste_into_calculator(text, self._paste)
             case requests.SetPace(full_speed):
                 self._driver.full_speed = full_speed
             case requests.SetPower(is_on):
                 self._driver.set_power(is_on=is_on)
             case _:
                 assert_never(request)
+        return None
+
+    def _paste(self, text: str) -> None:
+        self._driver.paste(text)
+        self._editor.pasted = "".join(row + "\n" for row in text.splitlines())
 
     def _to_listing(self, request: requests.ToListing) -> None:
         history = self._editor.history
-        self._machine.remark("")
-        self._is_on_the_keys = False
+        self._clear_messages()
         match request:
             case requests.Edit(listing, printout):
                 self._in_fields = Document(listing, printout)
@@ -118,8 +145,26 @@ class Page:
             case requests.Revisit(position):
                 version = dict(enumerate(history.versions)).get(position)
                 self._go_to(version, "Brought back", "That version is no longer kept.")
-            case requests.Run():
-                self._run()
+            case requests.Renumber():
+                self._renumber()
+            case _:
+                assert_never(request)
+
+    def _to_debugger(self, request: requests.ToDebugger) -> None:
+        self._clear_messages()
+        match request:
+            case requests.Run(row):
+                self._require_program()
+                self._driver.run(None if row is None else self._area_at(row))
+            case requests.Step():
+                self._require_program()
+                self._driver.step()
+            case requests.Continue():
+                if not self._machine.stopped:
+                    raise FileError("No program is stopped. Run starts one.")
+                self._driver.press("CONT", is_held=False)
+            case requests.ToggleBreakpoint(row):
+                self._debugging.toggle_breakpoint(row)
             case _:
                 assert_never(request)
 
@@ -128,15 +173,16 @@ class Page:
         match request:
             case requests.ItemChanged(name, value):
                 self._items.receive(name, value)
-            case requests.OpenStored(name) if record:
+            case requests.OpenStored() if record:
                 self._driver.abandon()
-                self._keeper.switch_to(name)
-                self._machine.remark("Opened. The listing that was here is under Stored files.")
+                self._keeper.open(record.document)
+                self._note_opening(offers.Offer(request.name, record.document.listing))
+                self._machine.remark("Opened the stored listing. Undo brings back the one before.")
             case requests.OpenStored(name):
                 offer = offers.of_files([(name, self._items.read(name))])
-                return Reply(question=self._opener.propose(offer))
+                return self._opener.propose(offer)
             case requests.DownloadStored() if record:
-                return Reply(download=downloads.listing_file(record.document.listing))
+                return Reply(download=self._downloads.listing_file(record.document.listing))
             case requests.DownloadStored(name):
                 return Reply(
                     download=Attachment.of(name.removeprefix(TAPE), self._items.read(name))
@@ -165,16 +211,41 @@ class Page:
         is_printout = before.listing == after.listing and before.printout != after.printout
         self._machine.remark(f"{verb} a change of the {'printout' if is_printout else 'listing'}.")
 
-    def _run(self) -> None:
+    def _renumber(self) -> None:
+        self._require_program()
+        listing = self._editor.document.listing
+        renumbered = renumber_listing(listing, SOURCE)
+        self._editor.amend(renumbered.text)
+        notes = [quoting_rows(each.message, SOURCE, listing) for each in renumbered.problems]
+        if renumbered.text != listing:
+            notes.insert(0, "Renumbered in tens, with the jumps. Undo takes that back.")
+        self._machine.remark("\n".join(notes) or "The lines are numbered in tens already.")
+
+    def _area_at(self, row: int) -> int:
+        """Return the area that a row is in. The rows above the first line go with that line."""
+        contents = read_text(self._editor.document.listing)
+        above = contents.layout[: max(row, 1)]
+        is_in_area = any(each.kind in (RowKind.HEADER, RowKind.LINE) for each in above)
+        return above[-1].area if is_in_area else contents.first_area
+
+    def _require_program(self) -> None:
         if self._editor.refusal:
             raise FileError("The listing is not in memory. Put right the findings under it first.")
         if not self._machine.memory.used:
-            raise FileError(downloads.NO_PROGRAM)
-        self._driver.run()
+            raise FileError(NO_PROGRAM)
+
+    def _clear_messages(self) -> None:
+        self._machine.remark("")
+        self._is_on_the_keys, self._editor.notice = False, ""
+
+    def _note_opening(self, offer: offers.Offer) -> None:
+        self._editor.notice, self._driver.demonstrated = "", ()
+        self._debugging.follow_listing(is_another_program=True)
+        self._downloads.note_file_name(offer.listing, offer.file_name)
 
     def _keep_copy(self, document: Document, memory_file: str) -> None:
         """Put a document that is being replaced on the shelf, if it is anyone's own work."""
-        if any(map(offers.is_own_work, document)):
+        if any(map(self._opener.is_own_work, document)):
             self._shelf.keep_copy(document, memory_file)
             self._machine.remark("The listing that was here is kept under Stored files.")
 
@@ -197,18 +268,27 @@ class Page:
         reply.store = self._items.take_changes() or None
         reply.warning = " ".join(self._shelf.warnings) or None
         self._shelf.warnings.clear()
-        present = self._describe()
+        present = self._describe(is_running=reply.delay is not None)
         for name, part in vars(present).items():
             if part != getattr(self._sent, name):
                 setattr(reply, name, part)
         self._sent = present
 
-    def _describe(self) -> Reply:
+    def _describe(self, *, is_running: bool) -> Reply:
         """Return the parts of a reply that say how the page is to look at present."""
+        listing, printout = self._editor.document
+        # The misprints in Espina's listing are history, and nothing for a visitor to put right.
+        is_espina = listing == espina.CORRECTED.listing
+        messages = [self._driver.message() or self._reminder(), self._editor.notice]
         return Reply(
             glass=self._driver.glass(),
-            message=self._driver.message() or self._reminder(),
-            findings=findings_in(self._editor.document.listing, self._editor.refusal),
+            message="\n".join(filter(None, messages)),
+            keywords=words.HELP,
+            findings=findings_in(listing, self._editor.refusal, with_warnings=not is_espina),
+            marks=self._debugging.marks(),
+            variables=self._debugging.variables(is_running=is_running),
+            chart=espina.chart_of(self._driver.demonstrated) if is_espina else Chart(),
+            has_own_printout=self._opener.is_own_work(printout),
             versions=self._versions(),
             proof=self._proof.view,
             stored=self._shelf.stored_files(),

@@ -7,16 +7,18 @@ from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 
-from fx702p.errors import printable
+from fx702p.errors import CalculatorError, FileError, printable
 from fx702p.frontend.session import Session
 from fx702p.frontend.web.page.listing.text import require_short
 from fx702p.frontend.web.page.replies import Glass
 from fx702p.language.characters import readable, straighten, upper
 from fx702p.language.glyphs import GLYPHS
 from fx702p.machine.calculator import WIDTH
+from fx702p.machine.events import Event, Kind
 from fx702p.media.tape.folder import TapeFolder
 
 _STATEMENTS_PER_TICK = 1000  # at full speed
+_BUSY = "-"  # what the step counter shows while the machine is at work
 _MAX_PAPER_ROWS = 2000  # in one reply
 _MAX_PASTED_KEYS = 200  # of a paste without a line end; the calculator's line holds 62
 _MAX_MESSAGE_CHARACTERS = 1000
@@ -27,13 +29,27 @@ class Driver:
 
     def __init__(self, tape: Path) -> None:
         self._paper: deque[str] = deque(maxlen=_MAX_PAPER_ROWS)
-        self._session = Session(None, TapeFolder(tape), self._paper.append)
+        self._session = Session(None, TapeFolder(tape), self._paper.append, listener=self._hear)
         self.machine = self._session.machine
         self.full_speed = False  # as the visitor has set it
+        self.demonstrated: tuple[str, ...] = ()  # the displays of the latest demonstration
         self._is_demonstrating = False
+        self._is_between_statements = False  # whether the latest stop was before a statement
+        self._error: CalculatorError | None = None
+        self._statements_at_error = 0
+
+    @property
+    def error(self) -> CalculatorError | None:
+        """The error that ended the latest program, until another has run."""
+        return self._error if self.machine.statements == self._statements_at_error else None
+
+    def forget_error(self) -> None:
+        self._error = None
 
     def press(self, face: str, *, is_held: bool) -> None:
         self._is_demonstrating = False
+        if face in ("CONT", "EXE") and self.machine.stopped:
+            self.machine.debugger.statements_left = None  # A step may have ended in a PRT.
         self.machine.press(_key_for(face), time.monotonic(), held=is_held)
 
     def release(self, face: str) -> None:
@@ -55,11 +71,30 @@ class Driver:
         else:
             self.machine.switch_off()
 
-    def run(self) -> None:
-        """Give up whatever the calculator is doing, and run the selected program."""
+    def run(self, area: int | None = None) -> None:
+        """Give up whatever the calculator is doing, and run an area, or else the selected one."""
         self.abandon()
+        if area is not None:
+            self.machine.select(area)
         in_wrt_mode = "WRT" in self.machine.annunciators
         self.machine.type_lines(iter(["MODE 0", "RUN"] if in_wrt_mode else ["RUN"]))
+
+    def step(self) -> None:
+        """Go on to the start of the next statement, or stop a program that is running."""
+        machine = self.machine
+        if machine.question is not None:
+            machine.debugger.statements_left = 0
+            raise FileError("INP is asking. Type the answer on the calculator, and press EXE.")
+        if machine.place and not machine.stopped:
+            self.press("STOP", is_held=False)
+            return
+        if not machine.stopped:
+            self.abandon()
+        machine.take_typed_line()
+        waits_for_key = self.glass().counter != _BUSY
+        machine.single_step(1 if machine.stopped and self._is_between_statements else 0)
+        if waits_for_key:
+            machine.press("CONT", time.monotonic())
 
     def demonstrate(self, lines: Iterator[str]) -> None:
         """Enter some lines at full speed, in the modes that the calculator has when switched on."""
@@ -67,10 +102,12 @@ class Driver:
         self.machine.switch_off()
         self.machine.select(area)
         self.machine.type_lines(lines)
-        self._is_demonstrating = True
+        self._is_demonstrating, self.demonstrated = True, ()
 
     def abandon(self) -> None:
-        """Give up a running program and any lines that wait to be entered."""
+        """Switch on, and give up a running program and any lines that wait to be entered."""
+        self.machine.switch_on()
+        self.forget_error()
         self.press("STOP", is_held=False)
         self.machine.select(self.machine.area)
 
@@ -102,6 +139,15 @@ class Driver:
         rows = list(self._paper)
         self._paper.clear()
         return rows
+
+    def _hear(self, event: Event) -> None:
+        if event.kind in (Kind.PAUSED, Kind.STOPPED):
+            # Only the debugger and the STOP key say where they have stopped.
+            self._is_between_statements = event.kind is Kind.STOPPED and bool(event.text)
+        if event.kind is Kind.PAUSED and self._is_demonstrating:
+            self.demonstrated += (readable(event.text),)
+        if event.kind is Kind.FAILED and event.error and event.error.place:
+            self._error, self._statements_at_error = event.error, self.machine.statements
 
 
 def _key_for(face: str) -> str:

@@ -2,19 +2,20 @@
 
 import re
 import shlex
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from fx702p.errors import FileError, printable
 from fx702p.frontend.web.page import link
 from fx702p.frontend.web.page.listing.text import (
+    MAX_CHARACTERS,
     best_text,
     plain_text,
     require_short,
     text_of_memory,
 )
-from fx702p.machine.memory import Memory
+from fx702p.machine.memory import AREAS, Memory
 from fx702p.media.bundled import bundled
 from fx702p.media.contents import Contents, combine
 from fx702p.media.files import decode_text
@@ -28,17 +29,18 @@ ESPINA = "espina-1984"
 ERRATA = "-errata"  # ends the name of a bundled file that corrects another
 
 _MAX_NAME_CHARACTERS = 80
+_MAX_NOTES = 3  # on what an excerpt leaves out
 _READABLE_PICTURES = ("PNG", "JPEG", "TIFF", "WebP", "PDF")  # by `fx702p convert`
 
 
-@dataclass(frozen=True)
-class Offer:
+class Offer(NamedTuple):
     """Something that may take the place of the listing."""
 
     name: str  # for messages
     listing: str
     printout: str = ""
     memory_file: str = ""  # if it is an exported memory
+    file_name: str = ""  # for its downloads, without a suffix
 
 
 def of_files(files: list[tuple[str, bytes]]) -> Offer:
@@ -46,7 +48,7 @@ def of_files(files: list[tuple[str, bytes]]) -> Offer:
     files = [(printable(name, _MAX_NAME_CHARACTERS), data) for name, data in files]
     offers = [_of_file(name, data) for name, data in files]
     if len(offers) == 1:
-        return offers[0]
+        return offers[0]._replace(file_name=Path(offers[0].name).stem)
     if any(offer.memory_file for offer in offers):
         raise FileError("An exported memory has to be opened by itself. Choose only that file.")
     contents = combine(read_listing(offer.listing, offer.name).validate() for offer in offers)
@@ -62,7 +64,7 @@ def of_bundled(name: str) -> Offer:
     listing = _bundled_text(program, ".bas")
     if name != program:
         listing += _bundled_text(name, ".bas")
-    return Offer(name, listing, _bundled_text(program, ".printout"))
+    return Offer(name, listing, _bundled_text(program, ".printout"), file_name=program)
 
 
 def of_link(fragment: str) -> Offer:
@@ -70,9 +72,40 @@ def of_link(fragment: str) -> Offer:
     return Offer("the link's listing", re.sub("\r\n?", "\n", link.from_fragment(fragment)))
 
 
-def is_own_work(text: str) -> bool:
-    """Tell whether a listing or printout is more than blank, and is not a bundled one."""
-    return text.strip() not in _texts_of_nobody()
+class Excerpt(NamedTuple):
+    """What to keep of a text that has prose around its listings."""
+
+    listing: str
+    question: str
+
+
+def excerpt_of(text: str) -> Excerpt | None:
+    """Return the listing in a text, or None if it has none, or has nothing else."""
+    # It is imported only now, so that the page starts sooner.
+    from fx702p.media.document.text import is_document, listings_in
+
+    if len(text) > MAX_CHARACTERS or not is_document(text):
+        return None
+    listings = listings_in(text)
+    texts = [listing.text + "\n" for listing in listings]
+    names_areas = any(row.area is not None for listing in listings for row in listing.rows)
+    if len(texts) == 1:
+        kept, question = texts[0], "This has other text around a listing. Keep just the listing?"
+    else:
+        question = f"This has other text around {len(texts)} separate listings. "
+        if names_areas or len(texts) > len(AREAS):
+            kept = max(texts, key=len)
+            question += "Keep just the longest?"
+        else:
+            kept = "".join(f"LIST #{area}\n{each}" for area, each in enumerate(texts))
+            question += f"Keep just those, as P0 to P{len(texts) - 1}?"
+    notes = [note for listing in listings for note in listing.notes][:_MAX_NOTES]
+    return Excerpt(kept, "\n".join([question, *(f"Note: {note}." for note in notes)]))
+
+
+def is_bundled_or_blank(text: str) -> bool:
+    """Tell whether a listing or a printout is nobody's own work."""
+    return text.strip() in _texts_of_nobody()
 
 
 @cache
@@ -90,7 +123,7 @@ def _of_file(name: str, data: bytes) -> Offer:
     if picture := picture_format(data):
         raise FileError(_advice_on_picture(name, picture))
     if is_audio(data):
-        raise FileError(f"{name} is a recording, which this page cannot read. {_to_convert(name)}")
+        raise FileError(f"{name} is a recording, which this page cannot read; {_to_convert(name)}")
     if len(data) > MAX_BYTES:
         raise FileError(f"{name}: over 1 MB, far more than a listing or a tape image takes")
     if is_tape(data):
@@ -124,12 +157,16 @@ def _of_memory_file(name: str, text: str) -> Offer:
 
 
 def _advice_on_picture(name: str, picture: str) -> str:
-    refusal = f"{name} is a picture, which this page cannot read."
+    advice = (
+        f"{name} is a picture, which this page cannot read. On a phone, open it among your photos, "
+        "copy its text with the phone's own tool (Live Text or Google Lens), and paste that into "
+        "the listing.\nOn a computer, "
+    )
     if picture in _READABLE_PICTURES:
-        return f"{refusal} {_to_convert(name)}"
-    return f"{refusal} Save it as a JPEG first. {_to_convert(Path(name).stem + '.jpg')}"
+        return advice + _to_convert(name)
+    return f"{advice}save it as a JPEG. Then {_to_convert(Path(name).stem + '.jpg')}"
 
 
 def _to_convert(name: str) -> str:
     command = shlex.join(["fx702p", "convert", name, Path(name).stem + ".bas"])
-    return f"Convert it in a terminal, and open the result: {command}"
+    return f"convert it in a terminal, and open the result: {command}"

@@ -32,9 +32,9 @@ class Proof:
         self._work: Generator[float, None, Report] | None = None
         self._mends: list[Mend] = []
 
-    def start(self, *, mend: bool, note: str = "") -> None:
+    def start(self, *, mend: bool) -> None:
         """Begin a comparison, which goes on to search for mends if `mend` is set."""
-        self._reset(ProofView(ProofState.WORKING, note=note))
+        self._reset(ProofView(ProofState.WORKING))
         try:
             self._work = verification(self._setup(mend), _SEARCH_SECONDS if mend else None)
         except FileError as error:
@@ -100,7 +100,6 @@ class Proof:
                 )
                 for line in report.lines[:_MAX_SHOWN_LINES]
             ],
-            note=self.view.note,
         )
 
     def _without_row_numbers(self, message: str) -> str:

@@ -27,10 +27,58 @@ class Texts:
 
 
 @dataclass(frozen=True)
+class Span:
+    """Some characters on one row of the listing. Rows count from 1, and columns from 0."""
+
+    row: int
+    start: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Colour:
+    """A part of the listing that has a colour."""
+
+    span: Span
+    kind: str  # comment, heading, line, statement, function, string or number
+    keyword: str = ""  # its name in the help, if it is one
+
+
+@dataclass(frozen=True)
+class Help:
+    """The help card of a keyword."""
+
+    syntax: str
+    meaning: str
+    example: str
+
+
+@dataclass(frozen=True)
+class Completions:
+    """The keywords that can take the place of the last characters before the caret."""
+
+    typed: int  # how many characters those are
+    names: list[str]
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What the debugger marks in the listing."""
+
+    breakpoints: list[int]  # their rows
+    stopped: Span | None  # the statement at which the program waits
+    failed: Span | None  # the character at which it gave an error
+    error: str
+    can_continue: bool
+
+
+@dataclass(frozen=True)
 class Finding:
     """One problem of the listing."""
 
-    row: int  # that a click on it selects
+    row: int  # the first of its line, or 0 if it is about the whole listing
+    last_row: int
+    span: Span | None  # the characters to mark
     is_error: bool
     text: str
 
@@ -91,7 +139,17 @@ class ProofView:
     legend: str = ""
     mends: int = 0
     lines: list[ComparedLine] = field(default_factory=list)
-    note: str = ""  # explains Espina's demonstration
+
+
+@dataclass(frozen=True)
+class Chart:
+    """The outcome of Espina's program, or nothing. Each point is a year and a population."""
+
+    figures: list[tuple[float, float]] = field(default_factory=list)
+    first_curve: list[tuple[float, float]] = field(default_factory=list)
+    fitted_curve: list[tuple[float, float]] = field(default_factory=list)
+    ceiling: float = 0
+    results: list[tuple[str, str, str]] = field(default_factory=list)  # name, published, ours
 
 
 @dataclass(frozen=True)
@@ -139,8 +197,13 @@ class Reply:
     # These parts describe the page, and are sent when they have changed.
     glass: Glass | None = None
     message: str | None = None
+    keywords: dict[str, Help] | None = None
     findings: Findings | None = None
+    marks: Marks | None = None
+    variables: list[tuple[str, str]] | None = None  # the name and the value of each
     versions: Versions | None = None
+    chart: Chart | None = None
+    has_own_printout: bool | None = None  # whether the printout is the visitor's work
     proof: ProofView | None = None
     stored: list[StoredFile] | None = None
     record: Item | None = None  # for this tab's session storage
@@ -151,6 +214,9 @@ class Reply:
     paper: list[str] | None = None
     warning: str | None = None
     question: str | None = None
+    answers: tuple[str, str] | None = None  # the labels for no and for yes
+    colours: list[Colour] | None = None
+    completions: Completions | None = None
     download: Attachment | None = None
     cassette: Cassette | None = None
     link: str | None = None

@@ -16,6 +16,7 @@ class Start:
     was_release_1_1: bool  # whether that release of the page was last in this tab
     fragment: str  # of the page's address
     site_listing: str  # the program that the site was exported with, or ""
+    site: str = "/"  # its path, which tells it from other sites that share the storage
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,49 @@ class Revisit:
 
 @dataclass(frozen=True)
 class Run:
-    """Run the program in the selected area."""
+    """Run the program in the area that a row is in, or else in the selected one."""
+
+    row: int | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    """Run one statement. If no program is stopped, go to the first of the selected area."""
+
+
+@dataclass(frozen=True)
+class Continue:
+    """Let a stopped program go on."""
+
+
+@dataclass(frozen=True)
+class ToggleBreakpoint:
+    """Set or lift the breakpoint at a row."""
+
+    row: int
+
+
+@dataclass(frozen=True)
+class Renumber:
+    """Number the lines of each area in tens."""
+
+
+# What the editor asks of the language. These change nothing.
+
+
+@dataclass(frozen=True)
+class GetColours:
+    """Give the colours of a text, which may be newer than the latest Edit."""
+
+    listing: str
+
+
+@dataclass(frozen=True)
+class GetCompletions:
+    """Give the keywords that the end of a text may be the start of."""
+
+    before_caret: str
+    is_asked_for: bool  # whether the visitor pressed Ctrl-Space
 
 
 # Opening something in place of the listing.
@@ -107,14 +150,14 @@ class OpenFiles:
 
 @dataclass(frozen=True)
 class OpenBundled:
-    """Open a program from the menu."""
+    """Open a program from the menu, and start it."""
 
     name: str
 
 
 @dataclass(frozen=True)
 class OpenSiteListing:
-    """Open the program that the site was exported with."""
+    """Open the program that the site was exported with, and start it."""
 
 
 @dataclass(frozen=True)
@@ -132,8 +175,15 @@ class OpenLink:
 
 
 @dataclass(frozen=True)
+class PastedIntoListing:
+    """The latest Edit was a paste of this text, which may have prose around a listing."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Answer:
-    """The visitor has answered the question whether to replace their work."""
+    """The visitor has answered the latest question, which is whether to replace something."""
 
     replace: bool
 
@@ -218,12 +268,27 @@ class ApplyMend:
 
 
 ToCalculator = Press | Release | Paste | SetPace | SetPower
-ToListing = Edit | Undo | Redo | Revisit | Run
-ToOpen = OpenFiles | OpenBundled | OpenSiteListing | OpenEspina | OpenLink | Answer
+ToListing = Edit | Undo | Redo | Revisit | Renumber
+ToDebugger = Run | Step | Continue | ToggleBreakpoint
+ToLanguage = GetColours | GetCompletions
+ToOpen = (
+    OpenFiles | OpenBundled | OpenSiteListing | OpenEspina | OpenLink | PastedIntoListing | Answer
+)
 ToDeliver = Download | PlayCassette | CopyLink | ExportMemory
 ToStorage = ItemChanged | OpenStored | DownloadStored | DeleteStored
 ToProof = Verify | Cancel | ApplyMend
-Request = Start | Tick | ToCalculator | ToListing | ToOpen | ToDeliver | ToStorage | ToProof
+Request = (
+    Start
+    | Tick
+    | ToCalculator
+    | ToListing
+    | ToDebugger
+    | ToLanguage
+    | ToOpen
+    | ToDeliver
+    | ToStorage
+    | ToProof
+)
 
 _BY_KIND = {request.__name__: request for request in get_args(Request)}
 

@@ -4,16 +4,19 @@ Every change, whether it is typed, opened, undone or made on the calculator's ke
 version of the text. Memory is then made to hold what the text says. If the text has an error or
 does not fit, memory keeps what it had.
 
-A text says nothing of the variables. So when a change may cost some of them, the whole memory is
-attached to the version that is being left, and a return to that version restores it.
+A text says little of the variables. So when a change may cost some of them, the whole memory is
+attached to the version that is being left, and a return to that version restores it. A setting
+such as A=1 is carried out when its listing is opened, and after that only when it changes.
 """
 
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
+from string import digits
 from typing import NamedTuple
 
-from fx702p.errors import CalculatorError, FileError
+from fx702p.errors import CalculatorError, FileError, Place, printable
 from fx702p.frontend.web.page.listing import rewriting
 from fx702p.frontend.web.page.listing.rewriting import Programs
 from fx702p.frontend.web.page.listing.text import programs_in, read_text
@@ -24,6 +27,9 @@ from fx702p.machine.memory import Memory, largest_defm, sizing
 from fx702p.media.contents import Contents, fitting_defm
 from fx702p.media.loading import replace_programs
 from fx702p.media.memory import snapshot
+
+_MAX_QUOTED_CHARACTERS = 70
+_MAX_VERSIONS_SEARCHED = 20  # for the last one that was in memory
 
 
 class _Settings(NamedTuple):
@@ -41,6 +47,7 @@ class ListingEditor:
         self.history = UndoTree(Document())
         self.refusal = ""  # why the listing is not in memory, if it is not
         self.pasted = ""  # a text that is being pasted into the calculator
+        self.notice = ""  # a message that outlasts keys, such as which rows they have replaced
         self._machine, self._memory = machine, machine.memory
         self._keep_copy = keep_copy
         self._settings = _Settings(None, {})  # those that memory has been given
@@ -55,13 +62,14 @@ class ListingEditor:
         """Take up a stored listing with its memory. Raise ValueError if that is damaged."""
         self._restore_memory(memory_file)
         self.history = history
+        self._settings = _last_valid_settings(history.current)
         self._update_memory(is_restored=True)
         self._select_first_area()
         self._take_note_of_memory()
 
     def type(self, document: Document) -> None:
         """Take the texts as they stand in the page's two fields."""
-        self._add(document, is_typed=True)
+        self._add(document, is_typed=True, is_replaced=_replaces_most(self.document, document))
 
     def reword(self, document: Document) -> None:
         """Take another wording of the restored programs, which leaves their variables alone."""
@@ -76,6 +84,8 @@ class ListingEditor:
 
     def replace(self, document: Document, memory_file: str = "") -> None:
         """Put another program in place of this one, with all of its memory if that is given."""
+        if document != self.document:
+            self._settings = _Settings(None, {})  # so that all of its own are carried out
         self._add(document, is_replaced=True, memory_file=memory_file)
         self._select_first_area()
 
@@ -84,8 +94,6 @@ class ListingEditor:
         left = self.history.current
         self.history.go_to(version)
         memory_file, version.memory = version.memory, ""
-        if memory_file and self.refusal:
-            self._attach_memory(left)
         self._follow_text(left, _replaces_most(left.document, version.document), memory_file)
 
     def follow_calculator(self) -> None:
@@ -101,6 +109,7 @@ class ListingEditor:
             self._attach_memory(left)
         if _replaces_most(left.document, document):
             self._keep_copy(left.document, self._earlier_memory_file())
+        self.notice = _notice_of_loss(left.document.listing, document.listing) or self.notice
         if document != left.document or self.refusal:
             self.history.add(document)
         self._update_memory(is_restored=True)
@@ -121,7 +130,6 @@ class ListingEditor:
         """Make a document the current version, and have memory follow it."""
         if document == self.document and not memory_file:
             return
-        is_replaced = is_replaced or _replaces_most(self.document, document)
         if is_replaced:
             self._keep_copy(self.document, self._earlier_memory_file())
         left = self.history.add(document, is_typed=is_typed)
@@ -129,7 +137,8 @@ class ListingEditor:
 
     def _follow_text(self, left: Version, is_replaced: bool, memory_file: str) -> None:
         """Bring memory up to the current version, from a memory file first if there is one."""
-        if is_replaced and self._memory.variables.held():  # Another program may overwrite them.
+        # Another program may overwrite the variables, and another memory replaces everything.
+        if memory_file or (is_replaced and self._memory.variables.held()):
             self._attach_memory(left)
         is_restored = False
         if memory_file:
@@ -145,13 +154,14 @@ class ListingEditor:
         try:
             contents = read_text(self.document.listing).validate()
             settings = _Settings(contents.defm, contents.variables)
+            carried_out = contents.variables if is_restored else self._settings.variables
             if is_restored:
                 has_settings = contents.defm in (None, self._memory.variables.defm)
             else:
                 has_settings = settings == self._settings
             has_programs = programs_in(contents) == programs_in(self._memory)
             if is_replaced or not (has_settings and has_programs):
-                self._install(contents, keeps_array=not is_replaced)
+                self._install(contents, carried_out, keeps_array=not is_replaced)
         except FileError as error:
             self.refusal = str(error)
         except CalculatorError as error:
@@ -159,8 +169,13 @@ class ListingEditor:
         else:
             self.refusal, self._settings = "", settings
 
-    def _install(self, contents: Contents, *, keeps_array: bool) -> None:
-        """Load the programs. Without a DEFM of their own they get the one that they need."""
+    def _install(
+        self, contents: Contents, carried_out: dict[int, Value], *, keeps_array: bool
+    ) -> None:
+        """Load the programs, and those of their settings that have not been carried out.
+
+        Without a DEFM of their own they get the one that they need.
+        """
         contents = copy(contents)
         is_chosen = contents.defm is None
         if is_chosen:
@@ -168,6 +183,7 @@ class ListingEditor:
             if keeps_array:  # A line that is half typed must not cost the array's values.
                 in_use = min(self._memory.variables.defm_in_use, largest_defm(contents.steps))
                 contents.defm = max(contents.defm, in_use)
+        contents.variables = dict(contents.variables.items() - carried_out.items())
         replace_programs(self._memory, contents)
         self._memory.defm_is_chosen = is_chosen and self._memory.variables.defm > 0
         area = self._machine.area
@@ -227,9 +243,44 @@ class ListingEditor:
         return Programs(programs_in(self._memory), self._memory.variables.defm)
 
 
+def _last_valid_settings(version: Version | None) -> _Settings:
+    """Return the settings of a version, or of the nearest before it that has no errors."""
+    settings: list[_Settings] = []
+    while version and len(settings) < _MAX_VERSIONS_SEARCHED:
+        contents = read_text(version.document.listing)
+        settings.append(_Settings(contents.defm, contents.variables))
+        if not contents.errors:
+            return settings[-1]
+        version = version.parent
+    return settings[0]
+
+
 def _replaces_most(old: Document, new: Document) -> bool:
-    """Tell whether a change takes away several rows, and most of all that the listing had."""
-    rows = [row for row in old.listing.split("\n") if row.strip()]
-    remaining = set(new.listing.split("\n"))
+    """Tell whether a change takes away several rows, and most of all that the listing had.
+
+    A row that only has another line number is still there.
+    """
+    rows = [row.lstrip(digits) for row in old.listing.split("\n") if row.strip()]
+    remaining = {row.lstrip(digits) for row in new.listing.split("\n")}
     lost = [row for row in rows if row not in remaining]
     return len(lost) >= 2 and len(lost) > len(rows) / 2
+
+
+def _notice_of_loss(old: str, new: str) -> str:
+    """Say which rows an edit on the keys has taken out of the listing, or return ""."""
+    before, after = read_text(old), read_text(new)
+    gone = Counter((row.area, row.text) for row in before.layout if row.text.strip())
+    gone -= Counter((row.area, row.text) for row in after.layout)
+    lost = [row for row in before.layout if (row.area, row.text) in gone]
+    if not lost:
+        return ""
+    first = lost[0]
+    quoted = f"“{printable(first.text.strip(), _MAX_QUOTED_CHARACTERS)}”"
+    if gone.total() > 1 + len(first.tails):
+        what = f"replaced or deleted {gone.total()} rows of the listing, from {quoted} on"
+    elif first.line is None:
+        what = f"replaced or deleted the row {quoted}"
+    else:
+        verb = "replaced" if first.line in after.lines.get(first.area, {}) else "deleted"
+        what = f"{verb} {Place(first.area, first.line)}, which was {quoted}"
+    return f"The calculator's keys {what}. Undo takes that back."

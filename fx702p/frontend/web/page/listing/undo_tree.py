@@ -100,6 +100,20 @@ class UndoTree:
         self.current = version
         self._is_typing = False
 
+    def adopt(self, other: "UndoTree") -> None:
+        """Take in another history, as versions older than all of these, unless it has nothing new.
+
+        It stays a tree of its own, so `abandoned` is the way into it.
+        """
+        documents = {version.document for version in self.versions}
+        memories = {"", *(version.memory for version in self.versions)}
+        has_new_text = any(version.document not in documents for version in other.versions)
+        if has_new_text or other.current.memory not in memories:
+            first = self.versions[0]
+            first.splices = _splices(other.versions[-1].document, first.document)
+            self.versions[:0] = other.versions
+            self._forget_oldest()
+
     def abandoned(self) -> list[Version]:
         """Return the last version of each branch that Redo does not lead to, newest first."""
         last = self.current

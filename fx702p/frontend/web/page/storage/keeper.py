@@ -23,10 +23,12 @@ class Keeper:
 
     def __init__(self, editor: ListingEditor, memory: Memory, items: Items, shelf: Shelf) -> None:
         self._editor, self._memory, self._items, self._shelf = editor, memory, items, shelf
+        self._site = ""
         self._note_saved()
 
     def start(self, request: Start) -> str:
-        """Give the editor this tab's listing, or else the latest. Return what to say of that."""
+        """Give the editor this tab's listing, or else the site's latest. Return what to say."""
+        self._site = request.site
         for name, value in request.items.items():
             self._items.receive(name, value)
         typed = Document(request.listing, request.printout)
@@ -49,12 +51,25 @@ class Keeper:
         self._editor.type(self._with(typed))
         return remark
 
-    def switch_to(self, name: str) -> None:
-        """Go on with another stored listing, and leave this one on the shelf."""
-        self.save()
-        if not self._resume(self._items.get(name) or "", name):
+    def open(self, document: Document) -> None:
+        """Put a stored listing and its memory in place of this one, as a step that can be undone.
+
+        The versions in its history, and in those of other records with its text, come along.
+        """
+        readable = []
+        for name, record in self._shelf.with_text(document).items():
+            try:
+                snapshot.from_json(record.memory_file)
+                readable.append((record.memory_file, record.history()))
+            except ValueError as cause:
+                self._shelf.set_aside(name, self._items.get(name) or "", cause)
+        if not readable:
             raise FileError("That listing is damaged, and was not opened.")
-        self._save_now()  # so that it is the latest
+        latest_memory = readable[0][0]
+        self._editor.replace(document, latest_memory)
+        for memory_file, history in readable:
+            history.current.memory = "" if memory_file == latest_memory else memory_file
+            self._editor.history.adopt(history)
 
     def save(self, *, is_running: bool = False) -> None:
         """Store the tab's record if anything in it has changed."""
@@ -71,7 +86,9 @@ class Keeper:
 
     def _save_now(self) -> None:
         history, memory_file = self._editor.history, snapshot.to_json(self._memory).decode()
-        self._shelf.save(Record(self._editor.document, memory_file, time.time(), history.to_json()))
+        document, earlier, now = self._editor.document, self._shelf.own_record, time.time()
+        edited = earlier.saved if document == earlier.document else now
+        self._shelf.save(Record(document, memory_file, edited, history.to_json(), self._site, now))
         self._note_saved()
 
     def _note_saved(self) -> None:
@@ -94,10 +111,10 @@ class Keeper:
         return True
 
     def _resume_latest(self) -> str:
-        for name in self._shelf.others():
-            if self._resume(self._items.get(name) or "", name):
-                if self._shelf.others():
-                    return "This listing was stored last. The others are under Stored files."
+        for name, record in self._shelf.others().items():
+            if record.site in ("", self._site) and self._resume(self._items.get(name) or "", name):
+                if any(each.document != record.document for each in self._shelf.others().values()):
+                    return "This listing was edited last. The others are under Stored files."
                 break
         return ""
 

@@ -26,8 +26,10 @@ class Record:
 
     document: Document
     memory_file: str  # the same JSON as the terminal's memory.json
-    saved: float  # in seconds since 1970, or 0 if that is not known
+    saved: float  # when its text last changed, in seconds since 1970, or 0 if that is not known
     history_data: dict[str, Any] | None = None
+    site: str = ""  # the path of the site that wrote it, or "" if that is not known
+    used: float = 0  # when anything in it last changed
 
     @cached_property
     def text(self) -> str:
@@ -35,6 +37,8 @@ class Record:
             "format": FORMAT,
             "version": VERSION,
             "saved": self.saved,
+            "used": self.used,
+            "site": self.site,
             "listing": self.document.listing,
             "printout": self.document.printout,
             "memory": self.memory_file,
@@ -52,7 +56,9 @@ class Record:
             texts = [data["listing"], data["printout"], data["memory"]]
             if data["format"] == FORMAT and all(isinstance(each, str) for each in texts):
                 document = Document(data["listing"], data["printout"])
-                return cls(document, data["memory"], float(data["saved"]), data["history"])
+                saved, used = float(data["saved"]), float(data.get("used", 0))
+                site = str(data.get("site", ""))
+                return cls(document, data["memory"], saved, data["history"], site, used)
         except NewerFormat:
             raise
         except (ValueError, TypeError, KeyError, OverflowError, RecursionError):

@@ -10,7 +10,9 @@ that outlives its tab is turned into a record at the next visit.
 """
 
 import json
+import time
 from contextlib import suppress
+from dataclasses import replace
 
 from fx702p.errors import FileError
 from fx702p.frontend.web.page.listing.undo_tree import Document
@@ -27,7 +29,8 @@ from fx702p.frontend.web.page.storage.record import (
 from fx702p.machine.memory import Memory
 from fx702p.media.memory import snapshot
 
-SITE_LISTING = "opened"  # the item that holds the site's own listing as it was last offered
+# With a site's path after it, this names the item that has its own listing as it was last offered.
+SITE_LISTING = "opened"
 EMPTY = Record(Document(), snapshot.to_json(Memory()).decode(), saved=0)
 
 _PREVIEW_CHARACTERS = 600
@@ -41,8 +44,8 @@ class Shelf:
     def __init__(self, items: Items) -> None:
         self.own = _item(EMPTY.text)  # this tab's record, as it is stored
         self.warnings: list[str] = []  # that the visitor has yet to see
+        self.own_record = EMPTY
         self._items = items
-        self._own_record = EMPTY
         self._parsed: dict[str, Record | None] = {}  # by name; None if it cannot be read
 
     def save(self, record: Record) -> None:
@@ -54,12 +57,12 @@ class Shelf:
 
     def take_up(self, record: Record, text: str) -> None:
         """Make a record this tab's own, and leave its last one on the shelf."""
-        self.own, self._own_record = _item(text), record
+        self.own, self.own_record = _item(text), record
         self.put_back_own()
 
     def put_back_own(self) -> None:
         """Store this tab's record again if another tab has removed it."""
-        if self._own_record != EMPTY:
+        if self.own_record != EMPTY:
             self._items.write(self.own.name, self.own.value)
 
     def add(self, record: Record) -> None:
@@ -67,29 +70,34 @@ class Shelf:
         self._items.write(_item(record.text).name, record.text)
 
     def keep_copy(self, document: Document, memory_file: str) -> None:
-        """Store a document that this tab is giving up, unless it is on the shelf already."""
-        if all(record.document != document for record in self.others().values()):
-            self.add(Record(document, memory_file, self._own_record.saved))
+        """Store a document that this tab is giving up, in place of any earlier such copy."""
+        for name, record in self.with_text(document).items():
+            if record.history_data is None:
+                self._items.write(name, None)
+        copy = replace(self.own_record, document=document, memory_file=memory_file)
+        self.add(replace(copy, history_data=None, used=time.time()))
 
     def others(self) -> dict[str, Record]:
-        """Return the readable records except this tab's, by name, the latest first."""
+        """Return the readable records except this tab's, by name, the last edited first."""
         names = [name for name in self._items.names(RECORDS) if name != self.own.name]
         self._parsed = {name: self._parse(name) for name in names}
         readable = [(name, record) for name, record in self._parsed.items() if record]
-        return dict(sorted(readable, key=lambda pair: pair[1].saved, reverse=True))
+        readable.sort(key=lambda pair: (pair[1].saved, pair[1].used), reverse=True)
+        return dict(readable)
+
+    def with_text(self, document: Document) -> dict[str, Record]:
+        """Return the other records that have these texts, which count as one stored listing."""
+        return {name: each for name, each in self.others().items() if each.document == document}
 
     def stored_files(self) -> list[StoredFile]:
         """List the other listings, and then the tape's files and whatever else is stored."""
         records = self.others()
-        entries = [
-            StoredFile(
-                name,
-                title_of(record.document),
-                record.saved,
-                record.document.listing[:_PREVIEW_CHARACTERS],
-            )
-            for name, record in records.items()
-        ]
+        listings: dict[Document, StoredFile] = {}
+        for name, record in records.items():
+            preview = record.document.listing[:_PREVIEW_CHARACTERS]
+            entry = StoredFile(name, title_of(record.document), record.saved, preview)
+            listings.setdefault(record.document, entry)
+        entries = list(listings.values())
         for name in self._items.names():
             if name not in records and name != self.own.name and not name.startswith(_BOOKKEEPING):
                 entries.append(StoredFile(name, name))
@@ -98,7 +106,9 @@ class Shelf:
     def delete(self, name: str) -> None:
         if all(entry.name != name for entry in self.stored_files()):
             raise FileError("That is no longer stored. Another tab may have changed it.")
-        self._items.write(name, None)
+        record = self.others().get(name)
+        for each in self.with_text(record.document) if record else [name]:
+            self._items.write(each, None)
         if name == release_1_1.MEMORY:
             self._items.write(release_1_1.UNDO, None)
 
@@ -139,7 +149,8 @@ class Shelf:
             history = (base or EMPTY).history()
             history.add(document)
             memory_file = (base or EMPTY).memory_file
-            self.add(Record(document, memory_file, float(draft["saved"]), history.to_json()))
+            saved, site = float(draft["saved"]), str(draft.get("site", ""))
+            self.add(Record(document, memory_file, saved, history.to_json(), site))
             if base:
                 self._items.write(draft["base"], None)
 

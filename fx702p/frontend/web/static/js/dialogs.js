@@ -1,7 +1,7 @@
 // The page's two dialogs: a question with two answers, and the menu of programs.
 
 import { byId, element, onClick } from "./dom.js";
-import { focusCalculator } from "./keyboard.js";
+import { focusCalculator } from "./focus.js";
 
 /** @import { Send } from "./protocol.d.ts" */
 
@@ -44,6 +44,7 @@ export function connectMenu(send) {
       menu.close();
       send(entry.value ? { kind: "OpenBundled", name: entry.value } : { kind: "OpenSiteListing" });
       focusCalculator();
+      element("calculator").scrollIntoView({ block: "nearest" });
     });
     entry.addEventListener("keydown", (event) => {
       const wanted = { ArrowUp: index - 1, ArrowDown: index + 1, Home: 0, End: entries.length - 1 }[event.key];

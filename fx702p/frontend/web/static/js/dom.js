@@ -62,4 +62,9 @@ export function warn(text) {
   element("warning").hidden = false;
 }
 
+/** @param {string} text - a warning that no longer holds */
+export function withdraw(text) {
+  if (element("warning-text").textContent === text) element("warning").hidden = true;
+}
+
 onClick("dismiss", () => (element("warning").hidden = true));

@@ -2,7 +2,7 @@
 
 import { ask } from "./dialogs.js";
 import { button, byId, element, make, onClick, say } from "./dom.js";
-import { isUnsaved } from "./storage.js";
+import { showUnsaved } from "./storage.js";
 
 /** @import { Attachment, Reply, Send, StoredFile } from "./protocol.d.ts" */
 
@@ -100,9 +100,7 @@ export function connectFiles(send) {
     if (reply.download) download(reply.download.name, unpacked(reply.download));
     if (reply.link) copy(new URL(reply.link, location.href).href, "The link");
     if (reply.stored) element("stored").replaceChildren(...reply.stored.map(storedItem));
-    for (const item of element("stored").querySelectorAll("li")) {
-      item.classList.toggle("unsaved", isUnsaved(item.dataset.name ?? ""));
-    }
+    showUnsaved();
     if (reply.cassette) {
       URL.revokeObjectURL(audio.src);
       audio.src = URL.createObjectURL(new Blob([unpacked(reply.cassette.sound)], { type: "audio/wav" }));

@@ -1,89 +1,94 @@
-// Joins the parts of the page to the worker, where all that they do is decided.
+// Joins the parts of the page to Python.
 
+import { showGlass } from "./calculator/display.js";
+import { connectKeyboard } from "./calculator/keyboard.js";
+import { print } from "./calculator/paper.js";
+import { showChart } from "./chart.js";
 import { ask, connectMenu } from "./dialogs.js";
-import { showGlass } from "./display.js";
-import { byId, element, onClick, say, warn } from "./dom.js";
-import { connectEditor } from "./editor.js";
+import { byId, element, onClick, say, warn, withdraw } from "./dom.js";
 import { connectFiles } from "./files.js";
-import { connectKeyboard, focusCalculator } from "./keyboard.js";
-import { print } from "./paper.js";
+import { focusCalculator, returnFocus } from "./focus.js";
+import { send, showEditor, startEditor } from "./listing/editor.js";
 import { connectProof } from "./proof.js";
-import { connectStorage, whatIsStored } from "./storage.js";
+import { connectPython } from "./python.js";
+import { connectStorage, isFullSpeedKept, keepFullSpeed, SITE, whatIsStored } from "./storage.js";
 
-/** @import { Reply, Request, Send } from "./protocol.d.ts" */
+/** @import { Reply, Request } from "./protocol.d.ts" */
 
-const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
-/** The requests that wait for Python to load, or null once it has. @type {Request[] | null} */
-let waiting = [];
-let sent = 1; // The number 1 is kept for Start, which goes ahead of those that wait.
+const SLOW_START_MS = 30_000;
+const SLOW_START = "Python is taking long to load. If the bar has stopped, reload the page.";
+const OUTDATED = "This is the browser's copy of the site. A newer one is published, but has not arrived whole. Reload later to get it.";
 
-/** @type {Send} */
-function send(request) {
-  editor.sendTyping(); // Any other request has to find the latest text in place.
-  if (waiting) waiting.push(request);
-  else worker.postMessage(request);
-  sent += 1;
-  return sent;
-}
-
-/** A link is followed once. Left in the address, it would ask again at each reload. */
-function takeFragment() {
-  const { hash } = location;
-  history.replaceState(null, "", location.pathname + location.search);
-  return hash;
-}
-
-function start() {
-  const siteListing = document.querySelector("meta[name=listing]")?.getAttribute("content") ?? "";
-  /** @type {Request} */
-  const first = { kind: "Start", ...whatIsStored(), ...editor.start(), fragment: takeFragment(), site_listing: siteListing };
-  for (const request of [first, ...(waiting ?? [])]) worker.postMessage(request);
-  waiting = null;
-  // The copy for use offline is made only now, so that it does not slow the first start.
-  navigator.serviceWorker?.register("service-worker.js").catch(() => {});
-}
-
-const editor = connectEditor(send);
 const store = connectStorage(send);
 const showFiles = connectFiles(send);
 const showProof = connectProof(send);
-connectKeyboard(send);
-connectMenu(send);
+const slowStart = setTimeout(warn, SLOW_START_MS, SLOW_START);
+/** The number of the request that carried the address's link, until that is dealt with. */
+let linkRequest = 1;
 
-worker.onerror = () => warn("This browser could not start the calculator. It needs one with WebAssembly and module workers.");
-worker.onmessage = async (/** @type {MessageEvent<Reply>} */ { data: reply }) => {
+/** @param {string} name */
+const meta = (name) => document.querySelector(`meta[name=${name}]`)?.getAttribute("content") ?? "";
+
+/** @returns {Request} */
+function start() {
+  keepCopy().catch(() => {}); // It is made only now, so that it does not slow the first start.
+  return { kind: "Start", ...whatIsStored(), ...startEditor(), fragment: location.hash, site_listing: meta("listing"), site: SITE };
+}
+
+/** Has the site kept for use offline, and says so if the page is not of the latest export. */
+async function keepCopy() {
+  const isFromCopy = navigator.serviceWorker.controller !== null;
+  navigator.serviceWorker.register("service-worker.js").catch(() => {});
+  if (!isFromCopy) return;
+  const { version } = await (await fetch("version.json", { cache: "no-store" })).json();
+  if (version !== meta("version")) warn(OUTDATED);
+}
+
+/** Takes a link out of the address, where it would ask again at each reload. */
+function dropLink() {
+  linkRequest = 0;
+  history.replaceState(null, "", location.pathname + location.search);
+}
+
+/** @param {Reply} reply */
+async function show(reply) {
   const isStored = store(reply); // This comes first, so that nothing shows as done before it is safe.
   if (reply.loading) Object.assign(element("loading"), { value: reply.loading, hidden: reply.loading === 1 });
-  if (reply.loading === 1) start();
+  if (reply.loading === 1 || reply.failure) {
+    clearTimeout(slowStart);
+    withdraw(SLOW_START);
+  }
   if (reply.glass) showGlass(reply.glass);
   if (reply.message !== undefined) say(reply.message);
   if (reply.warning) warn(reply.warning);
   if (reply.failure) warn(reply.failure);
   if (reply.paper) print(reply.paper);
-  if (reply.proof) showProof(reply.proof);
-  editor.show(reply, isStored);
+  if (reply.chart) showChart(reply.chart);
+  showProof(reply);
+  showEditor(reply, isStored);
   showFiles(reply);
-  if (reply.question) {
-    send({ kind: "Answer", replace: await ask(reply.question, "Keep mine", "Replace") });
-    focusCalculator();
+  const isAboutLink = reply.handled === linkRequest && !byId("dialog", HTMLDialogElement).open;
+  if (reply.question && reply.answers) {
+    send({ kind: "Answer", replace: await ask(reply.question, ...reply.answers) });
+    returnFocus();
   }
-};
+  if (isAboutLink) dropLink();
+}
 
 const pace = byId("pace", HTMLInputElement);
-const sendPace = () => send({ kind: "SetPace", full_speed: pace.checked });
-pace.addEventListener("change", sendPace);
-onClick("espina", () => send({ kind: "OpenEspina", as_printed: false }));
-onClick("run", () => {
-  send({ kind: "Run" });
-  element("calculator").scrollIntoView({ block: "nearest" });
+pace.checked = isFullSpeedKept();
+pace.addEventListener("change", () => {
+  keepFullSpeed(pace.checked);
+  send({ kind: "SetPace", full_speed: pace.checked });
+});
+onClick("espina", () => {
+  send({ kind: "OpenEspina", as_printed: false });
   focusCalculator();
 });
-// After a click, Enter is for the calculator and not for that button again.
-addEventListener("click", ({ detail, target }) => {
-  const isControl = target instanceof Element && target.closest("nav button, .card .bar button, .under label");
-  if (detail && isControl) focusCalculator();
-});
-addEventListener("hashchange", () => send({ kind: "OpenLink", fragment: takeFragment() }));
+addEventListener("hashchange", () => (linkRequest = send({ kind: "OpenLink", fragment: location.hash })));
 
-sendPace();
+connectKeyboard(send);
+connectMenu(send);
+connectPython(start, show);
+send({ kind: "SetPace", full_speed: pace.checked });
 focusCalculator();

@@ -2,7 +2,7 @@
 
 import { button, byId, element, make, onClick } from "./dom.js";
 
-/** @import { ProofView, Send } from "./protocol.d.ts" */
+/** @import { ProofView, Reply, Send } from "./protocol.d.ts" */
 
 /** @param {ProofView["lines"]} lines */
 function showLines(lines) {
@@ -18,21 +18,28 @@ function showLines(lines) {
 
 /**
  * @param {Send} send
- * @returns {(proof: ProofView) => void}
+ * @returns {(reply: Reply) => void}
  */
 export function connectProof(send) {
   const progressBar = byId("progress", HTMLProgressElement);
+  const fold = byId("proof", HTMLDetailsElement);
 
   onClick("verify", () => send({ kind: "Verify", mend: false }));
   onClick("mend", () => send({ kind: "Verify", mend: true }));
-  onClick("misprint", () => send({ kind: "OpenEspina", as_printed: true }));
+  for (const id of ["misprint", "see-misprint"]) onClick(id, () => send({ kind: "OpenEspina", as_printed: true }));
   onClick("cancel", () => send({ kind: "Cancel" }));
 
-  return ({ state, progress, summary, legend, mends, lines, note }) => {
+  return ({ proof, has_own_printout: hasOwnPrintout }) => {
+    const isNeeded = hasOwnPrintout || (proof && proof.state !== "none");
+    if (isNeeded && !fold.open) {
+      fold.open = true;
+      if (proof?.state === "working") fold.scrollIntoView({ block: "nearest" });
+    }
+    if (!proof) return;
+    const { state, progress, summary, legend, mends, lines } = proof;
     element("searching").hidden = state !== "working";
     if (progress) progressBar.value = progress;
     else progressBar.removeAttribute("value");
-    element("note").textContent = note;
     element("summary").textContent = summary;
     element("summary").classList.toggle("agrees", state === "agrees");
     element("legend").textContent = legend;

@@ -13,15 +13,21 @@ export interface Start extends Texts {
   was_release_1_1: boolean;
   fragment: string;
   site_listing: string;
+  site: string;
 }
 
 export type Request =
   | Start
   | ({ kind: "Edit" } & Texts)
-  | { kind: "Tick" | "Undo" | "Redo" | "Run" | "Cancel" | "PlayCassette" | "CopyLink" | "ExportMemory" | "OpenSiteListing" }
+  | { kind: "Tick" | "Undo" | "Redo" | "Renumber" | "Step" | "Continue" }
+  | { kind: "Cancel" | "PlayCassette" | "CopyLink" | "ExportMemory" | "OpenSiteListing" }
   | { kind: "Press"; face: string; is_held: boolean }
   | { kind: "Release"; face: string }
-  | { kind: "Paste"; text: string }
+  | { kind: "Paste" | "PastedIntoListing"; text: string }
+  | { kind: "Run"; row: number | null }
+  | { kind: "ToggleBreakpoint"; row: number }
+  | { kind: "GetColours"; listing: string }
+  | { kind: "GetCompletions"; before_caret: string; is_asked_for: boolean }
   | { kind: "SetPace"; full_speed: boolean }
   | { kind: "SetPower"; is_on: boolean }
   | { kind: "Revisit" | "ApplyMend"; position: number }
@@ -46,8 +52,36 @@ export interface Glass {
   is_on: boolean;
 }
 
+export interface Span {
+  row: number;
+  start: number;
+  end: number;
+}
+
+export interface Help {
+  syntax: string;
+  meaning: string;
+  example: string;
+}
+
+export interface Marks {
+  breakpoints: number[];
+  stopped: Span | null;
+  failed: Span | null;
+  error: string;
+  can_continue: boolean;
+}
+
+export interface Finding {
+  row: number;
+  last_row: number;
+  span: Span | null;
+  is_error: boolean;
+  text: string;
+}
+
 export interface Findings {
-  items: { row: number; is_error: boolean; text: string }[];
+  items: Finding[];
   steps: string;
   in_memory: boolean;
 }
@@ -65,7 +99,16 @@ export interface ProofView {
   legend: string;
   mends: number;
   lines: { printout: string; mark: string; emulator: string; verdict: string }[];
-  note: string;
+}
+
+export type Point = [year: number, population: number];
+
+export interface Chart {
+  figures: Point[];
+  first_curve: Point[];
+  fitted_curve: Point[];
+  ceiling: number;
+  results: [name: string, published: string, ours: string][];
 }
 
 export interface StoredFile {
@@ -92,7 +135,12 @@ export interface Reply {
 
   glass?: Glass;
   message?: string;
+  keywords?: Record<string, Help>;
   findings?: Findings;
+  marks?: Marks;
+  variables?: [name: string, value: string][];
+  chart?: Chart;
+  has_own_printout?: boolean;
   versions?: Versions;
   proof?: ProofView;
   stored?: StoredFile[];
@@ -102,6 +150,9 @@ export interface Reply {
   paper?: string[];
   warning?: string;
   question?: string;
+  answers?: [no: string, yes: string];
+  colours?: { span: Span; kind: string; keyword: string }[];
+  completions?: { typed: number; names: string[] };
   download?: Attachment;
   cassette?: { sound: Attachment; command: string };
   link?: string;

@@ -1,11 +1,17 @@
 // The browser's storage. Local storage is shared by all tabs, and Python decides what goes into it.
 // Session storage belongs to this tab, and outlasts a reload.
 
-import { warn } from "./dom.js";
+import { element, warn, withdraw } from "./dom.js";
 
 /** @import { Reply, Send, Texts } from "./protocol.d.ts" */
 
+/** The site's path. All sites on one host share the storage, and this tells them apart. */
+export const SITE = new URL("..", import.meta.url).pathname;
+
 const PREFIX = "fx702p/";
+const TAB_PREFIX = `fx702p ${SITE} `;
+const FULL_SPEED = "fx702p full speed";
+const RETRY_MS = 1000;
 const DRAFT = `drafts/${crypto.getRandomValues(new Uint32Array(2)).join("-")}`;
 const NOT_SAVED =
   "This browser's storage is full or blocked, so your work is not being saved. " +
@@ -15,22 +21,36 @@ const NOT_SAVED =
 const known = new Map();
 /** Changes that the browser has refused so far. @type {Map<string, string | null>} */
 const pending = new Map();
+/** What it has refused to do, by purpose. @type {Map<string, () => void>} */
+const refused = new Map();
 let hasStarted = false;
 let hasDraft = false;
 
 /**
- * Runs an action on the storage, and returns whether the browser allowed it.
+ * Runs an action on the storage. One that the browser refuses is tried again until it is allowed.
+ * @param {string} purpose - a later action with the same purpose takes its place
  * @param {() => void} action
  */
-function attempt(action) {
+function attempt(purpose, action) {
   try {
     action();
-    return true;
+    if (refused.delete(purpose) && !refused.size) withdraw(NOT_SAVED);
   } catch {
-    warn(NOT_SAVED);
-    return false;
+    if (refused.get(purpose) !== action) warn(NOT_SAVED);
+    refused.set(purpose, action);
   }
 }
+
+setInterval(() => refused.forEach((action, purpose) => attempt(purpose, action)), RETRY_MS);
+
+// Releases up to 1.2 did not say which site a tab's items belong to.
+attempt("carrying over", () => {
+  for (const key of Object.keys(sessionStorage).filter((each) => each.startsWith(PREFIX))) {
+    const value = sessionStorage.getItem(key) ?? "";
+    sessionStorage.removeItem(key);
+    sessionStorage.setItem(TAB_PREFIX + key.slice(PREFIX.length), value);
+  }
+});
 
 /** Returns the names of the shared items. */
 function storedNames() {
@@ -41,7 +61,7 @@ function storedNames() {
 /** @param {string} name - of something that this tab keeps over a reload */
 export function recall(name) {
   try {
-    return sessionStorage.getItem(PREFIX + name) ?? "";
+    return sessionStorage.getItem(TAB_PREFIX + name) ?? "";
   } catch {
     return "";
   }
@@ -52,7 +72,20 @@ export function recall(name) {
  * @param {string} text
  */
 export function remember(name, text) {
-  attempt(() => sessionStorage.setItem(PREFIX + name, text));
+  attempt(name, () => sessionStorage.setItem(TAB_PREFIX + name, text));
+}
+
+export function isFullSpeedKept() {
+  try {
+    return localStorage.getItem(FULL_SPEED) !== null;
+  } catch {
+    return false;
+  }
+}
+
+/** @param {boolean} isTicked */
+export function keepFullSpeed(isTicked) {
+  attempt(FULL_SPEED, () => (isTicked ? localStorage.setItem(FULL_SPEED, "true") : localStorage.removeItem(FULL_SPEED)));
 }
 
 /**
@@ -61,28 +94,32 @@ export function remember(name, text) {
  */
 export function keepDraft(texts) {
   if (texts) {
-    const draft = { ...texts, base: recall("record-name"), saved: Date.now() / 1000 };
-    attempt(() => localStorage.setItem(PREFIX + DRAFT, JSON.stringify(draft)));
+    const draft = { ...texts, base: recall("record-name"), saved: Date.now() / 1000, site: SITE };
+    attempt(DRAFT, () => localStorage.setItem(PREFIX + DRAFT, JSON.stringify(draft)));
   } else if (hasDraft) {
-    attempt(() => localStorage.removeItem(PREFIX + DRAFT));
+    attempt(DRAFT, () => localStorage.removeItem(PREFIX + DRAFT));
   }
   hasDraft = texts !== null;
 }
 
-/** @param {string} name - of an item that the browser may have refused to store */
-export const isUnsaved = (name) => typeof pending.get(name) === "string";
+/** Marks the entries under Stored files that the browser has refused to store. */
+export function showUnsaved() {
+  for (const item of element("stored").querySelectorAll("li")) {
+    item.classList.toggle("unsaved", typeof pending.get(item.dataset.name ?? "") === "string");
+  }
+}
 
 /** Returns what Python needs of the storage in order to start. */
 export function whatIsStored() {
   /** @type {Record<string, string>} */
   const items = {};
   let wasRelease11 = false;
-  attempt(() => {
+  attempt("reading", () => {
     for (const name of storedNames()) {
       items[name] = localStorage.getItem(PREFIX + name) ?? "";
       known.set(name, items[name]);
     }
-    wasRelease11 = sessionStorage.getItem(`${PREFIX}unsaved`) !== null; // Only that release wrote it.
+    wasRelease11 = sessionStorage.getItem(`${TAB_PREFIX}unsaved`) !== null; // Only that release wrote it.
   });
   hasStarted = true;
   return { items, record: recall("record"), was_release_1_1: wasRelease11 };
@@ -105,7 +142,7 @@ export function connectStorage(send) {
   }
 
   function refreshAll() {
-    attempt(() => new Set([...known.keys(), ...storedNames()]).forEach(refresh));
+    attempt("reading", () => new Set([...known.keys(), ...storedNames()]).forEach(refresh));
   }
 
   /**
@@ -135,13 +172,9 @@ export function connectStorage(send) {
 
   /**
    * An item is removed only after its successor is written, so a full storage keeps the older one.
-   * @param {Record<string, string | null>} changes
    * @param {number} handled
    */
-  function apply(changes, handled) {
-    for (const [name, value] of Object.entries(changes)) pending.set(name, value);
-    // A reply that only removes is the visitor making room.
-    if (Object.values(changes).every((value) => value === null)) Object.keys(changes).forEach(remove);
+  function writePending(handled) {
     for (const [name, value] of pending) {
       if (value === null) continue;
       write(name, value, handled);
@@ -149,6 +182,21 @@ export function connectStorage(send) {
     }
     [...pending.keys()].forEach(remove);
     pending.clear();
+    showUnsaved();
+  }
+
+  /**
+   * @param {Record<string, string | null>} changes
+   * @param {number} handled
+   */
+  function apply(changes, handled) {
+    for (const [name, value] of Object.entries(changes)) pending.set(name, value);
+    // A reply that only removes is the visitor making room.
+    const makesRoom = Object.values(changes).every((value) => value === null);
+    attempt("writing", () => {
+      if (makesRoom) Object.keys(changes).forEach(remove);
+      writePending(handled);
+    });
   }
 
   addEventListener("storage", ({ key }) => {
@@ -167,7 +215,7 @@ export function connectStorage(send) {
       remember("record", record.value);
       remember("record-name", record.name);
     }
-    if (store) attempt(() => apply(store, handled));
+    if (store) apply(store, handled);
     return pending.size === 0;
   };
 }

@@ -9,6 +9,7 @@ const post = (reply) => postMessage(reply);
 async function load() {
   const site = new URL("..", import.meta.url);
   const archive = fetch(new URL("python.zip", site)).then((response) => response.arrayBuffer());
+  archive.catch(() => {}); // It is awaited below.
   /** @type {typeof import("pyodide")} */
   const { loadPyodide } = await import(new URL("pyodide/pyodide.mjs", site).href);
   post({ loading: 0.2 });
@@ -50,7 +51,7 @@ function serve(handle) {
       if (request.kind !== "Tick" || Object.keys(reply).length) post({ ...reply, handled });
       scheduleTick(delay);
     } catch (error) {
-      post({ failure: `Something went wrong in the emulator: ${String(error).trim().split("\n").pop()}` });
+      post({ failure: `Something went wrong in the emulator: ${String(error).trim().split("\n").pop()}`, handled });
     }
   }
 
@@ -65,4 +66,7 @@ function serve(handle) {
   post({ loading: 1 });
 }
 
-load().then(serve, (error) => post({ failure: `Python could not be loaded. Reload the page to try again. ${error}` }));
+load().then(serve, (error) => {
+  console.warn(error);
+  post({ failure: "A file of this site is missing or damaged, so the calculator cannot start. Reload the page to try again." });
+});

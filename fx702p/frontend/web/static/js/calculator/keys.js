@@ -1,7 +1,7 @@
 // The drawn keys and the power switch: how a mouse or a finger presses them, and how the focus
 // moves among them.
 
-import { byId, element } from "./dom.js";
+import { byId, element } from "../dom.js";
 
 /**
  * @typedef {object} Hand - presses keys. A holder is the physical key or the pointer that does it.

@@ -1,9 +1,10 @@
 // Forwards presses, releases and pastes. A real keyboard counts by its characters, on any layout.
 
-import { element, onClick } from "./dom.js";
+import { element, onClick } from "../dom.js";
+import { focusCalculator, isInField, returnToField } from "../focus.js";
 import { connectFocus, connectPointers, keys, typing } from "./keys.js";
 
-/** @import { Send } from "./protocol.d.ts" */
+/** @import { Send } from "../protocol.d.ts" */
 
 /** @type {Record<string, string>} */
 const NAMED = {
@@ -23,16 +24,12 @@ const NAMED = {
 };
 const REPEATING = ["←", "→", "⌫"];
 
-export function focusCalculator() {
-  if (!matchMedia("(pointer: coarse)").matches) typing.focus({ preventScroll: true });
-}
-
 /**
  * Tells whether an event is meant for something else on the page.
  * @param {Event} event
  */
 function isElsewhere({ target }) {
-  return target instanceof Element && target.closest("textarea, dialog, audio") !== null;
+  return isInField(target) || (target instanceof Element && target.closest("dialog, audio") !== null);
 }
 
 /**
@@ -93,8 +90,10 @@ export function connectKeyboard(send) {
 
   addEventListener("keydown", (event) => {
     if (isElsewhere(event) || event.isComposing) return;
-    if (event.key === "Dead") typing.focus({ preventScroll: true });
     const face = faceOf(event);
+    const isTyping = face !== undefined || event.key === "Dead" || event.code === "KeyV"; // With Ctrl, V pastes.
+    if (isTyping && returnToField()) return;
+    if (event.key === "Dead") typing.focus({ preventScroll: true });
     if (face === undefined) return;
     event.preventDefault();
     if (!event.repeat || REPEATING.includes(face)) press(event.code, face);

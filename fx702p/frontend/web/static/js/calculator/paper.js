@@ -1,8 +1,8 @@
 // The printer's paper.
 
-import { element, onClick } from "./dom.js";
-import { copy, download } from "./files.js";
-import { recall, remember } from "./storage.js";
+import { element, onClick } from "../dom.js";
+import { copy, download } from "../files.js";
+import { recall, remember } from "../storage.js";
 
 const MAX_ROWS = 6000; // An endless program prints faster than anyone reads.
 // A long paper is slow to draw, so it is drawn only a few times a second.

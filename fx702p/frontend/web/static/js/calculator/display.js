@@ -1,8 +1,8 @@
 // Draws the glass: the 5×7 dots, the annunciators and the step counter.
 
-import { byId, element } from "./dom.js";
+import { byId, element } from "../dom.js";
 
-/** @import { Glass } from "./protocol.d.ts" */
+/** @import { Glass } from "../protocol.d.ts" */
 
 const PITCH = 10; // from one dot to the next
 const ALL_DOTS = Array(7).fill(0b11111);
