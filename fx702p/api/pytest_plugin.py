@@ -1,28 +1,34 @@
 """Makes a test of each NAME.printout that stands beside a listing NAME.bas or NAME.702.
 
+NAME-2.printout and NAME.big.printout are further cases of that listing. After the tests, a summary
+says what their passes leave to check by eye.
+
 pytest loads this in every project where the package is installed. So it imports next to nothing,
 and uses only what every pytest since version 6 has. `-p no:fx702p` turns it off.
 """
 
 from __future__ import annotations
 
-import os
+import json
 import warnings
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import pytest
 
 import fx702p
+from fx702p.errors import printable
+from fx702p.proofreading.cases import errata_for, is_printout, listing_for
 
-_LISTING_SUFFIXES = (".bas", ".702")
+_PROPERTY = "fx702p"  # of a test's report, which reaches the summary even from another process
 _CONTEXT_LINES = 3  # that a failure shows on either side of a difference
 
 
 def _collect(path: Path, parent: pytest.Collector, /, **location: Any) -> pytest.Collector | None:
-    if path.suffix.lower() != ".printout":
+    if not is_printout(path):
         return None
-    if _listing_beside(path, path.stem) is None:
+    if listing_for(path) is None:
         message = f"{path} is not tested, as there is no {path.stem}.bas or .702 beside it"
         # Another project may turn warnings into errors, and this must not end its run.
         with warnings.catch_warnings():
@@ -45,15 +51,26 @@ elif hasattr(pytest.File, "from_parent"):
         return _collect(Path(path), parent, fspath=path)
 
 
-def _listing_beside(printout: Path, stem: str) -> Path | None:
-    """Return the listing of this name in the printout's folder, whatever the case of the name."""
-    try:
-        names = sorted(os.listdir(printout.parent), key=lambda name: not name.startswith(stem))
-    except OSError:
-        return None
-    wanted = [(stem + suffix).lower() for suffix in _LISTING_SUFFIXES]
-    paths = (printout.with_name(name) for one in wanted for name in names if name.lower() == one)
-    return next((path for path in paths if path.is_file()), None)
+def pytest_terminal_summary(terminalreporter: Any) -> None:
+    """Say what is left to check in each listing, after all of its printouts that passed."""
+    passes: dict[str, list[dict[str, Any]]] = {}
+    for report in terminalreporter.stats.get("passed", []):
+        if found := dict(getattr(report, "user_properties", ())).get(_PROPERTY):
+            listing, left = json.loads(found)
+            passes.setdefault(listing, []).append(left)
+    if not passes:
+        return
+    from fx702p.proofreading.left_to_check import LeftToCheck
+
+    items = [
+        printable(f"{listing}: {item}")
+        for listing, lefts in sorted(passes.items())
+        for item in LeftToCheck.joined(lefts).items()
+    ]
+    if items:
+        terminalreporter.section("left to check by eye")
+        for item in items:
+            terminalreporter.line(item)
 
 
 def _path_of(node: Any) -> Path:
@@ -70,11 +87,17 @@ class PrintoutItem(pytest.Item):
         from fx702p.api.verifying import warn_of_weak_agreement
 
         printout = _path_of(self)
-        found = (_listing_beside(printout, printout.stem + ending) for ending in ("", "-errata"))
-        report = fx702p.verify(*filter(None, found), printout=printout, check=False)
-        if not report.agrees:
-            raise AssertionError(report.text(context=_CONTEXT_LINES))
+        listing = listing_for(printout) or printout
+        files = filter(None, [listing, errata_for(listing)])
+        report = fx702p.verify(*files, printout=printout, check=False)
+        if report.left_to_check is None:
+            # pytest's summary shows the first line of this.
+            shown = report.text(context=_CONTEXT_LINES)
+            difference = report.first_difference.replace(str(printout), printout.name)
+            raise AssertionError(f"{difference}\n\n{shown}")
         warn_of_weak_agreement(report)
+        name = Path(self.nodeid.partition("::")[0]).with_name(listing.name).as_posix()
+        self.user_properties.append((_PROPERTY, json.dumps([name, asdict(report.left_to_check)])))
 
     def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:
         if isinstance(excinfo.value, AssertionError | fx702p.FileError):

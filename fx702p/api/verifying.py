@@ -4,19 +4,20 @@ import os
 import re
 import warnings
 from collections.abc import Iterable
+from dataclasses import replace
 
 from fx702p.api.running import check_options, each_answer
 from fx702p.machine.calculator import MAX_STATEMENTS
 from fx702p.media.bundled import locate
 from fx702p.media.files import AnyPath
 from fx702p.media.listing.from_text import read_listing
-from fx702p.media.reader import read_file
+from fx702p.media.reader import read_each
 from fx702p.media.tape.folder import TapeFolder
+from fx702p.proofreading.cases import on_errata
 from fx702p.proofreading.mending import SECONDS
 from fx702p.proofreading.printout import SUFFIX, Printout, parse_printout, read_printout
-from fx702p.proofreading.rehearsal import Rehearsal
 from fx702p.proofreading.report import Report
-from fx702p.proofreading.setup import Setup
+from fx702p.proofreading.setup import Rehearsal, Setup
 from fx702p.proofreading.verification import finished, readable_enough, verification
 
 __all__ = ["Report", "verify"]
@@ -26,7 +27,7 @@ _FILE_NAME = re.compile(r"[^\n]*[\w-]\.([a-z]{2,}|PRINTOUT|TXT|PDF|PNG|JPG)(#[-0
 
 def verify(
     *files: AnyPath,
-    printout: AnyPath,
+    printout: AnyPath | Iterable[AnyPath],
     text: str | None = None,
     answers: Iterable[object] | str | None = None,
     keys: str = "",
@@ -37,14 +38,16 @@ def verify(
     tape: AnyPath | None = None,
     max_statements: int = MAX_STATEMENTS,
     exact: bool = False,
+    rounded: bool = False,
     mend: bool = False,
     seconds: float | None = None,
     check: bool = True,
 ) -> Report:
     """Run a program as `fx702p.run` does, and compare it with a printout: a file, or its text.
 
-    The answers come from the printout unless `answers` gives them. With `mend`, it searches
-    for misprints. `seconds` bounds the whole of the work, and is 30 by default if it searches.
+    Given a list of printouts, it tests each. The answers come from the printout unless `answers`
+    gives them. With `mend`, it searches for misprints. `seconds` bounds the whole of the work, and
+    is 30 by default if it searches.
 
     Raises FileError for a file that cannot be read, or a printout with no result. Unless `check`
     is false, raises AssertionError, with the report, if the listing as it stands disagrees, and
@@ -54,10 +57,15 @@ def verify(
     if not files and text is None:
         raise TypeError("a file or text= is needed")
     check_options(area, defm)
-    read = [*map(read_file, files), *([] if text is None else [read_listing(text, "<text>")])]
+    given = [printout] if isinstance(printout, str | os.PathLike) else list(printout)
+    if not given:
+        raise TypeError("a printout is needed")
+    read = [*read_each(files), *([] if text is None else [read_listing(text, "<text>")])]
+    contents = readable_enough(read, mend=mend)
+    first, *more = map(_printout, given)
     setup = Setup(
-        readable_enough(read, mend=mend),
-        _printout(printout),
+        contents,
+        first,
         answers=None if answers is None else list(each_answer(answers)),
         keys=keys,
         area=area,
@@ -67,24 +75,27 @@ def verify(
         tape=None if tape is None else Rehearsal(TapeFolder(tape)),
         max_statements=max_statements,
         exact=exact,
+        rounded=rounded,
     )
     if seconds is None and mend:
         seconds = SECONDS
-    report = finished(verification(setup, seconds, mend=mend))
+    report = finished(verification(setup, seconds, mend=mend, more=more))
+    report = replace(report, remarks=[*on_errata(files), *report.remarks])
     if check and not report.agrees:
-        raise AssertionError(f"the listing and its printout disagree\n{report}")
+        raise AssertionError(
+            f"the listing and its printout disagree: {report.first_difference}\n{report}"
+        )
     if check:
         warn_of_weak_agreement(report)
     return report
 
 
 def warn_of_weak_agreement(report: Report) -> None:
-    """Give a warning, which pytest shows, for each reason to doubt a report that agrees."""
-    doubts = list(report.warnings)
-    if report.wide:
-        doubts.append(f"In {report.wide} of its lines the spread is so wide that it proves little.")
-    for doubt in doubts:
-        warnings.warn(f"{report.source}: {doubt}", stacklevel=3)
+    """Give a warning, which pytest shows, for each way in which an agreement is weak."""
+    for part in report.printouts:
+        wide = f"In {part.wide} of its lines the spread is so wide that it proves little."
+        for reason in [*part.warnings, *([wide] if part.wide else [])]:
+            warnings.warn(f"{part.source}: {reason}", stacklevel=3)
 
 
 def _printout(given: AnyPath) -> Printout:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fx702p.errors import FileError, Place
 from fx702p.language.cells import defm_for
+from fx702p.language.check.repairs import has_damaged_number
 from fx702p.language.check.slips import Slip
 from fx702p.language.syntax import Value
 from fx702p.machine.memory import AREAS, STEPS, Area, Memory, largest_defm, sizing
@@ -21,6 +22,7 @@ class Problem(NamedTuple):
     message: str
     is_error: bool = False
     at: int | None = None  # the offset of the code at fault in its line
+    alternatives: tuple[Slip, ...] | None = None  # which only the note on a doubt has
 
     @property
     def severity(self) -> str:
@@ -43,6 +45,12 @@ class SourceRow(NamedTuple):
     line: int | None = None
     code: bytes = b""
     doubts: tuple[Slip, ...] = ()  # other readings of a picture's characters, in `origin.text`
+
+    @property
+    def has_no_number(self) -> bool:
+        """Whether not even a damaged line number stands at its start."""
+        text = self.origin.text
+        return self.line is None and not (text[:1].isdigit() or has_damaged_number(text))
 
 
 class Contents:
@@ -106,7 +114,9 @@ class Contents:
         if errors and self.is_tape:
             errors.append("fx702p list and fx702p convert recover the lines that are intact")
         elif {row.origin.where for row in self.rows} & {error.where for error in self.errors}:
-            errors.append("fx702p check suggests repairs, and fx702p verify --mend tests them")
+            errors.append(
+                "fx702p check suggests likely readings, and fx702p verify --mend tests them"
+            )
         if errors:
             raise FileError("\n".join(errors))
         return self

@@ -104,7 +104,7 @@ def _text_listing(read: FileText, source: str, area: int) -> Contents:
         raise
     if contents.errors and _is_document(read.text):
         # It is only a note where errata or `--mend` could still make the file whole.
-        unreadable = {row.origin.where for row in contents.rows}
+        unreadable = {row.origin.where for row in contents.rows if not row.has_no_number}
         is_error = any(error.where not in unreadable for error in contents.errors)
         contents.problems.insert(0, Problem(source, _advice(source), is_error))
     return contents

@@ -1,4 +1,4 @@
-"""Finds every problem of a listing at once, suggests repairs, and says what memory it needs."""
+"""Finds every problem of a listing at once, with suggestions, and says what memory it needs."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -8,20 +8,18 @@ from fx702p.errors import CalculatorError, Err, Place, printable
 from fx702p.language.check.findings import Finding, check
 from fx702p.language.check.needs import variables_needed
 from fx702p.language.check.numbering import possible_numbers
-from fx702p.language.check.repairs import (
-    LONGEST_LINE,
-    Repair,
-    first_foreign,
-    stored,
-    suggestions,
-)
+from fx702p.language.check.repairs import LONGEST_LINE, first_foreign, stored
+from fx702p.language.check.suggestions import Advice, advice_for
 from fx702p.language.lister import point_at
 from fx702p.machine.memory import STEPS, Area, largest_defm, room
 from fx702p.media.contents import MOST_STEPS, Contents, Problem, SourceRow
+from fx702p.media.listing.dialect import words_of_other_basics
+from fx702p.media.listing.rows import TextRow
 
-# The search for repairs is bounded for the whole file, by the readings that it may parse.
+# The search for suggestions is bounded for the whole file, by the readings that it may parse.
 _MAX_READINGS = 4000
 _MAX_WASTED_READINGS = 400  # on rows for which it finds nothing, so that nonsense ends it early
+_NO_ADVICE = Advice(None, is_worth_showing=False, work=0)
 
 
 def review(contents: Contents) -> tuple[list[Problem], list[str]]:
@@ -30,10 +28,10 @@ def review(contents: Contents) -> tuple[list[Problem], list[str]]:
     adviser = _Adviser(contents)
     programs = {number: dict(area.lines) for number, area in areas.items()}
     # A jump to a line whose number is damaged should not be reported as a second fault.
-    guessed = {
-        place: code for place, code in adviser.guessed_lines() if place not in contents.origins
+    likely = {
+        place: code for place, code in adviser.likely_lines() if place not in contents.origins
     }
-    for place, code in guessed.items():
+    for place, code in likely.items():
         programs.setdefault(place.area, {})[place.line] = code
     if steps > MOST_STEPS:
         programs = {}
@@ -43,7 +41,7 @@ def review(contents: Contents) -> tuple[list[Problem], list[str]]:
     problems = list(map(adviser.with_advice, contents.problems))
     refused = {error.where for error in contents.errors}
     for finding in check(programs, contents.variables):
-        if finding.place not in guessed and contents.origins[finding.place].where not in refused:
+        if finding.place not in likely and contents.origins[finding.place].where not in refused:
             problems.append(adviser.problem_of(finding))
     if adviser.has_left_out_suggestions:
         message = "further suggestions are left out; correct these lines, and check again"
@@ -62,13 +60,13 @@ def numbers_for(rows: Sequence[SourceRow]) -> list[range]:
 
 
 class _Adviser:
-    """Adds the source line, a caret and the likeliest repairs to the messages about a listing."""
+    """Adds the source line, a caret and the likeliest reading to the messages about a listing."""
 
     def __init__(self, contents: Contents) -> None:
         self._contents = contents
         self._texts = [row.origin.text for row in contents.rows]
         self._by_where = {row.origin.where: index for index, row in enumerate(contents.rows)}
-        self._known: dict[int, list[Repair]] = {}  # by the index of the row
+        self._known: dict[int, Advice] = {}  # by the index of the row
         self._readings = self._wasted_readings = 0
         self.has_left_out_suggestions = False
 
@@ -76,11 +74,11 @@ class _Adviser:
     def _numbers(self) -> list[range]:
         return numbers_for(self._contents.rows)
 
-    def guessed_lines(self) -> Iterator[tuple[Place, bytes]]:
+    def likely_lines(self) -> Iterator[tuple[Place, bytes]]:
         """Yield the likeliest line for each row whose number cannot be read."""
         for index, row in enumerate(self._contents.rows):
-            if row.line is None and (found := self._repairs(index)):
-                number, code, _ = stored(found[0].text)
+            if row.line is None and (reading := self._advice(index).likeliest):
+                number, code, _ = stored(reading.text)
                 yield Place(row.area, number or 0), code
 
     def with_advice(self, problem: Problem) -> Problem:
@@ -89,6 +87,8 @@ class _Adviser:
         if not problem.is_error or index is None or not 0 < len(self._texts[index]) <= LONGEST_LINE:
             return problem
         text = self._texts[index]
+        if self._contents.rows[index].has_no_number:  # the message quotes it already
+            return problem
         caret = " " * (first_foreign(text) or 0) + "^"
         advice = f"\n  {text}\n  {caret}{self._suggestion(index)}"
         return problem._replace(message=problem.message + advice)
@@ -105,21 +105,24 @@ class _Adviser:
         return Problem(origin.where, message, is_error=finding.code is not None, at=finding.at)
 
     def _suggestion(self, index: int) -> str:
-        found = self._repairs(index)
-        options = [f"{repair.text} ({', '.join(map(str, repair.slips))})" for repair in found]
-        return printable(f"\n  did you mean {', or '.join(options)}?") if options else ""
+        reading, is_worth_showing, _ = self._advice(index)
+        if reading is None or not is_worth_showing:
+            return ""
+        return printable(f"\n  did you mean {reading.text} ({', '.join(map(str, reading.slips))})?")
 
-    def _repairs(self, index: int) -> list[Repair]:
-        """Return the repairs to suggest for a row, unless the work for this file is used up."""
+    def _advice(self, index: int) -> Advice:
+        """Search a row, unless its fault is named already or the work for this file is used up."""
         if index not in self._known:
+            row = self._contents.rows[index]
+            text = row.origin.text
+            if row.has_no_number or any(words_of_other_basics([TextRow(index, text)])):
+                return _NO_ADVICE
             if self._readings >= _MAX_READINGS or self._wasted_readings >= _MAX_WASTED_READINGS:
                 self.has_left_out_suggestions = True
-                return []
-            row = self._contents.rows[index]
-            found, readings = suggestions(row.origin.text, self._numbers[index], row.doubts)
-            self._known[index] = found
-            self._readings += readings
-            self._wasted_readings += 0 if found else readings
+                return _NO_ADVICE
+            self._known[index] = advice = advice_for(text, self._numbers[index], row.doubts)
+            self._readings += advice.work
+            self._wasted_readings += 0 if advice.likeliest else advice.work
         return self._known[index]
 
 

@@ -1,30 +1,39 @@
 """Decides whether a run agrees with its printout.
 
 It agrees if the printout has every line that the run showed, in order and with nothing else, and
-the program stopped where the printout does. Two lines agree if they have the same letters, digits
-and signs in their strings, and numbers of the same value; a number that depends on the uncertain
-digits of a function may lie anywhere in its spread. The printout may stop at the program's end,
-at an error, or at a question that was asked before. It may stop anywhere if its last row is `...`,
-or if the program has no way to end. If the ordinary run disagrees, one of the reruns may agree in
-its place, and the report then warns of that.
+the program stopped where the printout does. A row of dots stands for lines that go unchecked. Two
+lines agree if they have the same letters, digits and signs in their strings, and numbers of the
+same value; a number that depends on the uncertain digits of a function may lie anywhere in its
+spread. A printout that closes with READY must stop at the program's end or at an error. Any other
+may also stop at a question that was asked before, or anywhere if its last row is dots or the
+program has no way to end. If the ordinary run disagrees, one of the reruns may agree in its place,
+and the report then warns of that.
 """
 
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from enum import Enum, auto
 from itertools import takewhile
 
 from fx702p.errors import Place
 from fx702p.language.parser import errors_in
 from fx702p.machine.calculator import SLICE
-from fx702p.machine.devices import Printer
-from fx702p.proofreading.alignment import AlignedPair, align
-from fx702p.proofreading.explanation import cause_of_failure, remarks_on_doubts
-from fx702p.proofreading.printout import CUT_MARK
+from fx702p.proofreading.explanation import cause_of_failure, on_commas, remarks_on_doubts
+from fx702p.proofreading.left_to_check import counted
+from fx702p.proofreading.matching.alignment import AlignedPair, align
+from fx702p.proofreading.matching.typography import (
+    Likeness,
+    Match,
+    is_rounding,
+    labels,
+    same_value,
+    values,
+)
+from fx702p.proofreading.printout.rows import CUT_MARK, is_gap
 from fx702p.proofreading.report import RANDOM_REMARK, Line, Report, Verdict
-from fx702p.proofreading.setup import Layout, Setup
+from fx702p.proofreading.setup import Layout
 from fx702p.proofreading.trial import LineRole, Shown, Stop, Trial
-from fx702p.proofreading.typography import Likeness, Match, labels, same_value, values
 from fx702p.proofreading.uncertainty import RERUNS, Nudger, Spread
 
 _LONG_RUN = 100_000  # statements; if such a run agrees digit for digit, it is not repeated
@@ -45,6 +54,11 @@ def ending_of(trial: Trial, unprinted: Sequence[Shown], is_partial: bool) -> End
     goes_on = bool(unprinted) or is_partial
     if trial.stop is Stop.ENDED and not goes_on:
         return Ending.COMPLETE
+    if trial.setup.printout.shows_end:
+        # If its last dots stand for answers too, the run has no way to get to that end.
+        lacks_answers = trial.setup.answers is None and trial.is_asking
+        is_excused = lacks_answers and is_gap(trial.rows[-1].text) and trial.can_end
+        return Ending.MARKED_AS_CUT if is_excused else Ending.TOO_SOON
     if trial.setup.printout.is_cut:
         return Ending.MARKED_AS_CUT
     if trial.stop is Stop.REPEATED_QUESTION and not goes_on:
@@ -52,20 +66,7 @@ def ending_of(trial: Trial, unprinted: Sequence[Shown], is_partial: bool) -> End
     return Ending.ENDLESS if trial.is_endless(unprinted) else Ending.TOO_SOON
 
 
-def best_trial(setup: Setup, printer: Printer | None = None) -> Generator[None, None, Trial]:
-    """Run the program under each layout that the printout may have, and return the best fit."""
-    best = Trial(setup, printer=printer)
-    yield from best.run()
-    for layout in Layout:
-        if layout in best.other_layouts and _misfits(best):
-            other = Trial(replace(best.setup, layout=best.setup.layout | layout))
-            yield from other.run()
-            if _misfits(other) < _misfits(best):
-                best = other
-    return best
-
-
-def _misfits(trial: Trial) -> int:
+def misfits(trial: Trial) -> int:
     """Count the lines and rows that have no counterpart, even if their numbers are ignored."""
     pairs = _Judge(trial, [trial]).pairs
     return sum(1 for pair in pairs if not pair.match.likeness)
@@ -139,8 +140,11 @@ class _Judge:
         ]
 
     def _verdict(self, index: int, found: Match) -> Verdict:
+        line = self._trial.lines[index]
         if found.likeness is Likeness.SAME:
-            return Verdict.SAME
+            return Verdict.UNCHECKED if line.role is LineRole.GAP else Verdict.SAME
+        if found.likeness is Likeness.ROUNDED:
+            return Verdict.ROUNDED
         if found.likeness is Likeness.TYPOGRAPHY:
             return Verdict.TYPOGRAPHY
         if found.likeness is Likeness.NONE:
@@ -150,10 +154,12 @@ class _Judge:
         for printed, spread in zip(found.numbers, self._spreads(index), strict=False):
             if same_value(printed, spread.value):
                 continue
-            if not spread.covers(printed):
+            if spread.covers(printed):
+                verdict = Verdict.WIDE if spread.is_wide else verdict
+            elif line.display.may_be_rounded and _is_rounding_of_any(printed, spread):
+                verdict = Verdict.ROUNDED if verdict is Verdict.UNCERTAIN else verdict
+            else:
                 return Verdict.DIFFERS
-            if spread.is_wide:
-                verdict = Verdict.WIDE
         return verdict
 
     def _agrees(self, index: int, found: Match) -> bool:
@@ -170,15 +176,23 @@ class _Judge:
             first = next(index for index, line in enumerate(lines) if line.fails)
             cause = cause_of_failure(trial, self.pairs[first:])
         compared = (trial.lines[pair.line] for pair in self.pairs if pair.line is not None)
+        comma_remarks, comma_warnings = on_commas(trial, self.pairs)
+        is_complete = self.ending in (Ending.COMPLETE, Ending.AT_QUESTION)
         return Report(
             trial.setup.printout.source,
             lines,
             cause,
-            remarks=[*self._remarks(), *remarks_on_doubts(trial.setup.printout, lines)],
-            warnings=list(self._warnings()) if self.passes else [],
+            remarks=[
+                *self._remarks(),
+                *comma_remarks,
+                *remarks_on_doubts(trial.setup.printout, lines),
+            ],
+            warnings=[*self._warnings(), *comma_warnings] if self.passes else [],
             has_result=any(
                 line.role is LineRole.RESULT or line.display.numbers for line in compared
             ),
+            # What ran after the last row of a printout that stops early has shown nothing.
+            lines_run=trial.lines_run if is_complete else trial.lines_run_on_printout,
         )
 
     def _line(self, pair: AlignedPair) -> Line:
@@ -190,7 +204,16 @@ class _Judge:
         verdict = self._verdict(pair.line, pair.match) if pair.rows else Verdict.MISSING
         certain = tuple(spread.certain_digits for spread in self._spreads(pair.line))
         display = shown.display
+        if verdict is Verdict.UNCHECKED:
+            count = self._left_out(shown.row)
+            return Line(printed, f"({counted(count, 'line')})", verdict, row, left_out=count)
         return Line(printed, display.text, verdict, row, shown.place, certain, display.numbers)
+
+    def _left_out(self, row: int) -> int:
+        """Count the lines that a row of dots stands for, in a printout of this kind."""
+        lines = [line for gap in self._trial.gaps if gap.row == row for line in gap.lines]
+        has_dialogue = any(line.display.is_dialogue for line in self._trial.lines)
+        return sum(1 for line in lines if has_dialogue or not line.is_dialogue)
 
     def _remarks(self) -> Iterator[str]:
         trial = self._trial
@@ -198,6 +221,8 @@ class _Judge:
             yield f"The printout ends where {trial.machine.place} asks its question again."
         if self.ending is Ending.MARKED_AS_CUT:
             yield f"The printout is cut short with {CUT_MARK}, so the rest went unchecked."
+        if any(not gap.lines and gap.next_row < len(trial.rows) for gap in trial.gaps):
+            yield "The dots stand for answers that are unknown, so the run went on without them."
         if Layout.PRINTER_ONLY in trial.setup.layout:
             yield "Only what the program printed under MODE 7 was compared."
         if trial.skipped_numbers and self.passes:
@@ -210,6 +235,13 @@ class _Judge:
             yield f"{strayed} of {len(self._runs)} runs showed other lines, from uncertain digits."
 
     def _warnings(self) -> Iterator[str]:
+        for place in dict.fromkeys(self._trial.interrupted):
+            yield f"The printout has READY where {place} was still asking; it was taken as a break."
+        if self.ending is Ending.MARKED_AS_CUT and self._trial.setup.printout.shows_end:
+            yield (
+                "The closing READY went unchecked, since the dots before it stand for answers. "
+                "Give all the answers with --input."
+            )
         if self.ending is Ending.ENDLESS:
             yield (
                 "The program has no way to end, so what follows the printout went unchecked. "
@@ -220,6 +252,12 @@ class _Judge:
                 "The printout follows another branch than the ordinary run, which depends on "
                 "uncertain digits. It was compared with a rerun that takes that branch."
             )
+
+
+def _is_rounding_of_any(printed: Decimal, spread: Spread) -> bool:
+    """Tell whether a number is the shown one rounded. Its last digits may be uncertain too."""
+    shown = [spread.value] if spread.is_wide else spread.cluster()
+    return any(is_rounding(printed, value) for value in shown)
 
 
 def _first_faulty_line(trial: Trial) -> Place | None:

@@ -1,17 +1,27 @@
-"""Puts into words why a run disagrees with its printout, and what to do about it."""
+"""Puts into words why a run disagrees with its printout, and how unclear rows were read."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from fx702p.errors import Place
+from fx702p.language.characters import upper
 from fx702p.language.lister import explanation, list_line
 from fx702p.media.listing.doubts import in_words
-from fx702p.proofreading.alignment import AlignedPair
-from fx702p.proofreading.printout import CUT_MARK, Printout
+from fx702p.proofreading.matching.alignment import AlignedPair
+from fx702p.proofreading.matching.typography import is_drawing, is_rounding, same_value, values
+from fx702p.proofreading.printout import Printout
+from fx702p.proofreading.printout.numerals import Comma, ambiguous_numbers, comma_in_use
+from fx702p.proofreading.printout.rows import CUT_MARK, READY
 from fx702p.proofreading.report import Line
 from fx702p.proofreading.trial import LineRole, Stop, Trial
-from fx702p.proofreading.typography import is_drawing
 
 _IF_CUT = f"if the printout is cut short, end it with a row of {CUT_MARK}"
+_NOT_ENDED = "the printout's READY shows that the program had ended, and this run goes on"
+_IF_ROUNDED = "if the author rounded the results, use --rounded, or add the comment // rounded"
+_IF_ANSWERS_LEFT_OUT = "if the dots stand for answers too, give all the answers with --input"
+_IF_TABLE = "if this is a table of keys and displays, start it with a row such as: RUN EXE  ?"
+_KEY_FACE = re.compile(r"(?<![A-Z])(EXE|CONT)(?![A-Z])")
+_MAX_NAMED_NUMBERS = 3
 
 
 def cause_of_failure(trial: Trial, pairs: Sequence[AlignedPair]) -> str:
@@ -20,7 +30,6 @@ def cause_of_failure(trial: Trial, pairs: Sequence[AlignedPair]) -> str:
     There are no pairs if the only fault is that the program goes on.
     """
     shown = next((trial.lines[pair.line] for pair in pairs if pair.line is not None), None)
-    is_beyond_printout = not any(pair.rows for pair in pairs)
     if shown and shown.error:
         return explanation(shown.error)
     is_unanswered = shown and shown.role is LineRole.QUESTION and not shown.match.rows
@@ -28,9 +37,32 @@ def cause_of_failure(trial: Trial, pairs: Sequence[AlignedPair]) -> str:
         cause = _why_it_stopped(trial)
     else:
         cause = f"shown by {_listed(trial, shown.place)}"
-        if is_drawing(shown.display) and not is_beyond_printout:
-            cause += "\n  in a line with no letter or digit, the columns count"
-    return f"{cause}\n  {_IF_CUT}" if is_beyond_printout else cause
+    return "\n  ".join([cause, *_hints(trial, pairs)])
+
+
+def _hints(trial: Trial, pairs: Sequence[AlignedPair]) -> Iterator[str]:
+    """Yield the ways in which an honest printout could have come to disagree like this."""
+    if trial.setup.answers is None and trial.gaps and trial.is_asking:
+        yield _IF_ANSWERS_LEFT_OUT
+    rows = [upper(row.text) for pair in pairs for row in pair.rows]
+    if not rows:
+        yield _NOT_ENDED if trial.setup.printout.shows_end else _IF_CUT
+        return
+    if READY.match(rows[0]) and trial.stop is not Stop.ENDED:
+        yield _NOT_ENDED
+    if _KEY_FACE.search(rows[0]):
+        yield _IF_TABLE
+    if pairs[0].line is not None and is_drawing(trial.lines[pairs[0].line].display):
+        yield "in a line with no letter or digit, the columns count"
+    if _looks_rounded(trial, pairs[0]):
+        yield _IF_ROUNDED
+
+
+def _looks_rounded(trial: Trial, pair: AlignedPair) -> bool:
+    if pair.line is None or trial.setup.rounded or not pair.match.numbers:
+        return False
+    numbers = zip(pair.match.numbers, values(trial.lines[pair.line].display), strict=False)
+    return all(same_value(*both) or is_rounding(*both) for both in numbers)
 
 
 def _why_it_stopped(trial: Trial) -> str:
@@ -56,6 +88,43 @@ def _listed(trial: Trial, place: Place | None) -> str:
         return "the program"
     code = trial.machine.memory.areas[place.area].lines.get(place.line, b"")
     return f"P{place.area}-{list_line(place.line, code)}"
+
+
+def on_commas(trial: Trial, pairs: Sequence[AlignedPair]) -> tuple[list[str], list[str]]:
+    """Return the remarks and the warnings on how numbers such as 6,562 were read."""
+    read: dict[Comma, list[str]] = {comma: [] for comma in Comma}
+    numeric_texts = []
+    for pair in pairs:
+        if pair.line is None or not pair.match.likeness:
+            continue
+        shown, text = trial.lines[pair.line], upper(" ".join(row.text for row in pair.rows))
+        if shown.role is LineRole.ANSWER:
+            numeric_texts += [] if any(map(str.isalpha, text.replace("E", ""))) else [text]
+            continue
+        # A comma that the display has too is no part of a number.
+        for label in re.findall(r"[0-9]*,[0-9]+", shown.display.text):
+            text = text.replace(label, " ")
+        numeric_texts.append(text)
+        read[pair.match.comma] += ambiguous_numbers(text)
+
+    typed = [f"{answer.written} was typed as {answer.typed}" for answer in trial.comma_answers]
+    meanings = {comma for comma in Comma if read[comma] or (typed and comma is trial.setup.comma)}
+    answers = [f"The answer {_some(typed)}."] if typed else []
+    if meanings <= {comma_in_use(numeric_texts)}:
+        return answers, []
+    results = [
+        f"{_some([f'{number} agrees as {comma.plain(number)}' for number in numbers])}, "
+        f"with {comma.value}. The printout's other numbers do not confirm that reading."
+        for comma, numbers in read.items()
+        if numbers
+    ]
+    return [], [*answers, *results]
+
+
+def _some(texts: list[str]) -> str:
+    distinct = list(dict.fromkeys(texts))
+    more = len(distinct) - _MAX_NAMED_NUMBERS
+    return " and ".join([*distinct[:_MAX_NAMED_NUMBERS], *([f"{more} more"] if more > 0 else [])])
 
 
 def remarks_on_doubts(printout: Printout, lines: Sequence[Line]) -> Iterator[str]:

@@ -48,19 +48,19 @@ class Nudger:
         def nudged(*operands: Any) -> Any:
             result = function(*operands)
             if name == "RPC":
-                return tuple(self._move(name, x, not _is_short(x)) for x in result)
-            return self._move(name, result, not _is_exact(name, result, *operands))
+                return tuple(self._nudge(name, x, not _is_short(x)) for x in result)
+            return self._nudge(name, result, not _is_exact(name, result, *operands))
 
         return nudged
 
-    def _move(self, name: str, value: Decimal, is_inexact: bool) -> Decimal:
+    def _nudge(self, name: str, value: Decimal, is_inexact: bool) -> Decimal:
         if not (is_inexact and value):
             return value
         self.used = True
         key = f"{self._seed} {name} {WIDE.normalize(value)}".encode()
         units = int.from_bytes(blake2b(key, digest_size=4).digest()) % (2 * _UNIT + 1) - _UNIT
-        moved = WIDE.add(value, WIDE.scaleb(units, value.adjusted() - DIGITS + 1))
-        return cut(max(_LARGEST.copy_negate(), min(moved, _LARGEST)))
+        nudged = WIDE.add(value, WIDE.scaleb(units, value.adjusted() - DIGITS + 1))
+        return cut(max(_LARGEST.copy_negate(), min(nudged, _LARGEST)))
 
 
 def _is_short(value: Decimal) -> bool:
@@ -94,12 +94,12 @@ class Spread:
     @property
     def is_wide(self) -> bool:
         """Whether so few digits are certain that agreement proves little."""
-        certain = _certain_digits(self.value, self._cluster())
+        certain = _certain_digits(self.value, self.cluster())
         return certain is not None and certain < FEWEST_CERTAIN
 
     def covers(self, printed: Decimal) -> bool:
         """Tell whether a calculator that took the same branches could have shown this number."""
-        cluster = self._cluster()
+        cluster = self.cluster()
         if len(cluster) == 1:
             return False
         low, high, number = Fraction(cluster[0]), Fraction(cluster[-1]), Fraction(printed)
@@ -108,7 +108,7 @@ class Spread:
         step = _greatest_common_divisor([Fraction(sample) - low for sample in cluster])
         return low - margin <= number <= high + margin and (number - low) % step == 0
 
-    def _cluster(self) -> list[Decimal]:
+    def cluster(self) -> list[Decimal]:
         """Return in order the samples that no wide gap separates from the value."""
         ordered = sorted(self.samples)
         gaps = [WIDE.subtract(above, below) for below, above in pairwise(ordered)]

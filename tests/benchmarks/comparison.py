@@ -184,10 +184,10 @@ def typeset(random, lines):
     return [as_displayed(line) if is_paper else retyped(random, line) for line in lines], is_paper
 
 
-def as_file(random, rows, is_paper):
+def as_file(random, rows, is_paper, ends=False):
     rows = [part for row in rows for part in wrapped(random, row, anywhere=is_paper)]
     before = random.choice([[], ["RUN"], ["READY P0", "RUN"], ["```"]])
-    after = random.choice([[], [], ["READY P0"], ["```"]])
+    after = random.choice([[], [], ["READY P0"] if ends else [], ["```"]])
     return random.choice(["\n", "\n\n", "\r\n"]).join([*before, *rows, *after, ""])
 
 

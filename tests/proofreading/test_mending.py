@@ -13,9 +13,9 @@ ERRATUM = {"area": 8, "line": 70, "text": "70 IF J=I THEN 110"}
 
 
 @pytest.fixture(autouse=True)
-def few_unlikely_rivals(monkeypatch):
+def few_unlikely_mends(monkeypatch):
     """Seeking those takes most of the time."""
-    monkeypatch.setattr("fx702p.proofreading.mending.rivals._WORK_FOR_DEARER_RIVALS", 5000)
+    monkeypatch.setattr("fx702p.proofreading.mending.other_mends._WORK_FOR_DEARER_MENDS", 5000)
     monkeypatch.setattr("fx702p.proofreading.mending.outcome._WORK_AFTER_A_MEND", 5000)
 
 
@@ -89,7 +89,7 @@ def test_a_listing_with_slips_in_every_line():
 def test_the_doubts_of_a_picture_are_named_and_tried_first(monkeypatch):
     paper = '  10 A=3:B=4\n  20 PRT "THE SUM IS\n     ";A+B+6'
     read = FileText(paper, (Doubt(3, 11, "6", ("2",)),), is_picture=True)
-    monkeypatch.setattr("fx702p.media.reader.text_in", lambda *_: read)
+    monkeypatch.setattr("fx702p.media.reader.plain_text", lambda *_: read)
     _, out, err = cli(
         "verify", write("a.png", ""), "--printout", write("p", "THE SUM IS 9"), "--mend"
     )

@@ -11,7 +11,7 @@ from fx702p.language.check.repairs import (
     ANY_NUMBER,
     QUICK,
     has_damaged_number,
-    repairs,
+    readings_that_parse,
     stored,
     with_single_signs,
 )
@@ -40,7 +40,7 @@ def _leading_number(row: str) -> int | None:
 
 def _likeliest_number(row: str) -> int | None:
     """Mend the row's first word alone, so that the rest of it cannot get in the way."""
-    found = repairs(with_single_signs(row).partition(" ")[0] + " END", breadth=QUICK)
+    found = readings_that_parse(with_single_signs(row).partition(" ")[0] + " END", breadth=QUICK)
     return stored(found[0].text).number if found else None
 
 

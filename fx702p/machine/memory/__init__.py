@@ -15,6 +15,8 @@ class Memory:
         self.variables = Variables()
         # A driver may set this. It is called just before the programs or DEFM change.
         self.before_edit: Callable[[], None] = lambda: None
+        # A search for slips may set this, so as to run a listing that they have made too long.
+        self.extra_steps = 0
         self.clear()
 
     def clear(self) -> None:
@@ -47,7 +49,7 @@ class Memory:
         """Return the areas as they would be after the changes, or raise ERR-1."""
         areas = tuple(changes.get(number, area) for number, area in enumerate(self.areas))
         steps = sum(area.steps for area in areas)
-        if steps > room(defm):
+        if steps > room(defm) + self.extra_steps:
             fitting = largest_defm(steps)
             if fitting < 0:
                 cause = f"the programs take {steps} steps, and the machine has {STEPS}"

@@ -212,12 +212,13 @@ class _ListingReader:
         slips: list[Slip] = []
         for doubt in (doubt for doubt in self._doubts if first <= doubt.row < stop):
             column = column_in_line(doubt, self._file_rows, first, text)
-            if column is None:
-                self._note(f"{place}{in_words(doubt)}, in {printable(text)}")
-            else:
+            marked, alternatives = text, []
+            if column is not None:
                 marked = f"{text[:column]}[{doubt.character}]{text[column + 1 :]}"
-                self._note(f"{place}{in_words(doubt)}, in {printable(marked)}")
-                slips += as_slips(doubt, column, text)
+                alternatives = as_slips(doubt, column, text) if is_line else []
+            note = Problem(self._origin.where, f"{place}{in_words(doubt)}, in {printable(marked)}")
+            self._contents.problems.append(note._replace(alternatives=tuple(alternatives)))
+            slips += alternatives
         if is_line and slips:
             rows[-1] = rows[-1]._replace(doubts=tuple(slips))
 
@@ -383,7 +384,7 @@ class _ListingReader:
         """Refuse a row with no number, unless it stands above the first line as a title."""
         if self._contents.rows:
             cause = "this line has no number; if it is the tail of the line above, join them"
-            self._error(f"{cause}: {printable(line, 40)}")
+            self._refuse_row(f"{cause}: {printable(line, 40)}")
             return RowKind.UNREADABLE
         if may_matter(line):
             self._note(f"skipped this line, which has no number, as a title: {printable(line, 40)}")

@@ -1,10 +1,11 @@
-"""Searches for the misread characters that keep a listing from agreeing with its printout.
+"""Searches for the slips that keep a listing from agreeing with its printouts.
 
-A *reading* is the listing with some of its rows changed. A *repair* is a change that makes a row
-parse, and a *mend* is a set of changes with which the listing agrees with its printout.
+A *slip* is one wrong, lost or added character. A *reading* of a row, or of the whole listing, is
+its text with some slips undone. A *mend* is a reading with which the listing agrees.
 
-`draft` makes the changes, `moves` says which to try, and `attempts` runs each reading and measures
-it as a `candidate`. `search` finds a first mend and `rivals` the others. `outcome` is the way in.
+`draft` makes the readings, `neighbours` says which to try next, and `attempts` runs each and
+measures it as a `candidate`. `search` finds a first mend and `other_mends` the rest. `outcome` is
+the way in.
 """
 
 SECONDS = 30.0  # for a comparison and its search, unless the user gives another limit

@@ -1,63 +1,85 @@
 """Finds out whether one slip in the printout would explain a disagreement.
 
 A printout is typed or scanned just as a listing is. If one wrong character in it accounts for
-everything, the listing may well be right, however good a mend looks.
+everything, the listing may well be right, however good a mend looks. Such a slip is costed
+from the same table as the listing's, so that the two explanations can be weighed.
 """
 
 from collections.abc import Generator, Iterator
 from dataclasses import replace
-from itertools import islice
 from string import digits
+from typing import NamedTuple
 
 from fx702p.language.characters import upper
+from fx702p.language.check.slips import Cost, Slip, cost_of_added, lookalikes
 from fx702p.proofreading.comparison import Ending, compare
+from fx702p.proofreading.fitting import fitted_trial
+from fx702p.proofreading.matching.typography import DisplayLine
+from fx702p.proofreading.matching.typography import compare as compare_line
 from fx702p.proofreading.mending.candidate import has_gone_wrong, likely_ending, work_of
-from fx702p.proofreading.printout import CUT_MARK, PrintedRow
-from fx702p.proofreading.report import Report, Verdict
+from fx702p.proofreading.printout import Printout
+from fx702p.proofreading.printout.rows import CUT_MARK
+from fx702p.proofreading.report import Line, Report, Verdict
 from fx702p.proofreading.setup import Setup
 from fx702p.proofreading.trial import LineRole, Trial
-from fx702p.proofreading.typography import DisplayLine
-from fx702p.proofreading.typography import compare as compare_line
 
 _LONGEST_ROW = 80
+_COST_OF_A_HABIT = Cost.OCCASIONAL  # authors often round their results, or leave out the last ones
+
+
+class PrintoutSlip(NamedTuple):
+    cost: int
+    description: str
 
 
 def printout_slips(
     trial: Trial, report: Report, max_work: float
-) -> Generator[None, None, list[str]]:
-    """Describe each single slip in a result or an answer that would explain a failed report.
+) -> Generator[None, None, list[PrintoutSlip]]:
+    """Return each single slip in a result or an answer that would explain a failed report.
 
     Trying another answer takes a run, so `max_work` bounds those, in statements.
     """
-    found = list(_slip_in_result(report))
+    printout = trial.setup.printout
+    found = list(_slips_in_results(printout, report))
     work = 0
     for index in _answers_before_failure(trial):
-        row = trial.rows[index]
-        for text in _with_one_digit_wrong(row.text):
+        number, text, _ = trial.rows[index]
+        is_number = any(character in digits for character in text) and len(text) <= _LONGEST_ROW
+        for cost, meant in _readings(printout, number, text, digits) if is_number else ():
             if work > max_work or trial.setup.is_out_of_time:
-                return found
-            other = Trial(_with_row(trial, index, text), is_hopeless=has_gone_wrong)
-            yield from other.run()
+                return sorted(found)
+            other = yield from fitted_trial(_with_row(trial, index, meant), has_gone_wrong)
             work += work_of(other)
             if likely_ending(other) is not Ending.TOO_SOON and (yield from compare(other)).agrees:
-                found.append(_described(report.source, row.number, text, row.text))
-    return found
+                found.append(PrintoutSlip(cost, _described(report.source, number, meant, text)))
+    return sorted(found)
 
 
-def _slip_in_result(report: Report) -> Iterator[str]:
+def _slips_in_results(printout: Printout, report: Report) -> Iterator[PrintoutSlip]:
     failing = [line for line in report.lines if line.fails]
-    if failing and all(line.printout is None for line in report.lines[-len(failing) :]):
-        if report.lines[0].printout is not None:
-            yield f"{report.source} is cut short, and lacks a last row of {CUT_MARK}"
+    if all(line.printout is None for line in report.lines[-len(failing) :]):
+        if report.lines[0].printout is not None and not printout.shows_end:
+            description = f"{report.source} is cut short, and lacks a last row of {CUT_MARK}"
+            yield PrintoutSlip(_COST_OF_A_HABIT, description)
         return
-    if len(failing) != 1 or failing[0].verdict is not Verdict.DIFFERS:
+    if any(line.verdict is not Verdict.DIFFERS for line in failing):
         return
-    (line,) = failing
-    assert line.printout and line.emulator and line.row
-    shown = DisplayLine(line.emulator, line.numbers)
-    variants = _with_one_character_wrong(line.printout[:_LONGEST_ROW], upper(line.emulator))
-    for text in islice((text for text in variants if compare_line(text, shown).agrees), 1):
-        yield _described(report.source, line.row, text, line.printout)
+    if all(_agrees(line.printout or "", line, may_be_rounded=True) for line in failing):
+        description = f"{report.source} has rounded results, and lacks the comment // rounded"
+        yield PrintoutSlip(_COST_OF_A_HABIT, description)
+    elif len(failing) == 1:
+        (line,) = failing
+        assert line.printout and line.emulator and line.row
+        text, alphabet = line.printout[:_LONGEST_ROW], upper(line.emulator)
+        for cost, meant in _readings(printout, line.row, text, alphabet):
+            if _agrees(meant, line):
+                yield PrintoutSlip(cost, _described(report.source, line.row, meant, line.printout))
+                return
+
+
+def _agrees(text: str, line: Line, *, may_be_rounded: bool = False) -> bool:
+    shown = DisplayLine(line.emulator or "", line.numbers, may_be_rounded=may_be_rounded)
+    return compare_line(text, shown).agrees
 
 
 def _answers_before_failure(trial: Trial) -> list[int]:
@@ -73,28 +95,41 @@ def _answers_before_failure(trial: Trial) -> list[int]:
 
 def _with_row(trial: Trial, index: int, text: str) -> Setup:
     rows = trial.rows.copy()
-    rows[index] = PrintedRow(rows[index].number, text)
+    rows[index] = rows[index]._replace(text=text)
     printout = replace(trial.setup.printout, rows=rows)
     limit = min(trial.setup.max_statements, 3 * trial.machine.statements + 1000)
     return replace(trial.setup, printout=printout, max_statements=limit)
 
 
-def _with_one_digit_wrong(text: str) -> Iterator[str]:
-    is_number = any(character in digits for character in text) and len(text) <= _LONGEST_ROW
-    variants = dict.fromkeys(_with_one_character_wrong(text, digits)) if is_number else {}
-    return (variant for variant in variants if variant.strip() and variant != text)
+def _readings(printout: Printout, row: int, text: str, alphabet: str) -> list[tuple[int, str]]:
+    """Return a row with each possible slip undone, and the cost of that, the cheapest first."""
+    doubted = {
+        (doubt.character, meant)
+        for doubt in printout.doubts
+        if doubt.row == row
+        for meant in doubt.alternatives
+    }
+    costs: dict[str, int] = {}
+    for slip in sorted(_slips(text, sorted(set(alphabet)), doubted)):
+        costs.setdefault(slip.undone_in(text), slip.cost)
+    return [(cost, meant) for meant, cost in costs.items() if meant.strip() and meant != text]
 
 
-def _with_one_character_wrong(text: str, alphabet: str) -> Iterator[str]:
-    """Yield a text with one character replaced, dropped or added, or with two swapped."""
-    characters = sorted(set(alphabet))
-    for at in range(len(text)):
-        yield from (text[:at] + character + text[at + 1 :] for character in characters)
-    for at in range(len(text)):
-        yield text[:at] + text[at + 1 :]
-        yield text[:at] + text[at + 1 : at + 2] + text[at] + text[at + 2 :]
+def _slips(text: str, alphabet: list[str], doubted: set[tuple[str, str]]) -> Iterator[Slip]:
+    """Yield each character replaced, dropped or added, and each two swapped.
+
+    In a row of figures, any digit is mistyped about as often as a character is added.
+    """
+    for at, read in enumerate(text):
+        is_in_word = text[max(0, at - 1) : at].isalpha() and text[at + 1 : at + 2].isalpha()
+        for meant in alphabet:
+            cost = lookalikes(read).get(meant, Cost.ADDED)
+            is_evident = (read, meant) in doubted or (is_in_word and read.isdigit())
+            yield Slip(Cost.DOUBTED if is_evident else cost, at, read, meant)
+        yield Slip(Cost.ADDED if read.isdigit() else cost_of_added(text, at), at, read, "")
+        yield Slip(Cost.ADDED, at, text[at : at + 2], text[at : at + 2][::-1])
     for at in range(len(text) + 1):
-        yield from (text[:at] + character + text[at:] for character in characters)
+        yield from (Slip(Cost.LOST, at, "", meant) for meant in alphabet)
 
 
 def _described(source: str, row: int, meant: str, printed: str) -> str:

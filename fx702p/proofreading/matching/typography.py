@@ -8,17 +8,24 @@ it, with every digit, point and sign that touches it, so `12.5` is never a 1 and
 A line with no letter or digit is a drawing, and must be the same column for column.
 """
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from enum import Enum, IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
 from fx702p.language.characters import stand_in, upper
 from fx702p.machine.events import NumberColumns
+from fx702p.number.arithmetic import WIDE
+from fx702p.number.formats import SHOWN_DIGITS
+from fx702p.proofreading.printout.numerals import Comma, has_grouped_number, with_plain_numbers
 
+NEAR_DIGITS = 4  # to which two numbers must agree for uncertain digits to be a likely explanation
+
+_NEGLIGIBLE = 0.01  # a smaller number may be all that is left of a cancellation
 _GAP = re.compile(r"""[ .,:;·•'"?!¿¡()=_°]*""")
 _SHOWN_NUMBER = re.compile(r"-?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:E[-+ ]?[0-9]{1,2})?")
 _STRING_DIGITS = re.compile(r"[0-9]+(?:\.[0-9]+)?|(?<![A-Z.0-9])\.[0-9]+")
@@ -28,11 +35,11 @@ _SEQUEL = re.compile(r"[.,]?[0-9]| ?E[-+ ]?[0-9]")
 
 _PRINTED_DIGITS = re.compile(r"(?:[0-9]+(?:[.,·][0-9]+)?|[.,·][0-9]+)")
 _PRINTED_NUMBER = re.compile(
-    r"(?:-|(?<![A-Z0-9 ]) *- +)?"  # a minus may stand apart only where it cannot be a subtraction
+    # A plus may not follow a digit, and a minus may stand apart only where it is no subtraction.
+    r"(?:-|(?<![0-9])\+|(?<![A-Z0-9 ]) *- +)?"
     + _PRINTED_DIGITS.pattern
     + r"(?: ?E[-+ ]?[0-9]{1,2}(?![0-9]))?"
 )
-_MAYBE_THOUSANDS = re.compile(r"-? *[1-9][0-9]{0,2},[0-9]{2}0")
 
 
 class DisplayLine(NamedTuple):
@@ -41,6 +48,7 @@ class DisplayLine(NamedTuple):
     text: str
     numbers: NumberColumns = ()
     is_dialogue: bool = False  # a question or an answer, which is never a drawing
+    may_be_rounded: bool = False  # the printout may give its numbers with fewer digits
 
 
 class Likeness(IntEnum):
@@ -48,8 +56,9 @@ class Likeness(IntEnum):
 
     NONE = 0
     OTHER_NUMBERS = 1  # only the values of numbers differ
-    TYPOGRAPHY = 2
-    SAME = 3
+    ROUNDED = 2  # and only by rounding, in a line that may be rounded
+    TYPOGRAPHY = 3
+    SAME = 4
 
 
 class Match(NamedTuple):
@@ -59,10 +68,11 @@ class Match(NamedTuple):
     numbers: tuple[Decimal, ...] = ()  # as printed
     rows: int = 1
     is_partial: bool = False  # the printout ends within the line
+    comma: Comma = Comma.DECIMAL  # how the comma of a number such as 6,562 was read
 
     @property
     def agrees(self) -> bool:
-        return self.likeness >= Likeness.TYPOGRAPHY
+        return self.likeness >= Likeness.ROUNDED
 
 
 class TokenKind(Enum):
@@ -143,6 +153,28 @@ def same_value(one: Decimal, other: Decimal) -> bool:
     return one == other and one.is_signed() == other.is_signed()
 
 
+def is_rounding(printed: Decimal, shown: Decimal) -> bool:
+    """Tell whether a printed number is the shown one, rounded or cut to the digits that it has."""
+    if printed == shown or len(printed.as_tuple().digits) > SHOWN_DIGITS:
+        return False
+    if shown.adjusted() > printed.adjusted():
+        return False
+    ways = (ROUND_HALF_UP, ROUND_DOWN)
+    return any(printed == shown.quantize(printed, way, WIDE) for way in ways)
+
+
+def agreeing_digits(found: Match, line: DisplayLine) -> float:
+    """Return to how many digits the worst number of a line agrees with the printout.
+
+    A line that agrees counts one more than the display has, and one with other labels counts -1.
+    """
+    if found.likeness is not Likeness.OTHER_NUMBERS:
+        return SHOWN_DIGITS + 1 if found.agrees else -1
+    pairs = zip(map(float, found.numbers), map(float, values(line)), strict=False)
+    errors = [abs(a - b) / max(abs(a), abs(b), _NEGLIGIBLE) for a, b in pairs]
+    return max(0, -math.log10(max([10**-SHOWN_DIGITS, *errors])))
+
+
 @lru_cache(maxsize=8192)
 def compare(printed: str, line: DisplayLine) -> Match:
     """Compare one printed text with one line of the display."""
@@ -153,12 +185,33 @@ def compare(printed: str, line: DisplayLine) -> Match:
     if not tokens(line):  # a bare question mark
         is_alike = printed.replace(" ", "") == line.text.replace(" ", "")
         return Match(Likeness.TYPOGRAPHY if is_alike else Likeness.NONE)
+    readings = _readings(_normalized(printed), line)
+    matches = [_match(text, line)._replace(comma=comma) for text, comma in readings.items()]
+    if len(matches) == 1:
+        return matches[0]
+    return max(matches, key=lambda found: (found.likeness, agreeing_digits(found, line)))
+
+
+def _readings(printed: str, line: DisplayLine) -> dict[str, Comma]:
+    """Return each way to read the numbers of a text, with what it takes an ambiguous comma for."""
+    # The commas of 1,234,567 can separate numbers only if the display has a comma too.
+    may_stand_as_it_is = "," in line.text or not has_grouped_number(printed)
+    readings = {printed: Comma.DECIMAL} if may_stand_as_it_is else {}
+    for comma in Comma:
+        readings.setdefault(with_plain_numbers(printed, comma), comma)
+    return readings
+
+
+def _match(printed: str, line: DisplayLine) -> Match:
     try:
-        numbers = tuple(_read_along(_normalized(printed), tokens(line)))
+        numbers = tuple(_read_along(printed, tokens(line)))
     except _MismatchError:
         return Match(Likeness.NONE)
-    is_equal = all(map(same_value, numbers, values(line)))
-    return Match(Likeness.TYPOGRAPHY if is_equal else Likeness.OTHER_NUMBERS, numbers)
+    unequal = [pair for pair in zip(numbers, values(line), strict=True) if not same_value(*pair)]
+    if not unequal:
+        return Match(Likeness.TYPOGRAPHY, numbers)
+    is_rounded = line.may_be_rounded and all(is_rounding(*pair) for pair in unequal)
+    return Match(Likeness.ROUNDED if is_rounded else Likeness.OTHER_NUMBERS, numbers)
 
 
 class _MismatchError(Exception):
@@ -198,9 +251,6 @@ def _find_number(printed: str, position: int, token: Token) -> re.Match[str]:
     # Two characters are enough to tell: that minus, and what stands before it.
     before = printed[max(0, found.start() - 2) : found.start()]
     if token.kind is TokenKind.NUMBER and token.gap and re.search("(?<![A-Z0-9])-$", before):
-        raise _MismatchError
-    # `1,000` may be a thousand, so it stands for 1 only if the display has those decimals too.
-    if _MAYBE_THOUSANDS.fullmatch(found[0].strip()) and not re.search(r"\.[0-9]{3}", token.text):
         raise _MismatchError
     return found
 

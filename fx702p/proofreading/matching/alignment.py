@@ -11,10 +11,11 @@ from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
-from fx702p.proofreading.printout import PrintedRow
-from fx702p.proofreading.trial import LOOKAHEAD
-from fx702p.proofreading.typography import DisplayLine, Likeness, Match
-from fx702p.proofreading.wrapping import match
+from fx702p.proofreading.matching.typography import DisplayLine, Likeness, Match
+from fx702p.proofreading.matching.wrapping import match
+from fx702p.proofreading.printout.rows import PrintedRow
+
+LOOKAHEAD = 20  # lines, within which the printout and the run can get back in step
 
 _NO_MATCH = Match(Likeness.NONE)
 

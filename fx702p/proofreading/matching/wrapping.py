@@ -8,8 +8,8 @@ those ways, and the best match counts.
 from collections.abc import Iterator, Sequence
 
 from fx702p.machine.calculator import WIDTH, printer
-from fx702p.proofreading.printout import PrintedRow
-from fx702p.proofreading.typography import DisplayLine, Likeness, Match, compare, values
+from fx702p.proofreading.matching.typography import DisplayLine, Likeness, Match, compare, values
+from fx702p.proofreading.printout.rows import PrintedRow, Side
 
 _LONGEST_TYPESET_ROW = 1000  # `fx702p run` breaks a line only beyond that, and then anywhere
 
@@ -18,14 +18,17 @@ def match(rows: Sequence[PrintedRow], first: int, line: DisplayLine) -> Match:
     """Return the best match of a line with the rows from `first` on."""
     if first >= len(rows):
         return Match(Likeness.NONE, rows=0)
+    if rows[first].side is Side.KEYS and not line.is_dialogue:
+        return Match(Likeness.NONE)
     best = compare(rows[first].text, line)
-    if len(line.text) <= WIDTH:
+    next_starts_a_line = any(row.side is not Side.UNKNOWN for row in rows[first + 1 : first + 2])
+    if len(line.text) <= WIDTH or next_starts_a_line:
         return best
     # A tail of only zeros or punctuation still belongs to its line, which agrees without it.
     as_printed = printer.rows(line.text)
     if [row.text for row in rows[first : first + len(as_printed)]] == as_printed:
         return Match(Likeness.TYPOGRAPHY, values(line), rows=len(as_printed))
-    if best.agrees:
+    if best.likeness >= Likeness.TYPOGRAPHY:
         return best
     # Punctuation may be lost or added, so the line may take a row more or less than expected.
     expected = _rows_needed(rows, first, line)
