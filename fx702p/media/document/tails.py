@@ -24,6 +24,8 @@ from fx702p.media.listing.rows import (
 )
 
 _MOST_TAILS = 5
+_USUAL_STEP = 10
+_SPLIT_NUMBER = re.compile(r"[0-9]{1,3} [0-9]{1,2} ?[A-Z].*[A-Z=]")
 _FULL, _NEARLY_FULL = 1.5, 6  # heights by which a row is shorter than the longest
 _SETTING = re.compile(r'[A-Z$][0-9$]{0,2} ?= ?(-?[0-9.E+-]+|"[^"]*")')
 _PAGE_NUMBER = re.compile(r"[-( ]*[0-9]{1,4}[-) ]*$")
@@ -32,6 +34,7 @@ _CONTINUATION_MARK = re.compile(r"^(?:[↪↳→»]|->|\.\.\.) *")
 
 def settled(rows: list[Row]) -> tuple[list[Row], list[str]]:
     """Return the rows that belong to a listing, and a note for each that was left out."""
+    rows = _with_damaged_lines(rows)
     starts = [index for index, row in enumerate(rows) if row.number is not None]
     widest = max(_width(rows[index].phrase) for index in starts)
     kept, notes = _opening(rows[: starts[0]], rows[starts[0]])
@@ -45,8 +48,6 @@ def settled(rows: list[Row]) -> tuple[list[Row], list[str]]:
             text = row.phrase.text
             if _is_heading(row, following) or (following and is_comment(text)):
                 kept.append(row)
-            elif _is_damaged_line(row, line, following):
-                kept.append(replace(row, number=number_of(text)))
             elif not is_last or (row is below[count] and _is_like_code(text)):
                 notes.append(f"after line {line.number}, left out {printable(text, 40)}")
     return kept, notes
@@ -57,7 +58,7 @@ def _width(phrase: Phrase) -> float:
 
 
 def _opening(above: list[Row], first: Row) -> tuple[list[Row], list[str]]:
-    """Return the headings, settings and any damaged line above a listing, with notes."""
+    """Return the headings and settings above a listing, with notes."""
     kept, notes = [], []
     for row in above:
         text = row.phrase.text
@@ -65,8 +66,6 @@ def _opening(above: list[Row], first: Row) -> tuple[list[Row], list[str]]:
         is_setting = _SETTING.fullmatch(text) and any(_is_heading(each, first) for each in above)
         if _is_heading(row, first) or is_setting:
             kept.append(row)
-        elif row is above[-1] and _is_damaged_line(row, None, first):
-            kept.append(replace(row, number=number_of(text)))
         elif _SETTING.fullmatch(text) or (row is above[-1] and _is_like_code(text)):
             notes.append(f"before line {first.number}, left out {printable(text, 40)}")
     return kept, notes
@@ -88,19 +87,43 @@ def _is_like_code(text: str) -> bool:
     return text[0] in ":;" or bool(has_signs_of_code) or parses(f"1 {text}")
 
 
-def _is_damaged_line(row: Row, before: Row | None, after: Row | None) -> bool:
-    """Tell whether a row that is unlike any statement has the number and the place of a line."""
-    text = row.phrase.text
+def _with_damaged_lines(rows: list[Row]) -> list[Row]:
+    """Take as a line each row that has the place of one, however unlike a statement it is."""
+    numbers = [row.number for row in rows if row.number is not None]
+    taken: list[Row] = []
+    count = 0  # of the lines so far that were plain to see
+    for index, row in enumerate(rows):
+        if row.number is not None:
+            count += 1
+        else:
+            before = numbers[count - 1] if count else None
+            after = numbers[count] if count < len(numbers) else None
+            neighbours = rows[max(index - 1, 0) : index + 2]
+            is_inside = None not in (before, after) or any(each.number for each in neighbours)
+            may_be_line = is_inside and not (taken and _completes(row, taken[-1]))
+            if may_be_line and _is_damaged_line(row.phrase.text, before, after):
+                row = replace(row, number=number_of(row.phrase.text) or before or after)
+        taken.append(row)
+    return taken
+
+
+def _completes(row: Row, above: Row) -> bool:
+    """Tell whether a row is the tail that the line above it lacks, as `1 TO 9` may be."""
+    is_unfinished = above.number is not None and not parses(above.line)
+    return is_unfinished and _join_that_parses(above.phrase, [row.phrase]) is not None
+
+
+def _is_damaged_line(text: str, before: int | None, after: int | None) -> bool:
+    """Tell whether a row has a number that suits the lines around it, or a misread one."""
+    if is_misnumbered_line(text) or _SPLIT_NUMBER.match(text):
+        return True
     if (number := number_of(text)) is None or not re.search("[A-Z]", text):
-        return is_misnumbered_line(text)
-    lowest = before.number if before and before.number else 0
-    highest = after.number if after and after.number and after.number > lowest else None
-    if before and highest:
-        return lowest < number < highest
+        return False
+    if before and after and before < after:
+        return before < number < after
     # At an end of the listing, a title or a result may start with a number too.
-    neighbour = highest or lowest
-    is_in_step = lowest < number < (highest or number + 1) and abs(number - neighbour) <= 10
-    return is_in_step or is_misnumbered_line(text)
+    is_next = before is not None and 0 < number - before <= _USUAL_STEP
+    return is_next or (after is not None and 0 < after - number <= _USUAL_STEP)
 
 
 def _with_tails(line: Row, below: list[Row], widest: float, is_last: bool) -> tuple[Row, int]:

@@ -79,8 +79,9 @@ def read_marks(page: Pixels, box: Box) -> list[Mark]:
                 Mark(with_lookalikes(cell), places[run].mean(), places[run].mean(), is_small)
             )
     marks, stray_ink = _with_ink(marks, page, box)
-    marks += _lost(probabilities, places, marks, stray_ink, box.height)
-    return sorted(marks, key=lambda mark: mark.middle)
+    for lost in _lost(probabilities, places, marks, stray_ink, box.height):
+        marks.insert(sum(mark.middle < lost.middle for mark in marks), lost)
+    return marks
 
 
 @cache
@@ -153,39 +154,40 @@ def _lost(
 
 
 def _with_ink(marks: list[Mark], page: Pixels, box: Box) -> tuple[list[Mark], list[float]]:
-    """Give each character its ink and its true edges. Also return the places of stray ink."""
+    """Give each character its ink and its true edges. Also return the places of stray ink.
+
+    A blot is a run of columns that have ink. It belongs to the nearest character. Characters that
+    touch share a blot, and then keep only the places where they were read.
+    """
     inked = [index for index, mark in enumerate(marks) if mark.cell.character != " "]
     darkness = _own_ink(cut_out(page, box, is_resized=False))
-    changes = np.flatnonzero(np.diff(darkness.any(axis=0), prepend=False, append=False))
-    blots = changes.reshape(-1, 2)  # where each run of inked columns starts and stops
+    edges = np.flatnonzero(np.diff(darkness.any(axis=0), prepend=False, append=False))
+    blots = edges.reshape(-1, 2)
     if not (inked and len(blots)):
         return marks, []
-    middles = blots.mean(axis=1)
-    places = np.array([marks[index].middle for index in inked]) - box.start.real
+    origin, middles = box.start.real, blots.mean(axis=1)
+    places = np.array([marks[index].middle for index in inked]) - origin
     # The model tends to read a character a little before or after its middle.
-    places += np.median([middles[np.abs(middles - place).argmin()] - place for place in places])
+    shift = np.median([middles[np.abs(middles - place).argmin()] - place for place in places])
+    places += shift
+    marks = [replace(mark, left=mark.left + shift, right=mark.right + shift) for mark in marks]
     distances = np.abs(middles[:, np.newaxis] - places)
-    owners = np.arange(len(places)) if len(blots) == len(places) else distances.argmin(axis=1)
-    stray = []
-    result = list(marks)
-    for order, index in enumerate(inked):
+    reach = _OWN_INK * box.height
+    is_one_to_one = len(blots) == len(places) and distances.diagonal().max() < reach
+    owners = np.arange(len(places)) if is_one_to_one else distances.argmin(axis=1)
+    without_ink = np.delete(places, owners)
+    stray: list[float] = []
+    for order in np.unique(owners):
         own = np.flatnonzero(owners == order)
-        if not len(own):
-            place = box.start.real + places[order]
-            result[index] = replace(marks[index], left=place, right=place)
-            continue
         nearest = own[distances[own, order].argmin()]
-        is_own = np.abs(middles[own] - middles[nearest]) < _OWN_INK * box.height
-        stray += list(middles[own[~is_own]] + box.start.real)
-        left, right = blots[own[is_own]].min(), blots[own[is_own]].max()
-        is_shared = (
-            (left < places) & (places < right) & ~np.isin(range(len(places)), owners)
-        ).any()
-        ink = None if is_shared else darkness[:, left:right]
-        result[index] = replace(
-            marks[index], left=box.start.real + left, right=box.start.real + right, ink=ink
-        )
-    return result, stray
+        is_near = np.abs(middles[own] - middles[nearest]) < reach
+        left, right = blots[own[is_near]].min(), blots[own[is_near]].max()
+        if not ((left - reach / 2 < without_ink) & (without_ink < right + reach / 2)).any():
+            mark, ink = marks[inked[order]], darkness[:, left:right]
+            marks[inked[order]] = replace(mark, left=origin + left, right=origin + right, ink=ink)
+        far = middles[own[~is_near]]
+        stray += [origin + at for at in far if not (np.abs(without_ink - at) < reach).any()]
+    return marks, stray
 
 
 def _own_ink(row: Pixels) -> Pixels:

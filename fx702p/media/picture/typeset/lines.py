@@ -7,10 +7,8 @@ no variable that the rest of the program lacks.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
-from statistics import median
 
 from fx702p.language.characters import LETTERS, encode, upper
 from fx702p.language.lister import spell
@@ -20,28 +18,24 @@ from fx702p.media.document.lines import parses, without_area
 from fx702p.media.listing.rows import in_string
 from fx702p.media.picture.readings import Cell, Guess
 from fx702p.media.picture.sense import chosen
-from fx702p.media.picture.typeset.runs import Mark
-from fx702p.media.picture.typeset.shapes import LOOKALIKES, Samples
-
-Line = list[Mark]
+from fx702p.media.picture.typeset.runs import Line, Mark, text_of
+from fx702p.media.picture.typeset.shapes import LOOKALIKES, Samples, cheapest_first
+from fx702p.media.picture.typeset.spacing import spaced_like, with_spaces_counted
 
 _LIKE_A_NUMBER = re.compile(b"[%s][%s]" % (encode("IO"), encode("0123456789")))
-_BREADTHS = (80, 24, 12)  # every digit and sign has look-alikes, so many must be tried
-_COST_ONCE_PROVED = 0.5  # of a slip that the grammar has found elsewhere in the same line
+# So many alternatives are tried singly, in pairs and in threes. Most signs and digits have one.
+_NARROW_SEARCH, _WIDE_SEARCH = (40, 8, 5), (80, 20, 10)
+_IDLE_NUMBER = re.compile(r"([*/↑]1|[-+*/↑]0)(?![0-9.E])")
+_COST_ONCE_HINTED = 0.5
+_COST_IN_A_WORD = 1.2  # of a digit
 _SETTLED_BY_GRAMMAR = ("1I", "0O")  # if only one of a pair parses, it needs no note
 
-_OFF_PITCH = 0.22  # of a column, by which a character of a typewriter face may be out of place
-_SHARE_ON_PITCH = 0.88
 
-
-def text_of(line: Line) -> str:
-    """Return a line as it is read."""
-    return "".join(mark.cell.character for mark in line)
-
-
-def by_sense(line: Line, makes_sense: Callable[[str], bool]) -> Line:
+def by_sense(
+    line: Line, makes_sense: Callable[[str], bool], breadths: Sequence[int] = _NARROW_SEARCH
+) -> Line:
     """Return a line with the cheapest near readings with which it makes sense."""
-    cells = chosen([mark.cell for mark in line], makes_sense, _BREADTHS)
+    cells = chosen([mark.cell for mark in line], makes_sense, breadths)
     return [replace(mark, cell=cell) for mark, cell in zip(line, cells, strict=True)]
 
 
@@ -53,20 +47,21 @@ def is_plausible(text: str) -> bool:
     return not any(_LIKE_A_NUMBER.match(code, offset) for offset in unquoted(code))
 
 
-def _by_grammar(line: Line) -> Line:
-    plausible = by_sense(line, is_plausible)
+def _by_grammar(line: Line, breadths: Sequence[int]) -> Line:
+    plausible = by_sense(line, is_plausible, breadths)
     return plausible if is_plausible(text_of(plausible)) else by_sense(line, parses)
 
 
 def settled(lines: list[Line], row_height: float) -> list[Line]:
     """Return the lines of a listing as they are finally read, with their doubts."""
-    lines = _with_spaces_counted(lines)
-    first_readings = [_by_grammar(line) for line in lines]
+    lines = with_spaces_counted(lines)
+    first_readings = [_by_grammar(line, _NARROW_SEARCH) for line in lines]
     samples = Samples((mark for line in first_readings for mark in _sure(line)), row_height)
-    lines = [
-        _by_grammar([samples.weighed(mark) for mark in _with_proved_slips(line, first)])
+    weighed = [
+        [samples.weighed(mark) for mark in _with_likely_slips(line, first)]
         for line, first in zip(lines, first_readings, strict=True)
     ]
+    lines = [_by_grammar(_with_words_of_letters(line), _WIDE_SEARCH) for line in weighed]
     variables = set().union(*(_variables(text_of(line)) for line in lines))
     return [_as_listed(_with_doubts(line, variables)) for line in lines]
 
@@ -87,25 +82,41 @@ def _sure(line: Line) -> Iterator[Mark]:
                 yield mark
 
 
-def _with_proved_slips(line: Line, sensible: Line) -> Line:
-    """Make likelier each slip that the grammar has proved once in a line, as in `1=1+1`."""
+def _with_likely_slips(line: Line, sensible: Line) -> Line:
+    """Make likelier the slips that the line itself hints at.
+
+    One that the grammar has proved may well be there twice, as in `1=1+1`. And a number that does
+    nothing, as in `M=A*1`, may well be a variable.
+    """
     proved = {
         (mark.cell.character, other.cell.character)
         for mark, other in zip(line, sensible, strict=True)
         if mark.cell.character != other.cell.character
     }
+    hinted = []
+    for index, mark in enumerate(line):
+        before = text_of(line[:index]).rstrip()[-1:]
+        is_idle = _IDLE_NUMBER.match(before + text_of(line[index:]).replace(" ", ""))
+        costs = {guess.character: guess.cost for guess in mark.cell.guesses}
+        for other in costs:
+            if (mark.cell.character, other) in proved or (is_idle and other in ("I", "O")):
+                costs[other] = min(costs[other], _COST_ONCE_HINTED)
+        hinted.append(replace(mark, cell=cheapest_first(costs)))
+    return hinted
 
-    def cheapened(cell: Cell) -> Cell:
-        reading, *others = cell.guesses
-        others = [
-            replace(other, cost=min(other.cost, _COST_ONCE_PROVED))
-            if (reading.character, other.character) in proved
-            else other
-            for other in others
-        ]
-        return Cell((reading, *sorted(others, key=lambda guess: guess.cost)))
 
-    return [replace(mark, cell=cheapened(mark.cell)) for mark in line]
+def _with_words_of_letters(line: Line) -> Line:
+    """Make a digit less likely between two letters of a string, where grammar cannot help."""
+    worded = list(line)
+    for index in range(1, len(line) - 1):
+        before, after = text_of(line[:index]), text_of(line[index + 1 :])
+        if in_string(before) and before[-1:].isalpha() and after[:1].isalpha():
+            costs = {
+                guess.character: guess.cost + (_COST_IN_A_WORD if guess.character.isdigit() else 0)
+                for guess in line[index].cell.guesses
+            }
+            worded[index] = replace(line[index], cell=cheapest_first(costs))
+    return worded
 
 
 def _meaning(text: str) -> tuple[int | None, bytes] | None:
@@ -148,62 +159,10 @@ def _with_doubts(line: Line, variables: set[int]) -> Line:
 def _as_listed(line: Line) -> Line:
     """Space a line that parses as LIST would, since the gaps in print say little."""
     text = text_of(line)
-    meaning = _meaning(text)
-    listed = (
-        f"{text.removesuffix(without_area(text))}{meaning[0]} {spell(meaning[1])}".rstrip()
-        if meaning
-        else text
-    )
-    if listed.replace(" ", "") != upper(text).replace(" ", ""):
-        return line  # it has another spelling, such as <> for ≠
-    spaces = iter(len(gap) for gap in _gaps(listed))
-    spaced: Line = []
-    for mark in line:
-        if mark.cell.character.strip():
-            spaced += [_space(mark.left)] * next(spaces)
-        if mark.cell.character != " ":
-            spaced.append(mark)
-    return spaced
-
-
-def _gaps(text: str) -> list[str]:
-    """Return the spaces before each other character."""
-    gaps = [""]
-    for character in text:
-        gaps[-1:] = [gaps[-1] + " "] if character == " " else [gaps[-1], ""]
-    return gaps
-
-
-def _space(place: float) -> Mark:
-    return Mark(Cell((Guess(" ", 0), Guess("", 2))), place, place)
-
-
-def _with_spaces_counted(lines: list[Line]) -> list[Line]:
-    """In a typewriter face, count the spaces of strings by their width.
-
-    The reading model gives one space for any gap, and sometimes one where there is none.
-    """
-    inked = [[mark for mark in line if mark.cell.character.strip()] for line in lines]
-    steps = [b.middle - a.middle for line in inked for a, b in pairwise(line)]
-    steps = [step for step in steps if step > 0]
-    if not steps:
-        return lines
-    pitch = median(step for step in steps if step < 1.5 * median(steps))
-    on_pitch = sum(abs(step / pitch - round(step / pitch)) < _OFF_PITCH for step in steps)
-    if on_pitch < _SHARE_ON_PITCH * len(steps):
-        return lines
-    return [_spaced_by(line, pitch) for line in lines]
-
-
-def _spaced_by(line: Line, pitch: float) -> Line:
-    spaced: Line = []
-    last = None  # the index in `spaced` of the latest character
-    for mark in line:
-        if mark.cell.character.strip():
-            if last is not None and in_string(text_of(spaced)) and mark.left > spaced[last].left:
-                count = round((mark.middle - spaced[last].middle) / pitch) - 1
-                between = [each for each in spaced[last + 1 :] if each.cell.character != " "]
-                spaced[last + 1 :] = [*between, *[_space(mark.left)] * count]
-            last = len(spaced)
-        spaced.append(mark)
-    return spaced
+    if (meaning := _meaning(text)) is None:
+        return line
+    number, code = meaning
+    area = text.removesuffix(without_area(text))
+    listed = f"{area}{number} {spell(code)}".rstrip()
+    has_other_spelling = listed.replace(" ", "") != upper(text).replace(" ", "")  # as <> for ≠
+    return line if has_other_spelling else spaced_like(line, listed)

@@ -23,7 +23,7 @@ from fx702p.media.picture.arrays import Pixels
 from fx702p.media.picture.readings import Cell, Guess, PaperRow
 from fx702p.media.picture.sense import is_heading_or_result
 from fx702p.media.picture.typeset import lines
-from fx702p.media.picture.typeset.runs import Mark, Run, TypesetPage, TypesetRow
+from fx702p.media.picture.typeset.runs import Mark, Run, TypesetPage, TypesetRow, text_of
 
 _MAY_START_A_ROW = re.compile(r"[0-9]|[IO][0-9O]|P[0-9OI]\b|LIST")
 _WIDE_GAP = 0.95  # of a row's height; what follows may be a remark, or another column
@@ -118,7 +118,7 @@ class Print:
             warning = row.note
             if row not in readings:
                 marks = _doubted(lines.by_sense(marks, is_heading))
-            elif not parses(lines.text_of(marks := readings[row])):
+            elif not parses(text_of(marks := readings[row])):
                 warning = "does not parse; compare it with the page"
             rows.append(_row(marks, picture, warning))
         outlines = self._outlines([row.phrase for row in listing.rows])
@@ -199,7 +199,7 @@ def _as_start_of_row(marks: list[Mark]) -> str:
         return text.strip().isdigit() or lines.is_plausible(text.strip()) or is_heading(text)
 
     read = [replace(mark, cell=exchanges(mark.cell)) for mark in marks]
-    return lines.text_of(lines.by_sense(read, makes_sense))
+    return text_of(lines.by_sense(read, makes_sense))
 
 
 def _doubted(marks: list[Mark]) -> list[Mark]:

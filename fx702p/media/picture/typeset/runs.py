@@ -11,6 +11,8 @@ from fx702p.media.picture.readings import Cell, PaperRow
 ROW_HEIGHT = 48  # pixels, which is what the reading model takes
 WHITE = 255
 
+_STEP, _FEWEST_STEPS = 8, 3  # the model reads once in so many pixels
+
 
 @dataclass(frozen=True)
 class Box:
@@ -63,6 +65,14 @@ class Mark:
         return self.cell.character.lower() if self.is_small else self.cell.character
 
 
+Line = list[Mark]
+
+
+def text_of(marks: Line) -> str:
+    """Return some marks as they are read."""
+    return "".join(mark.cell.character for mark in marks)
+
+
 @dataclass(frozen=True, eq=False)
 class Run:
     """The words that stand close together in a row."""
@@ -110,7 +120,7 @@ def cut_out(page: Pixels, box: Box, *, is_resized: bool = True) -> Pixels:
     flags = cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
     row = cv2.warpAffine(page, matrix, (width, height), flags=flags, borderValue=(WHITE,))
     if is_resized:
-        size = (max(round(width * ROW_HEIGHT / height), ROW_HEIGHT // 2), ROW_HEIGHT)
+        size = (max(round(width * ROW_HEIGHT / height / _STEP), _FEWEST_STEPS) * _STEP, ROW_HEIGHT)
         method = cv2.INTER_AREA if height > ROW_HEIGHT else cv2.INTER_CUBIC
         row = cv2.resize(row, size, interpolation=method)
     return np.asarray(row, np.uint8)

@@ -18,15 +18,18 @@ from fx702p.media.picture.readings import Cell, Guess
 from fx702p.media.picture.typeset.runs import Mark
 
 # Within each group, the model can take one character for another and be sure of it.
-LOOKALIKES = ("1I", "0O", ";:", ",.", "=≠", "↑1", "(C", "5S", "8B", "2Z", "<≤", ">≥")
+LOOKALIKES = ("1I", "0O", ";:", ",.", "=≠", "↑1", "(C", "(<", ")>", "5S", "8B", "2Z", "<≤", ">≥")
 COST_OF_LOOKALIKE = 1.8  # at most, however sure the model is
 
 _SIZE = 32  # pixels, to which a row's height is scaled
-_BLUR = 1.0  # pixels, so that a shift by part of a pixel matters little
-_LEAST_SPREAD = 0.008  # the distance between two prints of a character, however clean the page
-_STRANGER = 4  # so many times the usual distance is assumed for a character that has no sample
-_SEVERAL = 4
-_FARTHEST = 8  # a blot makes a character far from every sample, which says nothing more
+_CAPITAL, _TALL = 0.62, 0.45  # shares of that height
+_BLUR = 0.8  # pixels, so that a shift by part of a pixel matters little
+_SEVERAL = 4  # samples
+
+# The distance between two shapes is 1 less their correlation.
+_LEAST_SPREAD = 0.002  # between two prints of one character, however clean the page
+_STRANGER, _SPREADS_OF_A_STRANGER = 0.035, 5  # at least, for a character that has no sample
+_FARTHEST = 1.6  # times a stranger's. A blot is far from every sample, which says nothing more
 _WEIGHT = 1.6  # a sample that is e times nearer takes so much from the cost
 
 
@@ -37,10 +40,11 @@ def with_lookalikes(cell: Cell) -> Cell:
         if cell.character and cell.character in group:
             for other in group:
                 costs[other] = min(costs.get(other, COST_OF_LOOKALIKE), COST_OF_LOOKALIKE)
-    return _cheapest_first(costs)
+    return cheapest_first(costs)
 
 
-def _cheapest_first(costs: dict[str, float]) -> Cell:
+def cheapest_first(costs: dict[str, float]) -> Cell:
+    """Return the cell whose possible characters have these costs."""
     least = min(costs.values())
     ordered = sorted(costs.items(), key=lambda item: item[1])
     return Cell(tuple(Guess(character, cost - least) for character, cost in ordered))
@@ -60,6 +64,7 @@ class Samples:
             np.sort(1 - each @ each.T)[:, 1] for each in self._shapes.values() if len(each) > 1
         ]
         self._spread = max(np.median(np.concatenate(nearest)) if nearest else 0, _LEAST_SPREAD)
+        self._stranger = max(_STRANGER, _SPREADS_OF_A_STRANGER * self._spread)
 
     def weighed(self, mark: Mark) -> Mark:
         """Return a mark whose readings cost more or less, by how like their samples it is."""
@@ -71,23 +76,29 @@ class Samples:
             guess.character: guess.cost + _WEIGHT * np.log(self._distance(shape, guess.character))
             for guess in guesses
         }
-        return replace(mark, cell=_cheapest_first(costs))
+        return replace(mark, cell=cheapest_first(costs))
 
     def _distance(self, shape: Floats, character: str) -> float:
-        """Return the distance to a character's nearest sample, as a multiple of the usual one."""
+        """Return the distance to a character's nearest sample."""
         if character not in self._shapes:
-            return _STRANGER
+            return float(self._stranger)
         distances = np.sort(1 - self._shapes[character] @ shape)
         # Among several samples one may be wrong, so the nearest is passed over.
         distance = distances[1 if len(distances) >= _SEVERAL else 0]
-        return float(np.clip(distance / self._spread, 1, _FARTHEST))
+        return float(np.clip(distance, self._spread, _FARTHEST * self._stranger))
+
+    def _scale_for(self, ink: Pixels) -> float:
+        """Scale a tall character by its own height, since print shrinks across a photograph."""
+        height = np.ptp(np.flatnonzero(ink.any(axis=1))) + 1
+        is_tall = height * self._scale > _TALL * _SIZE
+        return float(_CAPITAL * _SIZE / height) if is_tall else self._scale
 
     def _shape(self, ink: Pixels) -> Floats:
         """Return the ink of a character, centred and scaled, as a vector of length 1."""
         moments = cv2.moments(ink)
         x, y = moments["m10"] / moments["m00"], moments["m01"] / moments["m00"]
         # It is drawn at twice the size and then shrunk, which keeps thin strokes.
-        scale = 2 * self._scale
+        scale = 2 * self._scale_for(ink)
         matrix = np.array([[scale, 0, _SIZE - scale * x], [0, scale, _SIZE - scale * y]])
         large = cv2.warpAffine(ink.astype(np.float32), matrix, (2 * _SIZE, 2 * _SIZE))
         shape = cv2.GaussianBlur(large, (0, 0), 2 * _BLUR)[::2, ::2].ravel()
