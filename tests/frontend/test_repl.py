@@ -1,11 +1,14 @@
 """The REPL on a pipe. In tests/sessions, a line is typed unless `|` marks it as a display."""
 
+import io
 from pathlib import Path
 from unittest import mock
 
 import pytest
 
+from fx702p.frontend.cli import main
 from fx702p.frontend.repl.help import DOT_COMMANDS, TOPICS
+from fx702p.frontend.terminal import streams
 from fx702p.language.check.repairs import is_valid
 from fx702p.language.keywords import KEYWORDS
 from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, ROOT, cases, cli, results, write
@@ -79,6 +82,15 @@ def test_a_misused_dot_command_says_so(line):
     status, out, err = repl(line, "1")
     assert (status, out) == (0, [" 1"])
     assert err
+
+
+def test_input_from_windows_nul_is_no_terminal(monkeypatch):
+    nul = io.StringIO()
+    nul.isatty = lambda: True
+    monkeypatch.setattr("sys.stdin", nul)
+    monkeypatch.setattr(streams, "on_windows", lambda: True)
+    monkeypatch.setattr(streams, "_console_mode", lambda stream: None)
+    assert (main(["repl"]), list(Path().iterdir())) == (0, [])
 
 
 def test_input_that_ends_at_a_question():

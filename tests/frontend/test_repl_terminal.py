@@ -187,6 +187,10 @@ def test_editing_a_line_and_editing_in_an_editor(monkeypatch):
         repl.enter(".edit 30")
         repl.press("\x7f" * 4 + "\r")
         assert repl.enter("list") == ["10 INP A", "20 PRT A*2"]
+        repl.enter(".edit 20")
+        assert repl.press("\x152+2\r") == [" 4"]
+        repl.enter("mode 1", ".edit 20", "")
+        assert repl.prompt == ">"
 
         repl.send(".edit\r")
         repl.until("editor:")

@@ -112,6 +112,10 @@ def test_windows_line_ends_are_kept():
     assert Path("b.bas").read_bytes() == b"// hi\r\n10 END\r\n"
 
 
+def test_a_comment_cannot_send_escapes_to_the_terminal():
+    assert renumbered("// \x1b[2J\tred\n1 END").out == ["// \\x1b[2J\tred", "10 END"]
+
+
 def test_a_tape_is_listed():
     cli("convert", write("a.bas", "1 GOTO 1"), "a.bin")
     assert cli("renumber", "a.bin").out == ["LIST # 0", "10 GOTO 10"]

@@ -135,6 +135,7 @@ class Interactive(_Repl):
         self._line_to_edit = ""  # what .edit, or LIST in WRT mode, has called up
         self._offered = ""  # the line after an edited one, which is shown in grey
         self._editing = self._interrupted = False
+        self._called_up = ""  # the number of the line that .edit has put at the prompt
 
     def loop(self) -> int:
         signal.signal(signal.SIGINT, self._interrupt)
@@ -156,7 +157,9 @@ class Interactive(_Repl):
         """Return the next typed or pasted line, or None when a paste has just come in."""
         line_to_edit, offered = self._line_to_edit, self._offered
         self._line_to_edit = self._offered = ""
-        self._editing = bool(line_to_edit or offered)
+        if not line_to_edit:
+            self._called_up = ""
+        self._editing = bool(line_to_edit or offered) and not self._called_up
         if self._interrupted:
             self._pasted = iter(())
             self._interrupted = False
@@ -177,7 +180,7 @@ class Interactive(_Repl):
         super().progress(done)
 
     def offer(self, line: str) -> None:
-        self._line_to_edit = line
+        self._line_to_edit, self._called_up = line, line.partition(" ")[0]
 
     def confirm(self, question: str) -> bool:
         return self._prompt.confirm(question)
@@ -192,7 +195,8 @@ class Interactive(_Repl):
             self._interrupted = False  # a Ctrl-C was meant for that program
 
     def _type(self, line: str) -> None:
-        if self._editing:
+        # Under another number, it may as well be a calculation that has been typed instead.
+        if self._called_up and re.match(f"{self._called_up}(?![0-9])", line):
             self.machine.enter_edited(line)
         else:
             self.machine.enter(line)
@@ -204,10 +208,9 @@ class Interactive(_Repl):
     def handle(self, event: Event) -> None:
         machine = self.machine
         if event.kind is Kind.EDITING:
-            self._line_to_edit = event.text
+            self._line_to_edit, self._called_up = event.text, ""
         elif event.kind is Kind.STORED and self._editing and event.text:
-            if "WRT" in machine.annunciators:
-                self._offered = machine.next_line_to_edit()
+            self._offered = machine.next_line_to_edit()
         elif event.kind is Kind.STOPPED and not event.text:
             if "TRACE" not in machine.annunciators:
                 say(f"STOP in {machine.place}")
