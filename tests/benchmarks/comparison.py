@@ -6,6 +6,10 @@ A program is made as a list of Python objects, from which both its BASIC and its
 out here, without the emulator. The printout is then retyped in another style, which must pass, or
 the printout or the program is changed. The oracle, which uses no code of the package, says whether
 such a change matters. If it does, the case must fail.
+
+The styles are the printer's paper, typeset text and Casio's table of keys. Typeset numbers may have
+plus signs, powers of ten, commas for thousands or slashed zeros, and may be rounded. Rows may be
+left out for a row of dots, and a closing READY may follow.
 """
 
 import math
@@ -13,8 +17,10 @@ import re
 import sys
 from collections import Counter
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
+from functools import cache
 from random import Random
+from typing import NamedTuple
 
 import fx702p
 
@@ -35,6 +41,10 @@ LABELS = [
     "+",
 ]
 QUESTION = "N?"
+DOTS = ("...", "…", "⋮", ". . .")
+READY = "READY P0"
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+LOWERED = {raised: chr(plain) for plain, raised in RAISED.items()}
 
 
 # The programs and their output.
@@ -117,7 +127,11 @@ def displayed(value):
 def random_number(random, asks):
     digits = random.choice([1, -1, 1]) * random.randrange(10 ** random.randint(1, 4))
     constant = Decimal(digits).scaleb(-random.randint(0, 3))
-    form = random.choices(["", "I", "N" if asks else "I", "LN", "E"], [9, 6, 3, 0.3, 2])[0]
+    form = random.choices(["", "I", "N" if asks else "I", "LN", "E", "BIG"], [9, 6, 3, 0.3, 2, 2])[
+        0
+    ]
+    if form == "BIG":
+        return Number(Decimal(random.randrange(10**8)).scaleb(-random.choice([0, 0, 2])), "")
     if form == "E":
         return Number(constant.scaleb(random.choice([-9, 14])).normalize() or Decimal(0), "")
     return Number(constant or Decimal(2), form) if form == "LN" else Number(constant, form)
@@ -136,7 +150,7 @@ def random_statement(random, asks):
 def random_program(random):
     asks = random.random() < 0.4
     statements = tuple(random_statement(random, asks) for _ in range(random.randint(1, 3)))
-    return Program(statements, random.randint(1, 3), asks)
+    return Program(statements, random.randint(1, 4), asks)
 
 
 # Typography.
@@ -148,7 +162,45 @@ def as_displayed(line):
     return "".join(item if isinstance(item, str) else displayed(item) for item in line).rstrip()
 
 
-def retyped(random, line):
+class Style(NamedTuple):
+    is_paper: bool
+    is_table: bool
+    is_rounded: bool
+    has_thousands: bool  # or else it may have decimal commas
+    has_slashed_zeros: bool
+
+
+def random_style(random, program):
+    is_paper = random.random() < 0.25
+    has_drawing = any(isinstance(items, Star) for items in program.statements)
+    chances = (0 if has_drawing else 0.3, 0.2, 0.3, 0.15)
+    return Style(is_paper, *(not is_paper and random.random() < chance for chance in chances))
+
+
+def typeset_number(random, value, style, is_answer):
+    number = displayed(value).strip()
+    if style.is_rounded and not is_answer and (parts := re.fullmatch(r"(.*\.(\d+))(E.*)?", number)):
+        place = Decimal(1).scaleb(-random.randint(0, len(parts[2])))
+        shorter = Decimal(parts[1]).quantize(place, random.choice([ROUND_HALF_UP, ROUND_DOWN]))
+        number = f"{shorter}{parts[3] or ''}"
+    if random.random() < 0.3:
+        number = re.sub(r"^(-?)0\.", r"\1.", number)
+    if style.has_thousands:
+        number = re.sub(r"(?<![.\d])\d{4,}", lambda whole: f"{int(whole[0]):,}", number)
+    elif random.random() < 0.3:
+        number = re.sub(r"(?<=\d)\.", ",", number)
+    mantissa, _, exponent = number.partition("E")
+    if exponent and random.random() < 0.4:
+        power = random.choice([str(int(exponent)).translate(RAISED), f"^{int(exponent)}"])
+        number = mantissa + random.choice(["×10", " × 10", "·10", " x 10"]) + power
+    elif random.random() < 0.5:
+        number = re.sub("E-0", "E-", number).replace("E ", random.choice(["E", "E+", "ᴇ", "e"]))
+    if value > 0 and random.random() < 0.1:
+        number = "+" + number
+    return number.replace("-", "−") if random.random() < 0.2 else number
+
+
+def retyped(random, line, style, is_answer):
     """Write a line as a typesetter might, so that a careful reader would read the same."""
     if isinstance(line, str):
         return line
@@ -158,17 +210,9 @@ def retyped(random, line):
             label = random.choice([item, item, item.lower(), item.replace("=", " = ")])
             text += random.choice(["", " ", "  "]) + label
             continue
-        number = displayed(item).strip()
-        if random.random() < 0.3:
-            number = re.sub(r"^(-?)0\.", r"\1.", number)
-        if random.random() < 0.3:
-            number = re.sub(r"(?<=\d)\.", ",", number)
-        if random.random() < 0.5:
-            number = re.sub("E-0", "E-", number).replace("E ", random.choice(["E", "E+", "ᴇ", "e"]))
-        if random.random() < 0.2:
-            number = number.replace("-", "−")
         may_touch = text.endswith(("=", ":", ")", "L", "<")) or not text
-        text += random.choice(["", " "] if may_touch else [" ", "   "]) + number
+        text += random.choice(["", " "] if may_touch else [" ", "   "])
+        text += typeset_number(random, item, style, is_answer)
     return text.rstrip()
 
 
@@ -178,17 +222,51 @@ def wrapped(random, text, *, anywhere):
     return [text[at : at + 20].rstrip() for at in range(0, len(text), 20)] if anywhere else [text]
 
 
-def typeset(random, lines):
-    """Return the rows of a printout in some style, and whether they are the printer's own."""
-    is_paper = random.random() < 0.3
-    return [as_displayed(line) if is_paper else retyped(random, line) for line in lines], is_paper
+def typeset(random, program, answers, style):
+    """Return the rows of a printout, of which some results may be left out."""
+    lines = program.output(answers)
+    is_answer = [False] + [line == [QUESTION] for line in lines]
+    rows = [
+        as_displayed(line) if style.is_paper else retyped(random, line, style, is_answer[at])
+        for at, line in enumerate(lines)
+    ]
+    first = random.randrange(len(rows))
+    stop = random.randint(first + 1, len(rows))
+    has_dialogue = any(is_answer[first : stop + 1])
+    if random.random() < 0.4 and not has_dialogue and first > (2 if program.asks else 0):
+        rows[first:stop] = [random.choice(DOTS)]
+    return [*rows, READY] if not program.asks and random.random() < 0.3 else rows
 
 
-def as_file(random, rows, is_paper, ends=False):
-    rows = [part for row in rows for part in wrapped(random, row, anywhere=is_paper)]
-    before = random.choice([[], ["RUN"], ["READY P0", "RUN"], ["```"]])
-    after = random.choice([[], [], ["READY P0"] if ends else [], ["```"]])
-    return random.choice(["\n", "\n\n", "\r\n"]).join([*before, *rows, *after, ""])
+def is_question(row):
+    return row.strip().upper() == QUESTION
+
+
+def as_table(random, rows):
+    """Put each row beside the keys that bring it up, and each answer among those keys."""
+    table, keys = [], "RUN EXE"
+    for above, row in zip(["", *rows], rows, strict=False):
+        if row in DOTS:
+            table += [row] if keys == "CONT" else [keys, row]
+            keys = "CONT"
+        elif is_question(above) and not is_question(row) and keys == "CONT":
+            keys = row.strip() + random.choice([" EXE", " [EXE]"])
+        else:
+            table.append(keys + random.choice(["  ", "\t", " | ", " "]) + row)
+            keys = "CONT"
+    return table if keys == "CONT" else [*table, keys]
+
+
+def as_file(random, rows, style):
+    if style.is_table:
+        before, rows = random.choice([[], ["Operation  Display"]]), as_table(random, rows)
+    else:
+        before = random.choice([[], ["RUN"], [READY, "RUN"], ["```"]])
+        rows = [part for row in rows for part in wrapped(random, row, anywhere=style.is_paper)]
+    comments = ["// rounded"] if style.is_rounded else []
+    after = random.choice([[], [], ["```"]])
+    text = random.choice(["\n", "\n\n", "\r\n"]).join([*comments, *before, *rows, *after, ""])
+    return text.replace("0", "Ø") if style.has_slashed_zeros else text
 
 
 # Changes.
@@ -219,6 +297,10 @@ ROW_CHANGES = {
     "point added": lambda random, row: substituted(random, row, r"(?<![.,]) ?(?=\d)", "."),
     "numbers joined": lambda random, row: substituted(random, row, r"(?<=\d)[ =]+(?=\d)", ""),
     "number split": lambda random, row: substituted(random, row, r"(?<=\d)(?=\d)", " "),
+    "power's sign lost": lambda random, row: row.replace("⁻", "", 1),
+    "power changed": lambda random, row: substituted(random, row, "[⁰¹²³⁴-⁹]", random.choice("²⁷")),
+    "plus for minus": lambda random, row: substituted(random, row, "[-−]", "+"),
+    "thousand lost": lambda random, row: substituted(random, row, r",\d{3}", ""),
     "column": lambda random, row: random.choice([row[1:], " " + row]) if "*" in row else row,
 }
 
@@ -226,8 +308,11 @@ ROW_CHANGES = {
 def with_rows_changed(random, rows):
     """Return the name of a change, and the rows with it."""
     at, other = random.randrange(len(rows)), random.randrange(len(rows) + 1)
-    name = random.choice([*ROW_CHANGES, "line lost", "line added", "line moved", "cut short"])
+    of_lines = ["line lost", "line added", "line moved", "cut short", "READY too soon"]
+    name = random.choice([*ROW_CHANGES, *of_lines])
     rows = rows.copy()
+    if rows[at] in (*DOTS, READY) and name != "line lost":
+        return name, rows
     if name in ROW_CHANGES:
         rows[at] = ROW_CHANGES[name](random, rows[at])
     elif name == "line added":
@@ -237,7 +322,7 @@ def with_rows_changed(random, rows):
     elif name == "line lost":
         del rows[at]
     else:
-        del rows[at:]
+        rows[at:] = [READY] if name == "READY too soon" else []
     return name, rows
 
 
@@ -266,50 +351,92 @@ def with_program_changed(random, program):
 
 # The oracle.
 
+EXPONENT = r"(?:E[-+ ]?\d\d?(?!\d))?"
 WORD = re.compile(
     r"(?P<label>NO\.|X-|A,|\.\.\.)"
-    r"|(?P<number>-?(?:\d+(?:[.,]\d+)?|[.,]\d+)(?:E[-+ ]?\d\d?(?!\d))?)"
-    r"|(?P<other>[A-Z<+-])"
+    r"|(?P<grouped>-?[1-9]\d{0,2}(?:(?:,\d{3}){2,}(?!\d)(?:\.\d+)?|,\d{3}\.\d+))"
+    r"|(?P<either>-?[1-9]\d{0,2},\d{3}(?!\d|E[-+ ]?\d))"
+    rf"|(?P<number>-?(?:\d+(?:[.,]\d+)?|[.,]\d+){EXPONENT})"
+    r"|(?P<plus>\+(?=[.,]?\d))"
+    r"|(?P<other>[A-Z<+*^×·⁰¹²³⁴-⁹⁻-])"
 )
+POWER = re.compile(r"(?<=\d) ?[×·X] ?10(?:\^(-?\d+)|(⁻?[⁰¹²³⁴-⁹]+))")
+SIGN_OR_LABEL = "±"  # a plus just before a number
 
 
+@cache
 def words_in(row):
-    """Read a row as someone would who knows the labels: as letters, signs and values."""
+    """Read a row as someone would who knows the labels: as letters, signs and values.
+
+    Each number is a tuple of the values that it may have.
+    """
     if set(row) <= set(" *"):
-        return [row]
+        return (row,)
+    text = row.upper().replace("ᴇ", "E").replace("−", "-")
+    text = POWER.sub(lambda power: "E" + (power[1] or power[2].translate(LOWERED)), text)
     words = []
-    for word in WORD.finditer(row.upper().replace("ᴇ", "E").replace("−", "-")):
-        if word["number"]:
-            words.append(Decimal(word[0].replace(",", ".").replace(" ", "")))
+    for word in WORD.finditer(text):
+        commas = {"grouped": [""], "either": ["", "."], "number": ["."]}.get(word.lastgroup)
+        if commas:
+            words.append(tuple(Decimal(word[0].replace(",", c).replace(" ", "")) for c in commas))
         else:
-            words += re.sub("[.,]", "", word[0])
-    return words
+            words += SIGN_OR_LABEL if word["plus"] else re.sub("[.,]", "", word[0])
+    return tuple(words)
 
 
-def is_same(word, true):
+def is_same(word, true, is_rounded):
     if isinstance(word, str) or isinstance(true, str):
         return word == true
+    value = true[0]
     # Only logarithms have ten digits, and the last of those is uncertain.
-    return abs(word - true) <= abs(true) * Decimal("4E-9")
+    slack = abs(value) * Decimal("4E-9")
+    for printed in word:
+        unit = Decimal(1).scaleb(printed.as_tuple().exponent)
+        short_by = (value - printed) * (-1 if value < 0 else 1)
+        is_cut_or_rounded = -unit / 2 - slack <= short_by < unit + slack
+        if abs(printed - value) <= slack or (is_rounded and is_cut_or_rounded):
+            return True
+    return False
 
 
-def may_pass(rows, program, answers):
+def says_the_same(words, true, is_rounded):
+    if words and words[0] == SIGN_OR_LABEL:
+        ways = (words[1:], ("+", *words[1:]))
+        return any(says_the_same(way, true, is_rounded) for way in ways)
+    if not (words and true):
+        return words == true
+    return is_same(words[0], true[0], is_rounded) and says_the_same(words[1:], true[1:], is_rounded)
+
+
+def may_pass(rows, program, answers, is_rounded):
     """Whether the rows say what the program shows, and stop where they may."""
-    true = [words_in(as_displayed(line)) for line in program.output(answers)]
     rows = [row for row in rows if row.strip()]
+    shows_end = rows[-1:] == [READY]
+    rows = rows[:-1] if shows_end else rows
     for index in range(1, len(rows)):
-        if rows[index - 1].strip().upper() == QUESTION:  # spaces mean nothing in what is typed
-            rows[index] = rows[index].replace(" ", "")
-    printed = list(map(words_in, rows))
+        if is_question(rows[index - 1]) and rows[index] not in DOTS:
+            # Spaces mean nothing in what is typed, and neither does a plus sign.
+            rows[index] = rows[index].replace(" ", "").lstrip("+")
+    true = [words_in(as_displayed(line).replace("+", "+ ")) for line in program.output(answers)]
     ends = [len(true)]
     if program.asks:
-        true.append(["N"])
-        questions = [index for index, words in enumerate(true) if words == ["N"]][1:]
-        ends = [index + shown for index in questions for shown in (0, 1)]
-    return len(printed) in ends and all(
-        len(words) == len(true_words) and all(map(is_same, words, true_words))
-        for words, true_words in zip(printed, true, strict=False)
-    )
+        true.append(("N",))
+        questions = [index for index, words in enumerate(true) if words == ("N",)][1:]
+        ends = [] if shows_end else [index + shown for index in questions for shown in (0, 1)]
+
+    def fits(row, line):
+        if row == len(rows):
+            return line in ends
+        if rows[row] in DOTS and row == len(rows) - 1:
+            return bool(ends) or not shows_end
+        if rows[row] in DOTS:
+            is_at_question = true[line : line + 1] == [("N",)]  # whole rounds may be left out
+            least = line if is_at_question else line + 1
+            return any(fits(row + 1, later) for later in range(least, len(true)))
+        is_alike = line < len(true) and says_the_same(words_in(rows[row]), true[line], is_rounded)
+        return is_alike and fits(row + 1, line + 1)
+
+    return fits(0, 0)
 
 
 # The two measurements.
@@ -325,15 +452,15 @@ def passes(program, printout):
 def sample(random):
     program = random_program(random)
     answers = [Decimal(random.randint(-99, 999)) / 10 for _ in range(random.randint(1, 2))]
-    rows, is_paper = typeset(random, program.output(answers))
-    return program, answers, rows, is_paper
+    style = random_style(random, program)
+    return program, answers, typeset(random, program, answers, style), style
 
 
 def wrong_failures(cases):
     """Yield each merely retyped printout that fails, with its program."""
     for seed in range(cases):
-        program, _, rows, is_paper = sample(random := Random(f"retyped {seed}"))
-        if not passes(program, printout := as_file(random, rows, is_paper)):
+        program, _, rows, style = sample(random := Random(f"retyped {seed}"))
+        if not passes(program, printout := as_file(random, rows, style)):
             yield program.basic(), printout
 
 
@@ -342,16 +469,17 @@ def wrong_passes(cases, tally):
     seed = 0
     while tally.total() < cases:
         seed += 1
-        program, answers, rows, is_paper = sample(random := Random(f"changed {seed}"))
+        program, answers, rows, style = sample(random := Random(f"changed {seed}"))
         if random.random() < 0.3:
             name, program = with_program_changed(random, program)
         else:
             name, rows = with_rows_changed(random, rows)
-        if not may_pass(rows, program, answers):
+        if not may_pass(rows, program, answers, style.is_rounded):
             tally[name] += 1
             # A break in the paper's row could hide a space that was lost, added or moved there.
-            is_paper &= name not in ("numbers joined", "number split", "sign moved")
-            if passes(program, printout := as_file(random, rows, is_paper)):
+            if name in ("numbers joined", "number split", "sign moved"):
+                style = style._replace(is_paper=False)
+            if passes(program, printout := as_file(random, rows, style)):
                 yield program.basic(), printout
 
 

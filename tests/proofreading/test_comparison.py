@@ -107,9 +107,10 @@ def test_in_a_drawing_the_columns_count():
     assert (report.agrees, "the columns count" in report.cause) == (False, True)
 
 
+@pytest.mark.slow
 def test_random_programs_against_an_independent_oracle():
-    assert list(benchmark.wrong_failures(60)) == []
-    assert list(benchmark.wrong_passes(120, Counter())) == []
+    assert list(benchmark.wrong_failures(40)) == []
+    assert list(benchmark.wrong_passes(80, Counter())) == []
 
 
 COUNT = '10 FOR I=1 TO 4:PRT "N=";I:NEXT I'

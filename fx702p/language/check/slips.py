@@ -46,6 +46,7 @@ _OFTEN_LOST = digits + ',.;:-"()=$I'
 _ANY = digits + ascii_uppercase + ',.;:+-*/↑=≠<≤>≥()"$#!π'
 _LOST = {Cost.LOST: _OFTEN_LOST, Cost.UNLIKELY: [c for c in _ANY if c not in _OFTEN_LOST]}
 _EMPTY_ASSIGNMENT = re.compile("= *(:|$)")
+_ITEM_AFTER_A_STRING = re.compile(r'"[A-Z0-9(](?=[^"]*(?:"[^"]*"[^"]*)*$)')
 _SPECKS = ".,'-_"  # what dirt on the page is taken for
 _LONGEST_KEYWORD = max(map(len, KEYWORD_CODES))
 
@@ -103,6 +104,8 @@ def slips_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
         yield Slip(cost, column, "", meant)
     if cost is Cost.OCCASIONAL and _EMPTY_ASSIGNMENT.match(text, max(0, column - 1)):
         yield Slip(cost, column, "", "0")  # OCR often drops a slashed zero that stands alone
+    if cost is Cost.RARE and column and _ITEM_AFTER_A_STRING.match(text, column - 1):
+        yield Slip(cost, column, "", ";")
     if read := text[column : column + 1]:
         for meant, lookalike_cost in lookalikes(read).items():
             if lookalike_cost is cost:

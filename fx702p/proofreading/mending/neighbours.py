@@ -50,6 +50,8 @@ def neighbours_of(parent: Candidate, draft: Draft) -> Iterator[Neighbours]:
 def _with_one_more_slip(parent: Candidate, draft: Draft) -> Iterator[Neighbours]:
     rows = draft.rows_by_place(parent.reading)
     rows_run = {rows[place] for place in parent.lines_run if place in rows}
+    # If the output is right, a slip that takes up room may stand in a row that never ran.
+    is_merely_too_long = parent.excess_steps > 0 and parent.fills_printout
     broken_row = rows.get(parent.syntax_error) if parent.syntax_error else None
     # The cause of a wrong line most likely stands in the row that showed it, or shortly before.
     culprit = rows.get(parent.first_wrong) if parent.first_wrong else None
@@ -58,8 +60,7 @@ def _with_one_more_slip(parent: Candidate, draft: Draft) -> Iterator[Neighbours]
 
     def slips_in(some_rows: list[int], cost: Cost) -> Iterator[RowReading]:
         for row in some_rows:
-            # In a listing that is too long, any row may have the slip that takes up the room.
-            has_run = row in rows_run or parent.excess_steps > 0
+            has_run = row in rows_run or is_merely_too_long
             yield from draft.with_one_more_slip(
                 parent.reading, row, cost, has_run=has_run, must_parse=row == broken_row
             )
@@ -67,7 +68,7 @@ def _with_one_more_slip(parent: Candidate, draft: Draft) -> Iterator[Neighbours]
     # If every row agrees and the program merely shows more, all that a mend has to do is to stop
     # it. Many an added or lost character would do that by accident, so only look-alikes are tried.
     merely_shows_more = parent.fills_printout and parent.score.ends_without_error
-    dearest = Cost.RARE if merely_shows_more and not parent.excess_steps else Cost.UNLIKELY
+    dearest = Cost.RARE if merely_shows_more and not is_merely_too_long else Cost.UNLIKELY
     detour = _COST_OF_A_DETOUR if parent.syntax_error else 0
     for cost in (cost for cost in Cost if cost <= dearest):
         yield Neighbours(cost + detour, slips_in(in_turn, cost))

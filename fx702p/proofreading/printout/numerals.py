@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from enum import Enum
 
 _SLASH_OVER_ZERO = re.compile("(?<=0)[\u0337\u0338\ufe00]")
-_SLASHED_ZERO = re.compile("(?<![A-Za-z]{2})[Øø∅⌀](?![A-Za-z]{2})")  # in a word, it is a letter
+_SLASHED_ZERO = re.compile("[Øø∅⌀]")
+_NAME = re.compile("[A-Z ]*(?:[A-Z]Ø[A-Z]|Ø[A-Z]{2})[A-Z ]*", re.IGNORECASE)  # such as BJØRN
 
 # The rest are matched against a text in capitals, in which × has become * and ^ has become ↑.
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+", "() ↑")
@@ -38,7 +39,9 @@ class Comma(Enum):
 
 
 def with_plain_zeros(text: str) -> str:
-    return text if text.isascii() else _SLASHED_ZERO.sub("0", _SLASH_OVER_ZERO.sub("", text))
+    if text.isascii() or _NAME.fullmatch(text):
+        return text
+    return _SLASHED_ZERO.sub("0", _SLASH_OVER_ZERO.sub("", text))
 
 
 def with_plain_numbers(text: str, ambiguous_as: Comma = Comma.DECIMAL) -> str:
