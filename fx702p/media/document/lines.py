@@ -26,8 +26,8 @@ _MOST_TRIALS = 20_000  # of phrases that start like a line; the machine holds 42
 _NUMBER = re.compile(r"([1-9][0-9]{0,3})(?![0-9])")
 _STATEMENT_WORDS = "|".join(k.name for k in KEYWORDS.values() if k.role is Role.STATEMENT)
 _STATEMENT = re.compile(
-    rf" *(?:{_STATEMENT_WORDS}|PRINT|INPUT|GOSUB|RETURN|REM|LET|DIM"
-    r"|1NP|1F|[A-Z$01][A-Z0-9$]{0,2} *(?:\(.{1,12}\) *)?=)"
+    rf"(?:{_STATEMENT_WORDS}|PRINT|INPUT|GOSUB|RETURN|REM|LET|DIM"
+    r"|1NP|1F|[A-Z$01][A-Z0-9$]{0,2}(?:\(.{1,12}\))?=)"
 )
 _KEYWORD = re.compile("|".join(map(re.escape, sorted(WORDS, key=len, reverse=True))))
 _STRING = re.compile(r'"[^"]*"?')
@@ -88,7 +88,7 @@ def is_line(text: str) -> bool:
     if number_of(text) is None:
         return False
     statements = upper(without_area(text)).lstrip("0123456789")
-    if not _STATEMENT.match(statements):
+    if not _STATEMENT.match(statements.replace(" ", "")):
         return parses(text)
     is_remark = statements.lstrip().startswith("REM ")  # in a listing for another machine
     return is_remark or parses(text) or (not is_prose(text) and len(_foreign_words(text)) <= 1)

@@ -20,6 +20,7 @@ from fx702p.media.document.tails import settled
 _USUAL_STEP = 10
 _MOST_OPEN_LISTINGS = 6  # so many of the latest may still be continued
 _MOST_PAGES_ON = 3  # a page of figures or of advertisements may come between
+_ENOUGH_LINES = 2  # that parse
 _MOST_NOTED_LINES = 10
 _MOST_NOTED_ROWS = 3  # of one interruption
 
@@ -95,13 +96,19 @@ def find_listings(phrases: Iterable[Phrase]) -> tuple[list[Listing], list[Phrase
                 _append(listing, piece)
             else:
                 found.append(piece)
-    listings = [each for each in map(_listing, found) if any(parses(r.line) for r in each.lines)]
+    listings = [each for each in map(_listing, found) if _is_basic(each)]
     return _without_lone_lines(listings), others
 
 
 def _listing(piece: _Piece) -> Listing:
     rows, notes = settled(piece.rows)
     return Listing(rows, piece.notes + notes)
+
+
+def _is_basic(listing: Listing) -> bool:
+    """Tell a listing from a table of formulas. A long one may have many slips."""
+    count = sum(parses(row.line) for row in listing.lines)
+    return count >= min(len(listing.lines) / 2, _ENOUGH_LINES)
 
 
 def _pieces(block: Block) -> list[_Piece]:

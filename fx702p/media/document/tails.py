@@ -83,7 +83,7 @@ def _is_like_code(text: str) -> bool:
     """Tell whether a row may be a line or a tail, and is not just a result such as `A= 5`."""
     if re.fullmatch(r"\w+ ?= [-0-9.E]+", text):
         return False
-    has_signs_of_code = re.search('[A-Z].*[=:"]|["(].*[A-Z]', text)
+    has_signs_of_code = re.search(r'[A-Z].*[=:"]|["(].*[A-Z]|\b[0-9]+ [A-Z]', text)
     return text[0] in ":;" or bool(has_signs_of_code) or parses(f"1 {text}")
 
 

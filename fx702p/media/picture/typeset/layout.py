@@ -19,6 +19,8 @@ from fx702p.media.picture.typeset.decoding import read_marks
 from fx702p.media.picture.typeset.runs import WHITE, Box, Run, Turn, TypesetPage, cut_out
 
 _MOST_PIXELS = 12_000_000  # a larger page is shrunk, since its print is far larger than is read
+_DARKEST_PAPER = 150  # once the light is evened out
+_MOST_MISSED = 300  # more blots than this are the grain of a photograph
 _LONG = 3  # a box of so many heights shows the direction of its row
 _TRIAL_BOXES = 8  # at most so many are read both ways, to tell which way is up
 _DECISIVE_BALANCE = 12  # characters
@@ -29,6 +31,7 @@ _SIGN_OF_BASIC = re.compile(r'[="]|: *[0-9]')
 _WIDEST_SPACE = 0.8
 _MOST_DRIFT = 0.35  # up or down, from one box to the next
 _TALLEST_CHARACTER = 1.6
+_CHARACTER_HEIGHTS = (0.4, 0.9)
 _PADDING = 0.15  # that is read beyond each end
 
 
@@ -47,7 +50,9 @@ def read_page(picture: Pixels) -> TypesetPage:
         direction, boxes = -direction, [Box(box.end, box.start, box.height) for box in boxes]
     page, origin = _turned(picture, direction)
     boxes = [Box(b.start / direction - origin, b.end / direction - origin, b.height) for b in boxes]
-    page = _without_rules(page, float(np.median([box.height for box in boxes])))
+    row_height = float(np.median([box.height for box in boxes]))
+    page = _without_rules(page, row_height)
+    boxes += _missed(page, boxes, row_height)
     return TypesetPage(_runs(page, boxes), Turn(direction * shrinking, origin))
 
 
@@ -137,6 +142,26 @@ def _without_rules(page: Pixels, row_height: float) -> Pixels:
     upright_line = np.ones((round(_TALLEST_CHARACTER * row_height) | 1, 1), np.uint8)
     background = cv2.morphologyEx(page, cv2.MORPH_CLOSE, upright_line)
     return np.asarray(cv2.divide(page, np.maximum(background, 1), scale=WHITE), np.uint8)
+
+
+def _missed(page: Pixels, boxes: list[Box], row_height: float) -> list[Box]:
+    """Return a box for each blot that has the size of a character, and lies in no box."""
+    is_ink = (page < _DARKEST_PAPER).astype(np.uint8)
+    _, _, statistics, _ = cv2.connectedComponentsWithStats(is_ink)
+    is_boxed = np.zeros(page.shape, np.uint8)
+    for box in boxes:
+        half = box.direction * 1j * box.height / 2
+        corners = np.array([box.start - half, box.end - half, box.end + half, box.start + half])
+        cv2.fillConvexPoly(is_boxed, np.array([corners.real, corners.imag], np.int32).T, (1,))
+    lowest, highest = (share * row_height for share in _CHARACTER_HEIGHTS)
+    missed = []
+    for left, top, width, height, _ in statistics[1:]:
+        y = top + height // 2
+        is_character = lowest < height < highest and width < row_height
+        if is_character and not is_boxed[y, left + width // 2]:
+            margin = _PADDING * row_height
+            missed.append(Box(complex(left - margin, y), complex(left + width + margin, y), row_height))
+    return missed if len(missed) <= _MOST_MISSED else []
 
 
 def _joined(boxes: list[Box]) -> list[Box]:

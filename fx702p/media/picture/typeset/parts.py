@@ -87,7 +87,7 @@ class Print:
         pieces: list[list[int]] = [[]]
         reach = math.inf
         for key, mark in enumerate(run.marks, len(self._marks)):
-            if mark.text.strip():
+            if mark.text != " ":
                 if mark.left > reach:
                     pieces.append([])
                 reach = mark.right + _WIDE_GAP * run.box.height
@@ -193,13 +193,14 @@ def _as_start_of_row(marks: list[Mark]) -> str:
     """
 
     def exchanges(cell: Cell) -> Cell:
-        return Cell(tuple(guess for guess in cell.guesses if guess.character))
+        is_space = cell.character == " "
+        return Cell(tuple(guess for guess in cell.guesses if guess.character or is_space))
 
     def makes_sense(text: str) -> bool:
         return text.strip().isdigit() or lines.is_plausible(text.strip()) or is_heading(text)
 
     read = [replace(mark, cell=exchanges(mark.cell)) for mark in marks]
-    return text_of(lines.by_sense(read, makes_sense))
+    return "".join(mark.cell.character or " " for mark in lines.by_sense(read, makes_sense))
 
 
 def _doubted(marks: list[Mark]) -> list[Mark]:

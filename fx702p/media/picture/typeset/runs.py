@@ -50,7 +50,7 @@ class Mark:
     cell: Cell
     left: float  # on the upright page
     right: float
-    is_small: bool = False  # whether it was read as a small letter
+    as_printed: str = ""  # if it was read as a small letter, by which prose is known
     ink: Pixels | None = None  # how dark each pixel is, if the character stands free of others
     place: float = 0  # of its middle, in the picture that the proof shows of its row
 
@@ -62,7 +62,7 @@ class Mark:
     @property
     def text(self) -> str:
         """The character as it stands on the page."""
-        return self.cell.character.lower() if self.is_small else self.cell.character
+        return self.as_printed or self.cell.character
 
 
 Line = list[Mark]

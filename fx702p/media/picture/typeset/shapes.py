@@ -18,12 +18,13 @@ from fx702p.media.picture.readings import Cell, Guess
 from fx702p.media.picture.typeset.runs import Mark
 
 # Within each group, the model can take one character for another and be sure of it.
-LOOKALIKES = ("1I", "0O", ";:", ",.", "=≠", "↑1", "(C", "(<", ")>", "5S", "8B", "2Z", "<≤", ">≥")
+LOOKALIKES = ("1I", "0O", ";:", ",.", "=≠", "↑1", "+↑", "T↑", "X*", ":=", "(C", "(<", ")>", "5S", "8B", "2Z", "<≤", ">≥")
 COST_OF_LOOKALIKE = 1.8  # at most, however sure the model is
 
 _SIZE = 32  # pixels, to which a row's height is scaled
 _CAPITAL, _TALL = 0.62, 0.45  # shares of that height
 _BLUR = 0.8  # pixels, so that a shift by part of a pixel matters little
+_TOP_HEAVY = 0.43  # of a sign's height, down to where most of its ink is
 _SEVERAL = 4  # samples
 
 # The distance between two shapes is 1 less their correlation.
@@ -76,7 +77,17 @@ class Samples:
             guess.character: guess.cost + _WEIGHT * np.log(self._distance(shape, guess.character))
             for guess in guesses
         }
+        if "+" in costs and "↑" in costs and self._is_top_heavy(mark.ink):
+            costs["↑"] = min(costs["↑"], costs["+"] - 1)
         return replace(mark, cell=cheapest_first(costs))
+
+    @staticmethod
+    def _is_top_heavy(ink: Pixels) -> bool:
+        """Tell ↑ from +, of which a page has no samples, since either will do for the other."""
+        rows = ink.sum(axis=1, dtype=float)
+        rows = rows[slice(*np.flatnonzero(rows)[[0, -1]] + (0, 1))]
+        height_of_weight = np.average(np.arange(len(rows)) + 0.5, weights=rows**2) / len(rows)
+        return bool(height_of_weight < _TOP_HEAVY)
 
     def _distance(self, shape: Floats, character: str) -> float:
         """Return the distance to a character's nearest sample."""
