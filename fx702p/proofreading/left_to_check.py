@@ -55,15 +55,15 @@ class LeftToCheck:
 
     def sentences(self) -> Iterator[str]:
         """Yield the lines with which a pass ends."""
-        if items := list(self.items()):
-            yield "Left to check by eye:"
-            yield from (printable(f"  {item}") for item in items)
         if not self.not_run:
             every = "The one line" if len(self.lines) == 1 else f"All {len(self.lines)} lines"
             yield f"{every} of the listing ran."
         if self.settled_doubts:
             total = self.settled_doubts + len(self.doubts)
             yield f"The printout settles {self.settled_doubts} of {counted(total, 'doubt')}."
+        if items := list(self.items()):
+            yield "Left to check by eye:"
+            yield from (printable(f"  {item}") for item in items)
 
     def items(self) -> Iterator[str]:
         """Yield a sentence for each thing that is left."""
@@ -96,7 +96,7 @@ class LeftToCheck:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def _in_words(ranges: list[LineRange]) -> str:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fx702p.machine.calculator import SLICE
 from fx702p.proofreading.comparison import compare
 from fx702p.proofreading.fitting import fitted_trial
+from fx702p.proofreading.left_to_check import counted
 from fx702p.proofreading.mending.attempts import Attempts
 from fx702p.proofreading.mending.candidate import Candidate
 from fx702p.proofreading.mending.draft import AS_GIVEN, ListingReading, RowReading, cost_of
@@ -30,7 +31,7 @@ def with_mends(
     attempts = Attempts([setup.with_share_of_time(_SHARE_FOR_SEARCH) for setup in setups], max_wide)
     search = Search(attempts)
     is_finished = yield from _until_deadline(search.run(), attempts)
-    extent = f"{len(attempts.tried):,} readings tried"
+    extent = f"{counted(len(attempts.tried), 'reading')} tried"
     if not is_finished:
         extent += f", until its {seconds:g} seconds were up"
 

@@ -77,7 +77,8 @@ def read_key_table(rows: list[PrintedRow]) -> KeyTable:
                 continue
         printed += keys
         if display.strip() not in ("", "_"):  # the cursor stands for a blank display
-            text = display[min(margin, _indent(display)) :]
+            is_drawing = not (display.endswith("?") or any(map(str.isalnum, display)))
+            text = display[min(margin, _indent(display)) :] if is_drawing else display.strip()
             printed.append(PrintedRow(number, text, Side.DISPLAY if has_keys else Side.UNKNOWN))
     return KeyTable(printed, defm)
 
