@@ -96,7 +96,7 @@ def _add_reruns(runs: list[Trial]) -> Generator[None, None, bool]:
     """Add the reruns of the one trial in the list, and return whether there was time for all."""
     (trial,) = runs
     has_hung = trial.stop in (Stop.STATEMENT_LIMIT, Stop.OUT_OF_TIME)
-    useful = trial.statements_to_last_line if has_hung else trial.machine.statements
+    useful = trial.transcript.statements_to_last_line if has_hung else trial.machine.statements
     setup = replace(trial.setup, max_statements=min(trial.setup.max_statements, 2 * useful + SLICE))
     for seed in range(RERUNS):
         nudger = Nudger(seed)
@@ -112,7 +112,7 @@ def _add_reruns(runs: list[Trial]) -> Generator[None, None, bool]:
 
 def _may_pass(trial: Trial) -> bool:
     fits = all(line.match.likeness for line in trial.lines if line.match.rows)
-    return fits and trial.next_row == len(trial.rows)
+    return fits and trial.transcript.is_through
 
 
 class _Judge:
@@ -192,7 +192,9 @@ class _Judge:
                 line.role is LineRole.RESULT or line.display.numbers for line in compared
             ),
             # What ran after the last row of a printout that stops early has shown nothing.
-            lines_run=trial.lines_run if is_complete else trial.lines_run_on_printout,
+            lines_run=trial.transcript.lines_run
+            if is_complete
+            else trial.transcript.lines_run_on_printout,
         )
 
     def _line(self, pair: AlignedPair) -> Line:
@@ -211,7 +213,9 @@ class _Judge:
 
     def _left_out(self, row: int) -> int:
         """Count the lines that a row of dots stands for, in a printout of this kind."""
-        lines = [line for gap in self._trial.gaps if gap.row == row for line in gap.lines]
+        lines = [
+            line for gap in self._trial.transcript.gaps if gap.row == row for line in gap.lines
+        ]
         has_dialogue = any(line.display.is_dialogue for line in self._trial.lines)
         return sum(1 for line in lines if has_dialogue or not line.is_dialogue)
 
@@ -221,11 +225,11 @@ class _Judge:
             yield f"The printout ends where {trial.machine.place} asks its question again."
         if self.ending is Ending.MARKED_AS_CUT:
             yield f"The printout is cut short with {CUT_MARK}, so the rest went unchecked."
-        if any(not gap.lines and gap.next_row < len(trial.rows) for gap in trial.gaps):
+        if any(not gap.lines and gap.next_row < len(trial.rows) for gap in trial.transcript.gaps):
             yield "The dots stand for answers that are unknown, so the run went on without them."
         if Layout.PRINTER_ONLY in trial.setup.layout:
             yield "Only what the program printed under MODE 7 was compared."
-        if trial.skipped_numbers and self.passes:
+        if trial.dialogue.skipped_numbers and self.passes:
             yield "The printout leaves out questions that show numbers, so those went unchecked."
         if self.passes and (place := _first_faulty_line(trial)):
             yield f"{place} has an error that the run never came to; see fx702p check."

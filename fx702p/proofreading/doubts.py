@@ -80,7 +80,7 @@ def _is_settled(
 def _breaks(agreement: Agreement, row: SourceRow, other: SourceRow) -> Generator[None, None, bool]:
     """Tell whether the listing is sure to disagree if it has the other row in place of this one."""
     base = agreement.trial
-    if other.line == row.line and (row.area, row.line) not in base.lines_run:
+    if other.line == row.line and (row.area, row.line) not in base.transcript.lines_run:
         return False
     least_digits = _least_digits(agreement)
 

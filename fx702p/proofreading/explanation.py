@@ -42,7 +42,7 @@ def cause_of_failure(trial: Trial, pairs: Sequence[AlignedPair]) -> str:
 
 def _hints(trial: Trial, pairs: Sequence[AlignedPair]) -> Iterator[str]:
     """Yield the ways in which an honest printout could have come to disagree like this."""
-    if trial.setup.answers is None and trial.gaps and trial.is_asking:
+    if trial.setup.answers is None and trial.transcript.gaps and trial.is_asking:
         yield _IF_ANSWERS_LEFT_OUT
     rows = [upper(row.text) for pair in pairs for row in pair.rows]
     if not rows:
@@ -99,7 +99,8 @@ def on_commas(trial: Trial, pairs: Sequence[AlignedPair]) -> tuple[list[str], li
             continue
         shown, text = trial.lines[pair.line], upper(" ".join(row.text for row in pair.rows))
         if shown.role is LineRole.ANSWER:
-            numeric_texts += [] if any(map(str.isalpha, text.replace("E", ""))) else [text]
+            if not re.search("[A-DF-Z]", text):  # which would be a string
+                numeric_texts.append(text)
             continue
         # A comma that the display has too is no part of a number.
         for label in re.findall(r"[0-9]*,[0-9]+", shown.display.text):
@@ -107,18 +108,19 @@ def on_commas(trial: Trial, pairs: Sequence[AlignedPair]) -> tuple[list[str], li
         numeric_texts.append(text)
         read[pair.match.comma] += ambiguous_numbers(text)
 
-    typed = [f"{answer.written} was typed as {answer.typed}" for answer in trial.comma_answers]
-    meanings = {comma for comma in Comma if read[comma] or (typed and comma is trial.setup.comma)}
+    typed = [
+        f"{answer.written} was typed as {answer.typed}" for answer in trial.dialogue.comma_answers
+    ]
+    meanings = {comma for comma in Comma if read[comma]} | ({trial.setup.comma} if typed else set())
     answers = [f"The answer {_some(typed)}."] if typed else []
     if meanings <= {comma_in_use(numeric_texts)}:
         return answers, []
-    results = [
-        f"{_some([f'{number} agrees as {comma.plain(number)}' for number in numbers])}, "
-        f"with {comma.value}. The printout's other numbers do not confirm that reading."
-        for comma, numbers in read.items()
-        if numbers
-    ]
-    return [], [*answers, *results]
+    return [], [*answers, *(_on_reading(comma, read[comma]) for comma in Comma if read[comma])]
+
+
+def _on_reading(comma: Comma, numbers: list[str]) -> str:
+    agreeing = _some([f"{number} agrees as {comma.plain(number)}" for number in numbers])
+    return f"{agreeing}, with {comma.value}. The printout's other numbers do not confirm that."
 
 
 def _some(texts: list[str]) -> str:

@@ -4,7 +4,7 @@ A printout does not say how many lines a row of dots stands for, how an answer s
 typed, or which `Layout` it has. So the program is run in each way that makes a difference.
 """
 
-from collections.abc import Callable, Generator
+from collections.abc import Generator
 from dataclasses import replace
 
 from fx702p.machine.devices import Printer
@@ -13,9 +13,7 @@ from fx702p.proofreading.matching.gaps import best_fit, rows_after_gap
 from fx702p.proofreading.printout.numerals import Comma
 from fx702p.proofreading.printout.rows import is_gap
 from fx702p.proofreading.setup import Layout, Setup
-from fx702p.proofreading.trial import Shown, Trial
-
-Hopeless = Callable[[list[Shown]], bool]
+from fx702p.proofreading.trial import Hopeless, Trial
 
 # Most gaps are short, and a program that never ends must not be run far to find that out.
 _LONGEST_GAPS = (200, 2000, 20_000)  # lines
@@ -40,7 +38,7 @@ def fitted_trial(
 ) -> Generator[None, None, Trial]:
     """Run the program under one layout. The trial's own setup says how to repeat that run."""
     trial = yield from _with_gaps_measured(setup, is_hopeless)
-    if not trial.comma_answers or _fits_exactly(trial):
+    if not trial.dialogue.comma_answers or _fits_exactly(trial):
         return trial
     (other_comma,) = set(Comma) - {setup.comma}
     other = yield from _with_gaps_measured(replace(setup, comma=other_comma), is_hopeless)
@@ -48,7 +46,7 @@ def fitted_trial(
 
 
 def _fits_exactly(trial: Trial) -> bool:
-    return trial.next_row == len(trial.rows) and all(line.match.agrees for line in trial.lines)
+    return trial.transcript.is_through and all(line.match.agrees for line in trial.lines)
 
 
 def _with_gaps_measured(setup: Setup, is_hopeless: Hopeless) -> Generator[None, None, Trial]:
@@ -60,7 +58,7 @@ def _with_gaps_measured(setup: Setup, is_hopeless: Hopeless) -> Generator[None, 
         known = replace(setup, gap_lengths=lengths.copy())
         trial = Trial(known, is_hopeless=is_hopeless, longest_gap=longest)
         yield from trial.run()
-        if (gap := trial.unmeasured_gap) is None:
+        if (gap := trial.transcript.unmeasured_gap) is None:
             return trial
         length, is_sure = _length_of_gap(trial)
         if is_sure or len(gap.lines) < longest or longest == _LONGEST_GAPS[-1]:
@@ -71,7 +69,7 @@ def _with_gaps_measured(setup: Setup, is_hopeless: Hopeless) -> Generator[None, 
 
 def _length_of_gap(trial: Trial) -> tuple[int, bool]:
     """Return the best length for the gap in which a trial stopped, and whether that is sure."""
-    gap, setup = trial.gaps[-1], trial.setup
+    gap, setup = trial.transcript.gaps[-1], trial.setup
     rows = rows_after_gap(trial.rows, gap.next_row)
     following = trial.rows[gap.next_row + len(rows) :][:1]
     may_go_on = is_gap(following[0].text) if following else setup.printout.is_cut

@@ -64,7 +64,7 @@ class Candidate:
         agreeing = sum(1 for count in digits if count >= NEAR_DIGITS)
         wrong = lines[leading:]
         errors = [line.error for line in wrong if line.error]
-        lines_run = {place for trial in trials for place in trial.lines_run}
+        lines_run = {place for trial in trials for place in trial.transcript.lines_run}
         return cls(
             reading,
             Score(leading, agreeing, -faults - excess_steps, not errors, len(lines_run)),
@@ -76,7 +76,7 @@ class Candidate:
             statements=max(trial.machine.statements for trial in trials),
             hit_limit=last.stop is Stop.STATEMENT_LIMIT,
             has_ended=last.stop is Stop.ENDED and not errors,
-            fills_printout=leading == len(digits) and last.next_row == len(last.rows),
+            fills_printout=leading == len(digits) and last.transcript.is_through,
             used_random=any(trial.machine.used_random for trial in trials),
             excess_steps=excess_steps,
             output_hash=hash((last.stop, *(line.display.text for line in lines))),
@@ -100,6 +100,6 @@ def likely_ending(trial: Trial) -> Ending:
     """Judge cheaply whether a trial may agree. It cannot if this returns TOO_SOON."""
     compared = trial.compared
     is_near = all(line.digits >= NEAR_DIGITS for line in compared)
-    if not is_near or trial.next_row < len(trial.rows):
+    if not is_near or not trial.transcript.is_through:
         return Ending.TOO_SOON
     return ending_of(trial, trial.lines[len(compared) :], compared[-1].match.is_partial)
