@@ -18,6 +18,9 @@ _WIDEST_INK = 15  # pixels of a level; anything wider is background
 _DARKEST_PAPER = 40  # of 255; dividing by less would turn a dark table's noise into ink
 _SMALLEST_SIDE = 24  # pixels
 _PIXELS_PER_COLUMN = 12  # a row is sampled from the smallest level that has this many
+_PIXELS_FOR_POLARITY = 1_000_000
+_CONTRAST_OF_PRINT = 20  # of 255
+_LEAST_LIGHT_PRINT = 0.4  # as a share of the dark; the gaps in bold print give a little
 
 
 class Level:
@@ -88,6 +91,18 @@ class Pyramid:
         view = copy.copy(self)
         view._pixels_per_column = _PIXELS_PER_COLUMN // 2
         return view
+
+    def may_be_negative(self) -> bool:
+        """Tell whether the page has much light print on a dark ground, as microfilm may."""
+        small = (level for level in self.levels if level.grey.size <= _PIXELS_FOR_POLARITY)
+        grey = next(small, self.levels[-1]).grey
+        ground = cv2.medianBlur(grey, _WIDEST_INK)
+        light = np.count_nonzero(cv2.subtract(grey, ground) > _CONTRAST_OF_PRINT)
+        dark = np.count_nonzero(cv2.subtract(ground, grey) > _CONTRAST_OF_PRINT)
+        return bool(light > _LEAST_LIGHT_PRINT * dark)
+
+    def negative(self) -> "Pyramid":
+        return Pyramid(255 - self.levels[0].grey)
 
     def covers(self, points: Points) -> bool:
         """Tell whether all these places are on the page."""

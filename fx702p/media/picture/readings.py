@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from fx702p.media.picture.arrays import Pixels
 
+PICTURE_MARGIN = 3  # columns on each side of the paper's, in the picture of a row of printer paper
 SMALL_MARKS = ".,'_°!"  # the characters that a speck or a scratch is most often read as
 
 _SPECK_COST = 0.5

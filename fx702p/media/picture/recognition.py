@@ -15,12 +15,11 @@ import re
 import numpy as np
 
 from fx702p.language.characters import readable
-from fx702p.machine.calculator import printer
-from fx702p.media.picture.arrays import Floats
+from fx702p.media.picture.arrays import Floats, Pixels
+from fx702p.media.picture.losses import Reading, warnings_on
 from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.readings import SMALL_MARKS, Cell, Guess, PaperRow
+from fx702p.media.picture.readings import PICTURE_MARGIN, SMALL_MARKS, Cell, Guess, PaperRow
 from fx702p.media.picture.search.grid import GRID_COLUMNS
-from fx702p.media.picture.search.margins import count_outside, own_text
 from fx702p.media.picture.search.row_fitting import FoundRow
 from fx702p.media.picture.search.strip import Strip
 from fx702p.media.picture.typeface import CHARACTERS, Typeface
@@ -33,7 +32,6 @@ _LONE_MARK = re.compile(f"(?<![^ ])[{SMALL_MARKS}](?![^ ])")
 # so its only alternative, should the cell come to be doubted, is an unknown character.
 _EMPTY = Cell((Guess(" ", 0), Guess("?", math.inf)))
 _MOST_GUESSES = 10
-_CORNER_DOTS = (-2 - 3j, 2 + 3j)  # of a character, from its middle
 _PICTURE_HEIGHT = 20  # samples, which is a little more than the step from row to row
 
 # These are shares of the energy of an average character.
@@ -41,10 +39,6 @@ _CONTRAST_PENALTY = 0.12  # for having no contrast, or twice the neighbours'
 _SHIFT_PENALTY = 0.04  # for a shift of one dot
 _LEAST_NOISE = 0.03  # however clean the picture
 _MOST_NOISE_OF_BLANK = 0.1  # the noise of characters is mostly in their ink, which a blank lacks
-
-_MAX_SHIFT = 4  # columns, which is the width of a line number
-_FAINTEST, _FADED = 0.07, 0.5  # shares of the usual contrast, between which print counts as faded
-_LIKENESS_OF_FADED = 0.85  # print that shows through from the back is less like any character
 
 # These are shares of the noise.
 _RARITY_PENALTY = 0.1
@@ -65,7 +59,7 @@ def read_strip(strip: Strip) -> list[PaperRow]:
     characters = every[every.argmin(axis=1) != _BLANK].min(axis=1)
     noise = max(float(np.median(characters)), _LEAST_NOISE) if len(characters) else _LEAST_NOISE
     printed = zip(papers, costs, strict=True)
-    rows, columns = [], papers[0]
+    readings, columns = [], papers[0]
     for row in strip.rows:
         cells: tuple[Cell, ...] = ()
         if row.is_print:
@@ -75,47 +69,19 @@ def read_strip(strip: Strip) -> list[PaperRow]:
                 _cell(cell_costs, noise) if column in own else _EMPTY
                 for column, cell_costs in zip(columns, row_costs, strict=True)
             )
-        level = pyramid.level_for(abs(row.grid.across))
-        picture = level.grey_at(row.grid.points(columns, _PICTURE_HEIGHT))
-        warning = _warning(row, strip, columns)
-        if not warning and _has_faded_print(row, cells, columns, strip, typeface):
-            warning = "has print that is too faint to read, and is left out"
-        rows.append(PaperRow(_with_specks_doubted(cells), picture, warning))
-    return rows
+        readings.append(Reading(row, columns, cells))
+    warnings = warnings_on(readings, strip, typeface)
+    return [
+        PaperRow(_with_specks_doubted(reading.cells), _picture(reading, pyramid), warning)
+        for reading, warning in zip(readings, warnings, strict=True)
+    ]
 
 
-def _warning(row: FoundRow, strip: Strip, columns: range) -> str:
-    """Say what is missing from a row's reading, if anything is."""
-    if not row.is_print and row.is_inked[strip.columns].any():
-        return "has ink that could not be read, and is left blank"
-    if row.is_print and count_outside(own_text(row, strip.columns), columns) > 1:
-        return f"goes on beyond the paper's {printer.COLUMNS} columns, and is cut short"
-    inked = [column for column in row.reach(strip.columns, columns) if row.is_inked[column]]
-    if not all(strip.pyramid.covers(row.grid.moved(dot).centres[inked]) for dot in _CORNER_DOTS):
-        return "runs off the edge of the picture"
-    next_to_ink = [column for column in columns if column - 1 in inked or column + 1 in inked]
-    if not strip.pyramid.covers(row.grid.centres[next_to_ink]):
-        return "ends at the edge of the picture, and may be cut short"
-    return ""
-
-
-def _has_faded_print(
-    row: FoundRow, cells: tuple[Cell, ...], columns: range, strip: Strip, typeface: Typeface
-) -> bool:
-    """Tell whether a place that was read as blank has a very faint, but well-formed, character."""
-    # If the outer columns have faded, the paper may not lie quite where it seems to.
-    near = range(max(0, columns.start - _MAX_SHIFT), min(GRID_COLUMNS, columns.stop + _MAX_SHIFT))
-    ink = row.grid.cells(strip.pyramid, near).astype(np.float32)
-    amounts = np.linalg.norm(ink, axis=1)
-    overlaps = typeface.projections(ink).max(axis=(1, 2))
-    usual = strip.printed[0].look.contrast * typeface.usual_length
-    read = {column for column, cell in zip(columns, cells, strict=False) if cell.character != " "}
-    return any(
-        column not in read
-        and _FAINTEST < amount / usual < _FADED
-        and overlap > _LIKENESS_OF_FADED * amount
-        for column, amount, overlap in zip(near, amounts, overlaps, strict=True)
-    )
+def _picture(reading: Reading, pyramid: Pyramid) -> Pixels:
+    """Return a row as it stands on the page, with a margin in which lost ink would show."""
+    grid, columns = reading.row.grid, reading.columns
+    shown = range(columns.start - PICTURE_MARGIN, columns.stop + PICTURE_MARGIN)
+    return pyramid.level_for(abs(grid.across)).grey_at(grid.points(shown, _PICTURE_HEIGHT))
 
 
 def _neighbours_contrast(row: FoundRow, columns: range) -> Floats:

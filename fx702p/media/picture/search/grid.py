@@ -114,7 +114,8 @@ class Grid:
         """Return the places of the samples in a band over these columns, `height` samples high."""
         samples = np.arange(len(columns) * CELL_WIDTH)
         positions = columns.start - 0.5 + (samples + 0.5) / CELL_WIDTH
-        line = np.interp(positions, _COLUMNS, self.centres)
+        beyond = positions - positions.clip(0, GRID_COLUMNS - 1)  # the grid goes on straight there
+        line = np.interp(positions, _COLUMNS, self.centres) + beyond * self.across
         return np.asarray(line + sample_positions(height)[:, None] * self.down)
 
     def band(self, pyramid: Pyramid, columns: range, height: int) -> Floats:

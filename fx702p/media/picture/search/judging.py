@@ -48,39 +48,54 @@ _FEWEST_TELLING = 3  # different ones in a strip
 def is_worth_following(seed_row: FoundRow, leniency: float) -> bool:
     """Tell whether the characters at a seed are like enough. `leniency` asks that much less."""
     is_like = likeness_of(seed_row, NEAR_SEED) >= _LEAST_SEED_LIKENESS - leniency
-    return is_like and bool(_telling_characters([seed_row], NEAR_SEED))
+    return is_like and bool(telling_characters([seed_row], NEAR_SEED))
 
 
 def judged(strip: Strip, leniency: float) -> Strip | None:
     """Return a strip with its style fitted, or None if it is not the printer's."""
-    telling = _telling_characters(strip.printed, strip.columns)
+    telling = telling_characters(strip.printed, strip.columns)
     foreign = sum(has_foreign_ink(row, strip.columns) for row in strip.rows if not row.is_print)
     if len(set(telling)) < _FEWEST_TELLING or foreign > _MOST_FOREIGN * len(strip.printed):
         return None
-    if _is_word_in_paragraph(strip) or not _has_printers_proportions(strip):
+    if is_word_in_paragraph(strip) or not _has_printers_proportions(strip):
         return None
     strip = _restyled(strip)
-    # A word that only happens to fit has others close beside it, which do not.
-    columns = range(strip.columns.start - 1, strip.columns.stop + 1)
-    rows = strip.printed[:_ROWS_COMPARED]
-    cells = np.concatenate([row.grid.cells(strip.pyramid, columns) for row in rows])
-
-    def likeness(dots: Floats) -> float:
-        matches = Typeface(strip.style, dots=dots).match(cells)
-        return float(np.average(matches.likeness, weights=matches.ink**2))
-
-    upright = likeness(DOTS)
+    upright = likeness_of_strip(strip)
     evidence = math.sqrt(len(telling) * len(set(telling)))  # a repeated character counts for less
     needed = _LEAST_LIKENESS + _SHORTNESS_PENALTY / math.sqrt(evidence)
     needed += _ONE_ROW_PENALTY if len(strip.printed) == 1 else -leniency
-    reversals = (DOTS[:, ::-1, ::-1], DOTS[:, :, ::-1], DOTS[:, ::-1, :])
-    is_paper = upright >= needed and all(upright > likeness(dots) for dots in reversals)
+    is_paper = upright >= needed and _is_upright(strip)
     if is_paper and upright < _UNMISTAKABLE_LIKENESS:
         is_paper = _recurring_misfit(strip) <= _MOST_RECURRING_MISFIT
     return strip if is_paper else None
 
 
-def _telling_characters(rows: list[FoundRow], columns: range) -> list[int]:
+def likeness_of_strip(strip: Strip) -> float:
+    """Return how like the printer's characters the ink of a strip is, in the strip's style."""
+    return _likeness(_cells(strip), Typeface(strip.style))
+
+
+def _is_upright(strip: Strip) -> bool:
+    """Tell whether a strip matches the characters better than it matches them reversed."""
+    cells = _cells(strip)
+    ways = (DOTS, DOTS[:, ::-1, ::-1], DOTS[:, :, ::-1], DOTS[:, ::-1, :])
+    upright, *reversals = (_likeness(cells, Typeface(strip.style, dots=dots)) for dots in ways)
+    return upright > max(reversals)
+
+
+def _cells(strip: Strip) -> Floats:
+    # A word that only happens to fit has others close beside it, which do not.
+    columns = range(strip.columns.start - 1, strip.columns.stop + 1)
+    rows = strip.printed[:_ROWS_COMPARED]
+    return np.concatenate([row.grid.cells(strip.pyramid, columns) for row in rows])
+
+
+def _likeness(cells: Floats, typeface: Typeface) -> float:
+    matches = typeface.match(cells)
+    return float(np.average(matches.likeness, weights=matches.ink**2 + 1e-9))
+
+
+def telling_characters(rows: list[FoundRow], columns: range) -> list[int]:
     """Return the good characters that would be hard to mistake for another typeface's."""
     return [
         int(row.matches.character[column])
@@ -90,14 +105,14 @@ def _telling_characters(rows: list[FoundRow], columns: range) -> list[int]:
     ]
 
 
-def _is_word_in_paragraph(strip: Strip) -> bool:
+def is_word_in_paragraph(strip: Strip) -> bool:
     """Tell whether a strip is one row, with nearly as much other ink just above or below it."""
     if len(strip.printed) > 1:
         return False
-    grid = strip.printed[0].grid
+    grids = (strip.printed[0].grid.advanced(dots) for dots in (-_LINE_STEP, 0, _LINE_STEP))
+    without_lines = (replace(grid, is_struck=True) for grid in grids)  # a frame is no paragraph
     above, own, below = (
-        np.square(grid.advanced(dots).cells(strip.pyramid, strip.columns)).sum()
-        for dots in (-_LINE_STEP, 0, _LINE_STEP)
+        np.square(grid.cells(strip.pyramid, strip.columns)).sum() for grid in without_lines
     )
     return bool(max(above, below) > _MOST_FOREIGN * own)
 

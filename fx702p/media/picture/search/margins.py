@@ -16,6 +16,7 @@ from fx702p.media.picture.search.row_fitting import FoundRow
 from fx702p.media.picture.typeface import CHARACTERS
 
 _LISTED_LINE = re.compile(r"[1-9][0-9]{0,3} (?=[A-Z$])")
+_AREA_HEADING = re.compile(r"P[0-9]: ")
 
 _NUMBERED_REWARD = 1.0  # for a line's number in its place
 _ALIGNED_REWARD = 0.3  # for a row that starts at the margin, or at the indent of a continued line
@@ -47,6 +48,21 @@ def own_text(row: FoundRow, used: range) -> str:
         CHARACTERS[character] if row.is_good[column] and column in own else " "
         for column, character in enumerate(row.matches.character)
     )
+
+
+def line_number(text: str) -> int | None:
+    """Return the number of the listed line that a row of paper starts, if it starts one."""
+    return int(text[: printer.INDENT]) if _listing_margin(text) == 0 else None
+
+
+def goes_on_with(above: list[str], text: str) -> bool:
+    """Tell whether some rows of paper end in an area's listing, and the next row belongs to it."""
+    start = next((row for row in reversed(above) if row[: printer.INDENT].strip()), "")
+    last_number = 0 if _AREA_HEADING.match(start) else line_number(start)
+    if last_number is None:
+        return False
+    number = line_number(text)
+    return number > last_number if number else not text[: printer.INDENT].strip()
 
 
 def count_outside(text: str, columns: range) -> int:

@@ -1,4 +1,4 @@
-"""Finds the strips of printer paper on a page, and puts them in reading order.
+"""Finds the strips of printer paper on a page.
 
 The seeds are tried in order of promise. A few rows are followed from each, and judged. If they
 pass, the strip is followed to both its ends, and the seeds inside it are dropped. A little less
@@ -10,13 +10,14 @@ far apart run together, and a halftone screen or dithering becomes an even grey.
 
 import numpy as np
 
-from fx702p.machine.calculator import printer
 from fx702p.media.picture.pyramid import Pyramid
 from fx702p.media.picture.search.grid import GRID_COLUMNS, Grid
 from fx702p.media.picture.search.judging import is_worth_following, judged
+from fx702p.media.picture.search.order import in_reading_order
 from fx702p.media.picture.search.row_fitting import NEAR_SEED, RowFitter
 from fx702p.media.picture.search.seeds import Seed, find_seeds
-from fx702p.media.picture.search.strip import Strip
+from fx702p.media.picture.search.short_strips import find_short_strips
+from fx702p.media.picture.search.strip import Strip, is_mostly_within, is_within
 from fx702p.media.picture.search.tracking import TRIAL_ROWS, Tracker
 from fx702p.media.picture.typeface import Style, Typeface, ordinary_typeface
 
@@ -31,7 +32,10 @@ _ROWS_PER_SEED = 2
 
 def find_strips(pyramid: Pyramid, is_likely: bool = False) -> list[Strip]:
     """Return a page's strips in reading order. `is_likely` says that the user expects one here."""
-    return _in_reading_order(_StripSearch(pyramid, is_likely).run())
+    strips = _StripSearch(pyramid, is_likely).run()
+    if not strips and pyramid.may_be_negative():
+        strips = _StripSearch(pyramid.negative(), is_likely).run()
+    return in_reading_order(strips)
 
 
 class _StripSearch:
@@ -43,7 +47,8 @@ class _StripSearch:
         self._wasted_rows = 0
 
     def run(self) -> list[Strip]:
-        for seed in find_seeds(self._pyramid):
+        seeds = find_seeds(self._pyramid)
+        for seed in seeds:
             if self._wasted_rows > _MOST_WASTED_ROWS:
                 break
             if self._is_taken(seed.centre):
@@ -53,10 +58,10 @@ class _StripSearch:
                 strip = self._grown(seed, self._pyramid.softened())
             if strip:
                 self._strips.append(strip)
-        return self._strips
+        return self._strips + find_short_strips(self._strips, seeds) if self._strips else []
 
     def _is_taken(self, place: complex) -> bool:
-        return any(strip.contains(place) for strip in self._strips)
+        return is_within(place, self._strips)
 
     def _grown(self, seed: Seed, pyramid: Pyramid) -> Strip | None:
         """Return the strip that a seed belongs to, or None if it is not printer paper."""
@@ -69,7 +74,7 @@ class _StripSearch:
             return None
         rows = Tracker(fitter, self._is_taken).follow(first.grid, is_trial=True)
         trial = Strip(rows, Style(), pyramid)
-        if self._is_mostly_taken(trial) or not (passed := judged(trial, leniency)):
+        if is_mostly_within(trial, self._strips) or not (passed := judged(trial, leniency)):
             self._wasted_rows += 2 * TRIAL_ROWS
             return None
         fitter = RowFitter(pyramid, Typeface(passed.style))
@@ -77,12 +82,6 @@ class _StripSearch:
         if not (strip := judged(Strip(rows, passed.style, pyramid), leniency)):
             self._wasted_rows += len(rows)
         return strip
-
-    def _is_mostly_taken(self, strip: Strip) -> bool:
-        """Tell whether most of a strip has been found before, as part of another."""
-        columns = strip.columns
-        places = [row.grid.centres[columns][row.is_good[columns]] for row in strip.printed]
-        return 2 * sum(map(self._is_taken, np.concatenate(places))) > sum(map(len, places))
 
 
 def _fresh_start(strip: Strip) -> Grid:
@@ -94,28 +93,3 @@ def _fresh_start(strip: Strip) -> Grid:
     best_row, column = divmod(int(scores.argmax()), GRID_COLUMNS)
     grid = strip.printed[best_row].grid
     return Grid.straight(grid.centres[column], np.gradient(grid.centres)[column], grid.down)
-
-
-def _in_reading_order(strips: list[Strip]) -> list[Strip]:
-    """Go down each column of strips, and take the columns from left to right."""
-    if not strips:
-        return []
-    # The page is turned so that its print is upright.
-    down = sum(row.grid.down for strip in strips for row in strip.printed)
-    turn = 1j * abs(down) / down
-
-    def left_edge(strip: Strip) -> float:
-        return float(np.median((strip.outline[: len(strip.outline) // 2] * turn).real))
-
-    columns: list[list[Strip]] = []
-    for strip in sorted(strips, key=left_edge):
-        half_width = printer.COLUMNS / 2 * abs(strip.printed[0].grid.across)
-        if columns and left_edge(strip) - left_edge(columns[-1][0]) < half_width:
-            columns[-1].append(strip)
-        else:
-            columns.append([strip])
-    return [
-        strip
-        for column in columns
-        for strip in sorted(column, key=lambda strip: (strip.outline[0] * turn).imag)
-    ]

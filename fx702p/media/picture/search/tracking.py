@@ -33,11 +33,26 @@ Taken = Callable[[complex], bool]  # tells whether a place belongs to a strip th
 TRIAL_ROWS = 4  # on each side of a seed
 
 _MOST_BLANK_ROWS = 12  # in succession, within a strip
-_MOST_FOREIGN_ROWS = 3
+_MOST_FOREIGN_ROWS, _MOST_FOREIGN_ROWS_IN_TRIAL = 3, 1
 _EDGE = 6  # columns that are watched beyond the paper, in case a piece was pasted out of line
+_STEPS_REMEMBERED = 9  # the step to the next row is the median of so many
+_CHARACTERS_FOR_HALF_A_LOOK = 8  # a row with so many moves the strip's look half way to its own
+
+# These are counts of a row's cells.
+_LEAST_FOREIGN_CELLS = 2  # one may be a speck
+_LEAST_LONE_MARKS = 3  # in a row of small marks at the end of a strip, after a blank one
+_MOST_BAD_IN_SURE_ROW = 1  # no other way for the row to lie is tried then
+_LEAST_SOLID_IF_UNEXPECTED = 2
+_WIDEST_ROW = printer.COLUMNS + 1  # a speck may touch its end
+
+# A row needs so many solid characters for each bad cell.
+_SOLID_PER_BAD, _SOLID_PER_BAD_IF_UNEXPECTED = 0.5, 1.5
+
+# These are rounds of fitting. The farther a grid was moved to meet its row, the more it needs.
+_ROUNDS_IF_SHIFTED, _ROUNDS_IF_BENT, _ROUNDS_IF_STRUCK, _ROUNDS_AS_PREDICTED = 3, 2, 2, 1
 
 # These are distances along the paper, in dots.
-_ROW_STEP = 9.3  # from one row to the next, until it has been measured
+ROW_STEP = 9.3  # from one row to the next, until it has been measured
 _LEAST_ROW_STEP = 7  # anything nearer is the same row again
 _ON_STEP = 1.7  # a row that is no farther from its prediction is where it should be
 
@@ -45,7 +60,7 @@ _ON_STEP = 1.7  # a row that is no farther from its prediction is where it shoul
 _LEAST_ROW_LIKENESS = 0.66
 _POOR_ROW_SHORTFALL = 0.2  # how far an expected row may fall below the strip's usual likeness
 _WIDE_ROW_SHORTFALL = 0.07  # the same for a row that is wider than the paper
-_PLAIN_GAIN = 0.02
+_PLAIN_GAIN = 0.02  # what bending a row must add to its likeness
 
 
 def used_columns(rows: list[FoundRow]) -> range:
@@ -75,14 +90,14 @@ def _beside(flags: Flags) -> Flags:
 
 def has_foreign_ink(row: FoundRow, columns: range) -> bool:
     """Tell whether a row that is not print has more ink than a speck would leave."""
-    return bool(row.is_inked[columns].sum() >= 2)
+    return bool(row.is_inked[columns].sum() >= _LEAST_FOREIGN_CELLS)
 
 
 def _without_loose_end(rows: list[FoundRow]) -> list[FoundRow]:
     """Drop what follows the last row of print, and any specks that lie apart from that."""
     end = 0
     for index, row in enumerate(rows):
-        is_substantial = row.is_solid.any() or row.is_good.sum() >= 3
+        is_substantial = row.is_solid.any() or row.is_good.sum() >= _LEAST_LONE_MARKS
         if row.is_print and (is_substantial or index == end):
             end = index + 1
     return rows[:end]
@@ -95,7 +110,7 @@ class Tracker:
         self._fitter, self._is_taken = fitter, is_taken
         self._printed: list[FoundRow] = []
         self._columns = range(SEED_COLUMN, SEED_COLUMN + 1)
-        self._steps = [_ROW_STEP]
+        self._steps = [ROW_STEP]
 
     def follow(self, grid: Grid, is_trial: bool = False) -> list[FoundRow]:
         """Return the rows of print from the top, with the blank and foreign ones between.
@@ -105,7 +120,8 @@ class Tracker:
         start = self._fitter.fit_seed(grid)
         self._columns = used_columns([start])
         start = self._accept(self._unslipped(start))
-        most_rows, most_foreign = (TRIAL_ROWS, 1) if is_trial else (None, _MOST_FOREIGN_ROWS)
+        most_rows = TRIAL_ROWS if is_trial else None
+        most_foreign = _MOST_FOREIGN_ROWS_IN_TRIAL if is_trial else _MOST_FOREIGN_ROWS
         below, above = (
             _without_loose_end(list(islice(self._rows_after(start, way, most_foreign), most_rows)))
             for way in (1, -1)
@@ -126,7 +142,8 @@ class Tracker:
         solid = [column for column in self._columns if row.is_solid[column]]
         if not solid:
             return row
-        share = 1.0 if len(self._printed) == 1 else len(solid) / (len(solid) + 8)
+        is_first = len(self._printed) == 1
+        share = 1.0 if is_first else len(solid) / (len(solid) + _CHARACTERS_FOR_HALF_A_LOOK)
         likeness = float(np.median(row.matches.likeness[solid])) - row.look.likeness
         contrast = float(np.median(row.matches.contrast[solid])) - row.look.contrast
         look = Look(row.look.likeness + share * likeness, row.look.contrast + share * contrast)
@@ -136,7 +153,7 @@ class Tracker:
         """Yield the rows below a row, or above it if `direction` is -1."""
         predicted, blank, foreign = last.grid, 0, 0
         while blank <= _MOST_BLANK_ROWS and foreign <= most_foreign:
-            step = median(self._steps[-9:])
+            step = median(self._steps[-_STEPS_REMEMBERED:])
             predicted = predicted.advanced(direction * step)
             row = self._row_near(predicted, last, follows_foreign=foreign > 0)
             if self._is_taken(row.grid.centres[self._columns].mean()):
@@ -159,7 +176,7 @@ class Tracker:
             is_expected = self._distance(row.grid, predicted) <= _ON_STEP and not follows_foreign
             is_new = self._distance(row.grid, last.grid) >= _LEAST_ROW_STEP
             if is_new and self._is_print(row, is_expected):
-                if row.is_bad[self._columns].sum() <= 1:
+                if row.is_bad[self._columns].sum() <= _MOST_BAD_IN_SURE_ROW:
                     return row
                 found.append(row)
         if found:
@@ -169,11 +186,11 @@ class Tracker:
     def _candidates(self, predicted: Grid, look: Look) -> Iterator[FoundRow]:
         """Yield the ways in which a row may lie, the likeliest first."""
         pyramid, columns = self._fitter.pyramid, self._columns
-        yield self._fit(shifted_whole(predicted, pyramid, columns), look, rounds=3)
-        yield (as_predicted := self._fit(predicted, look, rounds=1))
+        yield self._fit(shifted_whole(predicted, pyramid, columns), look, _ROUNDS_IF_SHIFTED)
+        yield (as_predicted := self._fit(predicted, look, _ROUNDS_AS_PREDICTED))
         if has_foreign_ink(as_predicted, columns):
             struck = replace(predicted, is_struck=True)
-            yield self._fit(shifted_whole(struck, pyramid, columns), look, rounds=2)
+            yield self._fit(shifted_whole(struck, pyramid, columns), look, _ROUNDS_IF_STRUCK)
 
     def _unslipped(self, row: FoundRow) -> FoundRow:
         """Refit a row of which only a part fits, in case the rest is out of step with the grid."""
@@ -182,7 +199,7 @@ class Tracker:
             return row
         anchor = columns[np.argmax(row.solid_likeness[columns])]
         bent = shifted_by_column(row.grid, self._fitter.pyramid, columns, anchor)
-        refitted = self._fit(bent, row.look, rounds=2)
+        refitted = self._fit(bent, row.look, _ROUNDS_IF_BENT)
         # A grid can be bent to suit any ink a little better, so the gain has to be plain.
         is_better = likeness_of(refitted, columns) > likeness_of(row, columns) + _PLAIN_GAIN
         has_more = refitted.is_solid[columns].sum() > row.is_solid[columns].sum()
@@ -203,23 +220,25 @@ class Tracker:
         if self._is_tear(row):
             return False
         if not is_expected or row.grid.is_struck:
-            return bool(solid >= 2 and solid >= 1.5 * bad)
-        if solid and solid >= bad / 2:
+            return bool(
+                solid >= max(_LEAST_SOLID_IF_UNEXPECTED, _SOLID_PER_BAD_IF_UNEXPECTED * bad)
+            )
+        if solid and solid >= _SOLID_PER_BAD * bad:
             return True
         return self._is_poor_print(row) if bad else self._is_punctuation(row)
 
     def _is_tear(self, row: FoundRow) -> bool:
         """Tell whether a row is the wavy line that ends a drawn strip, which can pass for πππ."""
-        is_too_wide = len(row.reach(self._columns, ALL_COLUMNS)) > printer.COLUMNS + 1
+        is_too_wide = len(row.reach(self._columns, ALL_COLUMNS)) > _WIDEST_ROW
         is_poor = likeness_of(row, self._columns) < row.look.likeness - _WIDE_ROW_SHORTFALL
         return is_too_wide and is_poor and not row.grid.is_struck
 
     def _is_poor_print(self, row: FoundRow) -> bool:
         """Tell whether a row with few good characters is still mostly letters and digits."""
         bad_columns = [column for column in self._columns if row.is_bad[column]]
-        is_letters = IS_SOLID[row.matches.character[bad_columns]].mean() > 0.5
+        letters = IS_SOLID[row.matches.character[bad_columns]].sum()
         least = max(row.look.likeness - _POOR_ROW_SHORTFALL, _LEAST_ROW_LIKENESS)
-        return bool(is_letters) and likeness_of(row, self._columns) >= least
+        return bool(letters > len(bad_columns) / 2) and likeness_of(row, self._columns) >= least
 
     def _is_punctuation(self, row: FoundRow) -> bool:
         """Tell whether a row holds dashes, dots or the like, and not one line such as a frame's."""
