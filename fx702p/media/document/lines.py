@@ -5,6 +5,7 @@ as when a tab follows its number, so it takes in those to its right for as long 
 else stands in its row is a remark, a flowchart or another column.
 """
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -19,6 +20,7 @@ from fx702p.media.listing.rows import AREA_PREFIX, HEADER, in_string
 
 # These are gaps within a row, in heights.
 _NEAR, _FAR = 3, 8
+_ROWS_AROUND = 5
 _MOST_PHRASES = 12  # in one line
 _MOST_WORDS_OF_A_REMARK = 6  # where nothing marks it as one
 _MOST_TRIALS = 20_000  # of phrases that start like a line; the machine holds 420 lines at most
@@ -56,7 +58,7 @@ class Row:
 def without_area(text: str) -> str:
     """Return `10 END` for `P3 10 END`."""
     prefix = AREA_PREFIX.match(upper(text))
-    return text[prefix.end() :] if prefix else text
+    return text[prefix.end() :] if prefix and not HEADER.match(upper(text)) else text
 
 
 def number_of(text: str) -> int | None:
@@ -105,19 +107,27 @@ def split_lines(phrases: Iterable[Phrase]) -> tuple[list[Row], list[Phrase]]:
     pieces = [piece for phrase in phrases for piece in _parted(phrase)]
     layout, lines = Layout(pieces), []
     used: set[Phrase] = set()
+    line_starts: set[Phrase] = set()
     starts = [piece for piece in pieces if _NUMBER.match(without_area(piece.text))]
     # From the right, so that a line knows where the next column starts.
     for start in sorted(starts[:_MOST_TRIALS], key=lambda phrase: -phrase.left):
-        following = []
-        for phrase in layout.right_of(start)[:_MOST_PHRASES]:
-            if phrase in used:
-                break
-            following.append(phrase)
+        column_end = _start_of_next_column(start, layout, line_starts)
+        beside = layout.right_of(start)[:_MOST_PHRASES]
+        following = [phrase for phrase in beside if phrase.left < column_end and phrase not in used]
         row, count = _longest_line(start, following)
         if is_line(row.phrase.text):
+            line_starts.add(start)
             used.update([start, *following[:count]])
             lines.append(_with_area(row, layout, used))
     return lines, [piece for piece in pieces if piece not in used]
+
+
+def _start_of_next_column(start: Phrase, layout: Layout, line_starts: set[Phrase]) -> float:
+    """Return where the lines to the right of a phrase begin. Their tails are not for it to take."""
+    reach = _ROWS_AROUND * start.height
+    around = layout.between(start.page, start.middle - reach, start.middle + reach)
+    lefts = (each.left for each in around if each in line_starts and each.left > start.right)
+    return min(lefts, default=math.inf) - start.height / 2
 
 
 def _parted(phrase: Phrase) -> list[Phrase]:
@@ -167,8 +177,10 @@ def _may_go_on(line: Phrase, phrase: Phrase) -> bool:
         return gap < _FAR and not phrase.text.isdigit()
     # The tokenizer skips spaces, so it would make one number of a target and a count of steps.
     would_run_together = parses(line.text) and line.text[-1].isalnum() and phrase.text[0].isdigit()
-    is_unfinished = line.text[-1] in ":;,=+-*/("
-    reach = _FAR if is_unfinished or phrase.text[0] == ":" else _NEAR
+    if line.text[-1] in ":;,=+-*/(" or phrase.text[0] == ":":
+        reach: float = _FAR
+    else:  # an arrow or a dash of a drawing would carry on any sum
+        reach = _NEAR / 2 if phrase.text[0] in "+-*/↑" else _NEAR
     return gap < reach and not would_run_together and not _is_remark(phrase)
 
 

@@ -48,9 +48,15 @@ def settled(rows: list[Row]) -> tuple[list[Row], list[str]]:
             text = row.phrase.text
             if _is_heading(row, following) or (following and is_comment(text)):
                 kept.append(row)
+            elif following and following.phrase.page > line.phrase.page and _is_page_number(row):
+                continue
             elif not is_last or (row is below[count] and _is_like_code(text)):
                 notes.append(f"after line {line.number}, left out {printable(text, 40)}")
     return kept, notes
+
+
+def _is_page_number(row: Row) -> bool:
+    return bool(_PAGE_NUMBER.match(row.phrase.text))
 
 
 def _width(phrase: Phrase) -> float:

@@ -7,9 +7,9 @@ import cv2
 
 from fx702p.media.document.parts import Part
 from fx702p.media.picture.arrays import Pixels
-from fx702p.media.picture.overlap import is_tail, is_variable, line_number, without_overlap
+from fx702p.media.picture.overlap import line_number, without_overlap
 from fx702p.media.picture.readings import PaperRow
-from fx702p.media.picture.roll import numbers_and_areas, opened_area, starts_again
+from fx702p.media.picture.roll import may_go_on, numbers_and_areas, opened_area, starts_again
 from fx702p.media.picture.sense import chosen_by_sense
 from fx702p.media.text import Doubt, FileText
 
@@ -107,12 +107,9 @@ def continued(earlier: PicturePart, later: PicturePart) -> PicturePart | None:
 def _goes_on(earlier: PicturePart, later: PicturePart) -> bool:
     """Tell whether the first rows of one part are those that would follow another."""
     above = list(earlier.rows_as_seen)
-    first = next((row for row in later.rows_as_seen if row.text), later.rows_as_seen[0])
     if not earlier.is_listing:
         return not later.is_listing
-    if later.is_paper and (
-        is_tail(first) or (is_variable(first) and "VAR LIST" in earlier.read.text)
-    ):
+    if later.is_paper and may_go_on(above, list(later.rows_as_seen)):
         return True
     numbers, _ = numbers_and_areas(above)
     for row in later.rows_as_seen if later.is_listing else ():

@@ -48,7 +48,8 @@ def stretches_of(strips: list[PaperStrip]) -> list[Stretch]:
         if last and is_on_next_page and (merged := without_overlap(last.rows, rows)):
             last.rows, rows = merged.earlier, merged.later
             last.notes += merged.notes
-        if last is None or (last.is_listing and rows and not _may_be_listed(rows, last)):
+        is_listed = has_listing(rows) or (last and may_go_on(last.rows, rows))
+        if last is None or (last.is_listing and rows and not is_listed):
             stretches.append(Stretch(is_listing=False))
         for index in range(len(rows)):
             _add(stretches, strip, rows[index], rows[index + 1 :])
@@ -62,11 +63,12 @@ def has_listing(rows: list[PaperRow]) -> bool:
     return any(_is_line(row) or _is_heading(row) for row in rows)
 
 
-def _may_be_listed(rows: list[PaperRow], listing: Stretch) -> bool:
-    """Tell whether a strip may go on with the listing before it."""
-    is_in_variables = any("VAR LIST" in row.text for row in listing.rows)
-    first = next((row for row in rows if row.text), rows[0])
-    return has_listing(rows) or is_tail(first) or (is_in_variables and is_variable(first))
+def may_go_on(listing: list[PaperRow], rows: list[PaperRow]) -> bool:
+    """Tell whether rows that have no line of their own start with a tail, or list variables."""
+    first_two = [row for row in rows if row.text][:2]
+    is_in_variables = any("VAR LIST" in row.text for row in listing)
+    starts_with_tail = any(map(is_tail, first_two[:1]))
+    return starts_with_tail or (is_in_variables and any(map(is_variable, first_two)))
 
 
 def _is_line(row: PaperRow) -> bool:

@@ -74,10 +74,12 @@ def read_marks(page: Pixels, box: Box) -> list[Mark]:
             peak = max(run, key=lambda step: probabilities[step, best])
             as_read = ocr.alphabet()[raw[peak, 1:].argmax() + 1]
             cell = _cell(probabilities[peak], probabilities[run, _NOTHING].prod(), as_read)
-            small = as_read if len(as_read) == 1 and as_read.islower() and cell.character.isalpha() else ""
-            marks.append(
-                Mark(with_lookalikes(cell), places[run].mean(), places[run].mean(), small)
+            small = (
+                as_read
+                if len(as_read) == 1 and as_read.islower() and cell.character.isalpha()
+                else ""
             )
+            marks.append(Mark(with_lookalikes(cell), places[run].mean(), places[run].mean(), small))
     marks, stray_ink = _with_ink(marks, page, box)
     for lost in _lost(probabilities, places, marks, stray_ink, box.height):
         marks.insert(sum(mark.middle < lost.middle for mark in marks), lost)

@@ -19,6 +19,7 @@ from fx702p.media.picture.typeset.decoding import read_marks
 from fx702p.media.picture.typeset.runs import WHITE, Box, Run, Turn, TypesetPage, cut_out
 
 _MOST_PIXELS = 12_000_000  # a larger page is shrunk, since its print is far larger than is read
+_LIFTED_BLACK = 16
 _DARKEST_PAPER = 150  # once the light is evened out
 _MOST_MISSED = 300  # more blots than this are the grain of a photograph
 _LONG = 3  # a box of so many heights shows the direction of its row
@@ -141,7 +142,9 @@ def _without_rules(page: Pixels, row_height: float) -> Pixels:
     """
     upright_line = np.ones((round(_TALLEST_CHARACTER * row_height) | 1, 1), np.uint8)
     background = cv2.morphologyEx(page, cv2.MORPH_CLOSE, upright_line)
-    return np.asarray(cv2.divide(page, np.maximum(background, 1), scale=WHITE), np.uint8)
+    # Black is lifted a little, or a black line on a black background would stay black.
+    lifted = (np.maximum(each, _LIFTED_BLACK) for each in (page, background))
+    return np.asarray(cv2.divide(*lifted, scale=WHITE), np.uint8)
 
 
 def _missed(page: Pixels, boxes: list[Box], row_height: float) -> list[Box]:
@@ -160,7 +163,9 @@ def _missed(page: Pixels, boxes: list[Box], row_height: float) -> list[Box]:
         is_character = lowest < height < highest and width < row_height
         if is_character and not is_boxed[y, left + width // 2]:
             margin = _PADDING * row_height
-            missed.append(Box(complex(left - margin, y), complex(left + width + margin, y), row_height))
+            missed.append(
+                Box(complex(left - margin, y), complex(left + width + margin, y), row_height)
+            )
     return missed if len(missed) <= _MOST_MISSED else []
 
 

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from fx702p.language.characters import LETTERS, encode, upper
+from fx702p.language.keywords import KEYWORD_CODES
 from fx702p.language.lister import spell
 from fx702p.language.spans import unquoted
 from fx702p.language.tokenizer import split_number, tokenize
@@ -22,6 +23,12 @@ from fx702p.media.picture.typeset.runs import Line, Mark, text_of
 from fx702p.media.picture.typeset.shapes import LOOKALIKES, Samples, cheapest_first
 from fx702p.media.picture.typeset.spacing import spaced_like, with_spaces_counted
 
+_AS_LETTERS = str.maketrans("01", "OI")
+# INP and the like are left out, since their I may be the last digit of a line's number.
+_KEYWORD = re.compile(
+    "|".join(k for k in KEYWORD_CODES if k.isalpha() and len(k) > 2 and k[0] != "I")
+)
+_LOOP_FROM_ITSELF = re.compile(r"FOR *([A-Z]) *= *\1 *TO")
 _LIKE_A_NUMBER = re.compile(b"[%s][%s]" % (encode("IO"), encode("0123456789")))
 # So many alternatives are tried singly, in pairs and in threes. Most signs and digits have one.
 _NARROW_SEARCH, _WIDE_SEARCH = (40, 8, 5), (80, 20, 10)
@@ -40,16 +47,31 @@ def by_sense(
 
 
 def is_plausible(text: str) -> bool:
-    """Tell whether a line parses without a variable such as O1 or I0, which is mostly a number."""
-    if (meaning := _meaning(text)) is None:
+    """Tell whether a line parses, and has neither `FOR I=I` nor a variable such as O1 or I0."""
+    if (meaning := _meaning(text)) is None or _LOOP_FROM_ITSELF.search(text):
         return False
     _, code = meaning
     return not any(_LIKE_A_NUMBER.match(code, offset) for offset in unquoted(code))
 
 
 def _by_grammar(line: Line, breadths: Sequence[int]) -> Line:
+    if not is_plausible(text_of(line)):
+        line = _with_keywords(line)
     plausible = by_sense(line, is_plausible, breadths)
     return plausible if is_plausible(text_of(plausible)) else by_sense(line, parses)
+
+
+def _with_keywords(line: Line) -> Line:
+    """Read as letters the digits that stand in a keyword, as in G0T0, where they may be."""
+    indexes = [index for index, mark in enumerate(line) if mark.cell.character]
+    text, spelled = text_of(line), list(line)
+    for keyword in _KEYWORD.finditer(text.translate(_AS_LETTERS)):
+        for at, letter in enumerate(keyword[0], keyword.start()):
+            mark = line[indexes[at]]
+            costs = {guess.character: guess.cost for guess in mark.cell.guesses}
+            if letter != text[at] and letter in costs and not in_string(text[:at]):
+                spelled[indexes[at]] = replace(mark, cell=cheapest_first(costs | {letter: -1}))
+    return spelled
 
 
 def settled(lines: list[Line], row_height: float) -> list[Line]:

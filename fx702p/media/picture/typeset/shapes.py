@@ -18,7 +18,26 @@ from fx702p.media.picture.readings import Cell, Guess
 from fx702p.media.picture.typeset.runs import Mark
 
 # Within each group, the model can take one character for another and be sure of it.
-LOOKALIKES = ("1I", "0O", ";:", ",.", "=≠", "↑1", "+↑", "T↑", "X*", ":=", "(C", "(<", ")>", "5S", "8B", "2Z", "<≤", ">≥")
+LOOKALIKES = (
+    "1I",
+    "0O",
+    ";:",
+    ",.",
+    "=≠",
+    "↑1",
+    "+↑",
+    "T↑",
+    "X*",
+    ":=",
+    "(C",
+    "(<",
+    ")>",
+    "5S",
+    "8B",
+    "2Z",
+    "<≤",
+    ">≥",
+)
 COST_OF_LOOKALIKE = 1.8  # at most, however sure the model is
 
 _SIZE = 32  # pixels, to which a row's height is scaled
