@@ -1,4 +1,4 @@
-"""Finding the listings in a document, which is tested on text since pictures use the same finder."""
+"""Finding the listings in a document. It is tested on text, and pictures use the same finder."""
 
 from pathlib import Path
 
@@ -125,6 +125,10 @@ def test_a_tail_is_found_at_the_top_of_the_next_column():
 def test_a_page_number_or_a_result_is_no_tail_of_the_last_line(below):
     listing = '10 INP "HOW MANY",A\n20 GOTO 10'
     assert found(f"{listing}\n{below}") == [listing]
+
+
+def test_keywords_and_operands_may_stand_in_columns():
+    assert found("10   PRT    12\n20   GOTO   10") == ["10 PRT 12\n20 GOTO 10"]
 
 
 def test_a_count_of_steps_does_not_lengthen_a_target():

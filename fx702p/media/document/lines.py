@@ -176,7 +176,8 @@ def _may_go_on(line: Phrase, phrase: Phrase) -> bool:
     if without_area(line.text).isdigit():
         return gap < _FAR and not phrase.text.isdigit()
     # The tokenizer skips spaces, so it would make one number of a target and a count of steps.
-    would_run_together = parses(line.text) and line.text[-1].isalnum() and phrase.text[0].isdigit()
+    ends_in_operand = line.text[-1].isalnum() and not upper(line.text).endswith(tuple(WORDS))
+    would_run_together = ends_in_operand and phrase.text[0].isdigit() and parses(line.text)
     if line.text[-1] in ":;,=+-*/(" or phrase.text[0] == ":":
         reach: float = _FAR
     else:  # an arrow or a dash of a drawing would carry on any sum

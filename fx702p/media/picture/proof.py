@@ -16,7 +16,7 @@ from fx702p.machine.calculator import printer
 from fx702p.media.picture.drawing import COLUMN_WIDTH, ROW_HEIGHT, as_png, draw_row
 from fx702p.media.picture.parts import Outline, PicturePart, Thumbnail
 from fx702p.media.picture.printer_glyphs import PRINTER_GLYPHS
-from fx702p.media.picture.readings import PaperRow
+from fx702p.media.picture.readings import PICTURE_MARGIN, PaperRow
 from fx702p.media.picture.typeset.runs import TypesetRow
 
 _PICTURE_LEFT = 4 * COLUMN_WIDTH  # after the row's number
@@ -108,7 +108,7 @@ def _heading(text: str) -> Image.Image:
 def _picture_width(row: PaperRow) -> int:
     """Return how wide a row's picture is drawn. Paper is drawn as wide as its reading."""
     if not isinstance(row, TypesetRow):
-        return printer.COLUMNS * COLUMN_WIDTH
+        return (printer.COLUMNS + 2 * PICTURE_MARGIN) * COLUMN_WIDTH
     height, width = map(int, row.picture.shape)
     return min(max(round(width * ROW_HEIGHT / height), 1), _MOST_COLUMNS * COLUMN_WIDTH)
 
@@ -116,7 +116,7 @@ def _picture_width(row: PaperRow) -> int:
 def _place_in_picture(row: PaperRow, column: int) -> int:
     """Return where a cell starts in a row's picture, as that is drawn."""
     if not isinstance(row, TypesetRow):
-        return column * COLUMN_WIDTH
+        return (PICTURE_MARGIN + column) * COLUMN_WIDTH
     scale = _picture_width(row) / len(row.picture[0])
     return round(row.places[column] * scale - COLUMN_WIDTH / 2)
 

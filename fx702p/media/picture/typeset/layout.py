@@ -143,8 +143,8 @@ def _without_rules(page: Pixels, row_height: float) -> Pixels:
     upright_line = np.ones((round(_TALLEST_CHARACTER * row_height) | 1, 1), np.uint8)
     background = cv2.morphologyEx(page, cv2.MORPH_CLOSE, upright_line)
     # Black is lifted a little, or a black line on a black background would stay black.
-    lifted = (np.maximum(each, _LIFTED_BLACK) for each in (page, background))
-    return np.asarray(cv2.divide(*lifted, scale=WHITE), np.uint8)
+    page, background = np.maximum(page, _LIFTED_BLACK), np.maximum(background, _LIFTED_BLACK)
+    return np.asarray(cv2.divide(page, background, scale=WHITE), np.uint8)
 
 
 def _missed(page: Pixels, boxes: list[Box], row_height: float) -> list[Box]:
