@@ -7,7 +7,6 @@ taken from a PDF's own text, or else read as typeset.
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import count
 
 import cv2
 import numpy as np
@@ -19,7 +18,7 @@ from fx702p.media.extras import needing_extra
 from fx702p.media.files import Progress
 from fx702p.media.picture.arrays import Pixels
 from fx702p.media.picture.choice import Choice, parse_choice
-from fx702p.media.picture.pages import PicturePage, pages_of
+from fx702p.media.picture.pages import PicturePage, Word, pages_of
 from fx702p.media.picture.parts import Outline, PicturePart, Thumbnail, picture_part
 from fx702p.media.picture.pyramid import Pyramid
 from fx702p.media.picture.recognition import read_strip
@@ -33,7 +32,7 @@ _MOST_ROWS = 10_000  # of paper
 _LEAST_INK = 1e-4  # the share of a page that must have ink for it to be read
 _CONTRAST_OF_INK = 50  # levels of grey
 _ADVICE = "  If it is there, point at it with #x,y,w,h after the file's name, or scan at 300 dpi."
-NO_LISTING = f"found no listing, on the FP-10 printer's paper or typeset\n{_ADVICE}"
+_NO_LISTING = f"found no listing, on the FP-10 printer's paper or typeset\n{_ADVICE}"
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ def read_picture(
     if not parts or is_missed:
         obstacle = next((sheet.obstacle for sheet in sheets if sheet.obstacle), "")
         no_paper = f"found no paper of the FP-10 printer, and {obstacle}\n{_ADVICE}"
-        raise FileError(no_paper if obstacle else NO_LISTING)
+        raise FileError(no_paper if obstacle else _NO_LISTING)
     parts = [_named(part, path, choice_text, sheets, parts) for part in parts]
     return numbered(parts, part_number)
 
@@ -90,7 +89,7 @@ def _sheet(page: PicturePage, index: int, *, is_pointed_at: bool) -> _Sheet:
     sheet = replace(sheet, strips=strips)
     if any(has_listing(strip.rows) for strip in strips) or Print([sheet.typeset]).has_listing():
         return sheet
-    rest = _without(page.grey, strips)
+    rest = _without(page.grey, [strip.outline for strip in strips] + [*map(_corners, page.words)])
     if not _has_ink(rest):
         return sheet
     try:
@@ -99,7 +98,10 @@ def _sheet(page: PicturePage, index: int, *, is_pointed_at: bool) -> _Sheet:
     except FileError as error:
         return replace(sheet, obstacle=str(error))
     with _on_one_thread():
-        return replace(sheet, typeset=read_page(rest))
+        typeset = read_page(rest)
+    # A page that has text of its own keeps that, unless a picture on it holds the listing.
+    is_wanted = not page.words or Print([typeset]).has_listing()
+    return replace(sheet, typeset=typeset) if is_wanted else sheet
 
 
 def strips_on(page: Pixels, index: int, *, is_pointed_at: bool) -> list[PaperStrip]:
@@ -109,13 +111,17 @@ def strips_on(page: Pixels, index: int, *, is_pointed_at: bool) -> list[PaperStr
         return [PaperStrip(read_strip(strip), index, list(strip.outline)) for strip in found]
 
 
-def _without(page: Pixels, strips: list[PaperStrip]) -> Pixels:
-    """Return a page with its strips painted out."""
-    if strips:
-        page = page.copy()
-        for strip in strips:
-            corners = np.array([(at.real, at.imag) for at in strip.outline], np.int32)
-            cv2.fillConvexPoly(page, cv2.convexHull(corners), (float(np.median(page[::8, ::8])),))
+def _corners(word: Word) -> list[complex]:
+    return [complex(x, y) for x in (word.left, word.right) for y in (word.top, word.bottom)]
+
+
+def _without(page: Pixels, outlines: list[list[complex]]) -> Pixels:
+    """Return a page with what has been read already painted out."""
+    if outlines:
+        page, paper = page.copy(), float(np.median(page[::8, ::8]))
+        for outline in outlines:
+            corners = np.array([(at.real, at.imag) for at in outline], np.int32)
+            cv2.fillConvexPoly(page, cv2.convexHull(corners), (paper,))
     return page
 
 
@@ -160,7 +166,7 @@ def _named(
         index for index, sheet in enumerate(sheets) if pages[0] <= (sheet.number or 0) <= pages[-1]
     ]
     alone = _parts([sheets[index] for index in indexes], choice, indexes[0])
-    for number, other in zip(count(1), alone):
+    for number, other in enumerate(alone, 1):
         if other.read.text == part.read.text:
             span = f"{pages[0]}-{pages[-1]}" if len(pages) > 1 else f"{pages[0]}"
             name = part_name(path, f"{span}:{choice.region}" if choice.region else span, number)

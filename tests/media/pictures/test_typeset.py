@@ -8,7 +8,7 @@ import pytest
 from matplotlib import rc_context
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from fx702p.media.picture.readings import Cell, Guess
 from fx702p.media.picture.typeset import layout, lines, ocr
@@ -118,7 +118,7 @@ def test_a_page_runs_without_its_prose_and_its_results_are_the_printout():
 
 @pytest.mark.slow
 def test_the_reader_neither_prints_nor_reaches_the_network():
-    page([(10, 10, ["10 PRT 12*12"])], (260, 60)).save("a.png")
+    ImageOps.invert(page([(10, 10, ["10 PRT 12*12"])], (260, 60))).save("a.png")  # a negative
     script = """if True:
         import sys
         calls = []

@@ -47,6 +47,8 @@ def read_page(picture: Pixels) -> TypesetPage:
         return TypesetPage([])
     direction = _direction_of_rows(corners)
     boxes = [_box(each, direction) for each in corners]
+    if _is_negative(picture, boxes):
+        picture = WHITE - picture
     if _is_upside_down(picture, boxes):
         direction, boxes = -direction, [Box(box.end, box.start, box.height) for box in boxes]
     page, origin = _turned(picture, direction)
@@ -104,6 +106,13 @@ def _box(corners: Floats, turn: complex) -> Box:
     middle = (top + bottom) / 2
     start, end = complex(left, middle), complex(max(right, left + 1), middle)
     return Box(start * direction, end * direction, max(bottom - top, 1))
+
+
+def _is_negative(page: Pixels, boxes: list[Box]) -> bool:
+    """Tell whether the print is lighter than its paper, which is what most of a box is."""
+    longest = sorted(boxes, key=lambda box: -box.length)[:_TRIAL_BOXES]
+    rows = [cut_out(page, box, is_resized=False) for box in longest]
+    return bool(sum(row.mean() - np.median(row) for row in rows) > 0)
 
 
 def _is_upside_down(page: Pixels, boxes: list[Box]) -> bool:
