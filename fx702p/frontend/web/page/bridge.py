@@ -65,6 +65,7 @@ class Page:
         try:
             reply = self._dispatch(requests.parse(request)) or reply
         except FileError as error:
+            self._editor.notice = ""
             self._machine.remark(str(error))
         except CalculatorError as error:
             self._machine.remark(with_cause(error))

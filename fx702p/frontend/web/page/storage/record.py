@@ -88,6 +88,6 @@ def title_of(document: Document) -> str:
     if first is None:
         return "A printout without a listing" if document.printout.strip() else "An empty listing"
     length = "1 row" if len(rows) == 1 else f"{len(rows)} rows"
-    return (
-        f"{printable(first, _MAX_TITLE_CHARACTERS)} ({length}, {len(document.listing)} characters)"
-    )
+    size = f"{length}, {len(document.listing)} characters"
+    printout = ", and a printout" if document.printout.strip() else ""
+    return f"{printable(first, _MAX_TITLE_CHARACTERS)} ({size}{printout})"

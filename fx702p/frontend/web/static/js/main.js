@@ -67,7 +67,7 @@ async function show(reply) {
   showProof(reply);
   showEditor(reply, isStored);
   showFiles(reply);
-  const isAboutLink = reply.handled === linkRequest && !byId("dialog", HTMLDialogElement).open;
+  const isAboutLink = reply.handled === linkRequest && (reply.question || !byId("dialog", HTMLDialogElement).open);
   if (reply.question && reply.answers) {
     send({ kind: "Answer", replace: await ask(reply.question, ...reply.answers) });
     returnFocus();

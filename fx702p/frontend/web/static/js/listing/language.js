@@ -57,7 +57,7 @@ function helpCard(name) {
 
 const hovering = hoverTooltip((view, position) => {
   const word = keywordIn(view.state, position, position);
-  return word ? { pos: word.from, end: word.to, above: true, create: () => ({ dom: helpCard(word.name) }) } : null;
+  return word ? { pos: word.from, end: word.to, create: () => ({ dom: helpCard(word.name) }) } : null;
 });
 
 const hint = [...element("help").childNodes];
