@@ -47,6 +47,7 @@ def test_a_keyword_of_a_later_basic_has_the_help_of_ours():
     [
         ("10 pr", 2, ["PRC", "PRT"]),
         ("10 IFA>BTH", 2, ["THEN"]),
+        ("10 PRT 1:NE", 2, ["NEXT"]),
         ("10 A=SDX", 3, ["SDX", "SDXN"]),
         ("10 PRT", 3, []),
         ("10 PRT A", 0, []),

@@ -282,6 +282,16 @@ def test_a_mend_of_the_printers_paper_harms_no_other_line():
     assert tab.send(Verify(mend=True)).send(ApplyMend(0)).memory()["programs"] == {"P0": right}
 
 
+def test_no_mend_is_offered_where_the_printout_is_likelier_to_be_wrong():
+    proof = Tab().write("10 INP A:PRT A*A+7", "?\n3\n18").send(Verify(mend=True)).proof
+    assert proof["mends"] == 0 and "A*A*2" in proof["summary"]
+
+
+def test_a_printout_may_name_its_area():
+    tab = Tab().write("10 PRT 1\nLIST #2\n10 PRT 2", "// area: 2\nRUN\n2")
+    assert tab.send(Verify(mend=False)).proof["state"] == "agrees"
+
+
 def test_a_verdict_quotes_the_printout_in_place_of_a_row_number():
     summary = Tab().write("10 PRT 1", "// mine\nRUN\n2").send(Verify(mend=False)).proof["summary"]
     assert "“2”" in summary and "printout:3" not in summary

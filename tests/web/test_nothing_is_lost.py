@@ -4,6 +4,7 @@ The check uses only what the page offers: it closes every tab, opens a new one, 
 Stored files, Undo, Redo and the undone versions.
 """
 
+import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
@@ -13,6 +14,7 @@ from fx702p.frontend.web.page.requests import Revisit
 from fx702p.language.lister import list_line
 from tests.web.worker import Browser, Tab
 
+pytestmark = pytest.mark.slow
 ANY = st.integers(0, 99)
 ROWS = ["// note {n}", "{n} prt {n}", "{n} A({n})=1", "unfinished {n}", "LIST #2", "DEFM 3"]
 ON_THE_KEYS = ["{n} PRT {n}", "{n} END", "DEFM 4", "A={n}", "CLR", "CLR ALL", "P2", "P0"]

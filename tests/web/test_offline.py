@@ -1,8 +1,10 @@
 """The copy that the browser keeps of the site, and updates that arrive whole or broken."""
 
+import io
 import re
 import shutil
 import threading
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -33,6 +35,17 @@ def test_the_site_installs_and_works_offline(browser, site, root):
         page.reload()  # The host is gone.
         Tab(page).shows("READY P0").type("6*7\n").shows("42").holds(re.compile("prime factors"))
         expect(page.get_by_role("alert")).to_be_hidden()
+
+
+def test_a_first_visit_refuses_the_python_of_another_export(browser, site, root):
+    other = io.BytesIO((root / "me/calculator/python.zip").read_bytes())
+    with zipfile.ZipFile(other, "a") as archive:
+        archive.writestr("newer.py", "")
+    with browser.new_context() as context:
+        context.route("**/python.zip", lambda route: route.fulfill(body=other.getvalue()))
+        page = context.new_page()
+        page.goto(site)
+        expect(page.get_by_role("alert")).to_contain_text("missing or damaged")
 
 
 def test_a_visit_has_the_files_of_one_whole_export(browser, site, root):

@@ -322,6 +322,7 @@ def test_text_that_would_hold_up_the_keys_is_refused():
     assert tab.enter("RUN") == "1"
 
 
+@pytest.mark.slow
 def test_the_page_and_its_cassette_need_no_numpy():
     script = """
 import json, pathlib, sys

@@ -60,6 +60,7 @@ def editor(monkeypatch):
     return {package.name: f"modules/{package.name}" for package in runtime.CODEMIRROR}
 
 
+@pytest.mark.slow
 def test_npm_is_needed_once(copy, editor):
     npm_packs({"pyodide": copy, **editor})
     assert "with npm" in cli("web", "--export", "one").err
@@ -72,6 +73,7 @@ def test_npm_is_needed_once(copy, editor):
 
 
 @pytest.mark.parametrize("cause", ["not installed", "npm failed", "its checksum"])
+@pytest.mark.slow
 def test_without_codemirror_the_listing_is_a_plain_field(copy, editor, cause):
     write("modules/crelt/index.js", "changed")
     if cause != "not installed":
@@ -129,6 +131,7 @@ def test_an_export_may_share_its_folder_with_files_that_are_no_pages():
         export({"index.html": b"ours"}, Path("site"))
 
 
+@pytest.mark.slow
 def test_a_second_export_keeps_only_what_was_edited(copy):
     cli("web", "--export", "site", "--pyodide", copy)
     write("site/page.css", "mine")

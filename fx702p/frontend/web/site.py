@@ -15,6 +15,7 @@ Site = dict[str, bytes]  # the content of each file, by its path within the site
 
 _STATIC = Path(__file__).with_name("static")
 _SERVICE_WORKER = "service-worker.js"
+_WORKER = "js/worker.js"
 _PAGE = "index.html"
 _VERSION_FILE = "version.json"  # tells the service worker what a whole copy of the site consists of
 _VERSION_MARK = b"@version@"  # stands in the page's HTML until the version is known
@@ -36,6 +37,7 @@ def build_site(runtime: Path, cache: Path, listing: str, say: Callable[[str], No
     site |= {f"pyodide/{name}": (runtime / name).read_bytes() for name in SHA256}
     archives = bundle.archives(runtime, cache, say)
     site[bundle.PACKAGE] = archives[bundle.PACKAGE]
+    site[_WORKER] = site[_WORKER].replace(b"@checksum@", _integrity(site[bundle.PACKAGE]).encode())
     site[f"pyodide/{bundle.STANDARD_LIBRARY}"] = archives[bundle.STANDARD_LIBRARY]
     site |= {f"licences/{name}.txt": text for name, text in bundle.licences().items()}
     return with_version(site)

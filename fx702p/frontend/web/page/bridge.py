@@ -13,13 +13,13 @@ from typing import assert_never
 
 from fx702p.errors import CalculatorError, FileError, with_cause
 from fx702p.frontend.web.page import espina, offers, requests
-from fx702p.frontend.web.page.downloads import NO_PROGRAM, Downloads
+from fx702p.frontend.web.page.downloads import Downloads
 from fx702p.frontend.web.page.driver import Driver
 from fx702p.frontend.web.page.listing import words
 from fx702p.frontend.web.page.listing.debugging import Debugging
 from fx702p.frontend.web.page.listing.editor import ListingEditor
-from fx702p.frontend.web.page.listing.findings import findings_in, quoting_rows
-from fx702p.frontend.web.page.listing.text import SOURCE, read_text
+from fx702p.frontend.web.page.listing.findings import findings_in
+from fx702p.frontend.web.page.listing.text import SOURCE
 from fx702p.frontend.web.page.listing.undo_tree import Document, Version
 from fx702p.frontend.web.page.opening import Opener
 from fx702p.frontend.web.page.proof import Proof
@@ -35,7 +35,6 @@ from fx702p.frontend.web.page.storage.items import TAPE, Items
 from fx702p.frontend.web.page.storage.keeper import Keeper
 from fx702p.frontend.web.page.storage.record import title_of
 from fx702p.frontend.web.page.storage.shelf import Shelf
-from fx702p.media.listing.layout import RowKind
 from fx702p.media.listing.renumbering import renumber_listing
 
 _TURN_SECONDS = 0.015  # of work between two requests
@@ -69,10 +68,10 @@ class Page:
             self._machine.remark(str(error))
         except CalculatorError as error:
             self._machine.remark(with_cause(error))
-        self._debugging.follow_listing()
+        self._debugging.follow_listing()  # so that the program runs with the right breakpoints
         delay = self._work()
         self._editor.follow_calculator()
-        self._debugging.follow_listing()
+        self._debugging.follow_listing()  # The keys may have changed the listing again.
         self._proof.drop_if_outdated()
         self._keeper.save(is_running=not math.isinf(delay))
         reply.delay = None if math.isinf(delay) else delay
@@ -98,7 +97,8 @@ class Page:
         if isinstance(request, requests.ToListing):
             self._to_listing(request)
         elif isinstance(request, requests.ToDebugger):
-            self._to_debugger(request)
+            self._clear_messages()
+            self._debugging.handle(request)
         elif isinstance(request, requests.ToProof):
             self._to_proof(request)
         return None
@@ -151,24 +151,6 @@ class Page:
             case _:
                 assert_never(request)
 
-    def _to_debugger(self, request: requests.ToDebugger) -> None:
-        self._clear_messages()
-        match request:
-            case requests.Run(row):
-                self._require_program()
-                self._driver.run(None if row is None else self._area_at(row))
-            case requests.Step():
-                self._require_program()
-                self._driver.step()
-            case requests.Continue():
-                if not self._machine.stopped:
-                    raise FileError("No program is stopped. Run starts one.")
-                self._driver.press("CONT", is_held=False)
-            case requests.ToggleBreakpoint(row):
-                self._debugging.toggle_breakpoint(row)
-            case _:
-                assert_never(request)
-
     def _to_storage(self, request: requests.ToStorage) -> Reply | None:
         record = self._shelf.others().get(request.name)
         match request:
@@ -213,27 +195,19 @@ class Page:
         self._machine.remark(f"{verb} a change of the {'printout' if is_printout else 'listing'}.")
 
     def _renumber(self) -> None:
-        self._require_program()
+        self._editor.require_program()
         listing = self._editor.document.listing
         renumbered = renumber_listing(listing, SOURCE)
         self._editor.amend(renumbered.text)
-        notes = [quoting_rows(each.message, SOURCE, listing) for each in renumbered.problems]
+        notes = [
+            f"An area keeps its numbers because of {each.message}"
+            if each.is_error
+            else each.message
+            for each in renumbered.problems
+        ]
         if renumbered.text != listing:
             notes.insert(0, "Renumbered in tens, with the jumps. Undo takes that back.")
         self._machine.remark("\n".join(notes) or "The lines are numbered in tens already.")
-
-    def _area_at(self, row: int) -> int:
-        """Return the area that a row is in. The rows above the first line go with that line."""
-        contents = read_text(self._editor.document.listing)
-        above = contents.layout[: max(row, 1)]
-        is_in_area = any(each.kind in (RowKind.HEADER, RowKind.LINE) for each in above)
-        return above[-1].area if is_in_area else contents.first_area
-
-    def _require_program(self) -> None:
-        if self._editor.refusal:
-            raise FileError("The listing is not in memory. Put right the findings under it first.")
-        if not self._machine.memory.used:
-            raise FileError(NO_PROGRAM)
 
     def _clear_messages(self) -> None:
         self._machine.remark("")

@@ -6,7 +6,7 @@ from typing import assert_never
 
 from fx702p.errors import FileError
 from fx702p.frontend.web.page import link, requests
-from fx702p.frontend.web.page.listing.editor import ListingEditor
+from fx702p.frontend.web.page.listing.editor import NO_PROGRAM, ListingEditor
 from fx702p.frontend.web.page.listing.text import read_text
 from fx702p.frontend.web.page.replies import Attachment, Cassette, Reply
 from fx702p.machine.calculator import Machine
@@ -15,8 +15,6 @@ from fx702p.media.listing.layout import RowKind
 from fx702p.media.listing.writer import notes_on_702
 from fx702p.media.memory import snapshot
 from fx702p.media.writer import FORMATS
-
-NO_PROGRAM = "There is no program yet. Type one into the listing, or choose one under Programs."
 
 _MAX_WORDS_IN_NAME = 5
 _MAX_NAME_CHARACTERS = 40

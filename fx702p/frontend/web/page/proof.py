@@ -73,8 +73,8 @@ class Proof:
     def _setup(self, mend: bool) -> Setup:
         listing = readable_enough([read_text(self._document.listing)], mend=mend)
         printout = parse_printout(self._document.printout, _PRINTOUT)
-        # A printout that begins with READY names its own area.
-        starts_here = printout.area is None and self._machine.area in listing.lines
+        names_area = printout.area is not None or printout.stated_area is not None
+        starts_here = not names_area and self._machine.area in listing.lines
         return Setup(listing, printout, area=self._machine.area if starts_here else None)
 
     def _reset(self, view: ProofView) -> None:
@@ -85,7 +85,9 @@ class Proof:
         self._reset(ProofView(ProofState.REFUSED, summary=self._without_row_numbers(reason)))
 
     def _finish(self, report: Report) -> None:
-        self._work, self._mends = None, report.mends[:_MAX_OFFERED_MENDS]
+        self._work = None
+        # Where the slip is likelier in the printout, a mend would spoil a listing that is right.
+        self._mends = [] if report.suspects_printout else report.mends[:_MAX_OFFERED_MENDS]
         self.view = ProofView(
             state=ProofState.AGREES if report.agrees else ProofState.DISAGREES,
             summary=self._without_row_numbers("\n".join([*report.summary(), *report.mending()])),

@@ -1,8 +1,10 @@
 """The debugger as the listing shows it: breakpoints, the place of a stop or an error, variables."""
 
 import time
+from typing import assert_never
 
 from fx702p.errors import FileError, Place, printable
+from fx702p.frontend.web.page import requests
 from fx702p.frontend.web.page.driver import Driver
 from fx702p.frontend.web.page.listing.editor import ListingEditor
 from fx702p.frontend.web.page.listing.text import read_text
@@ -29,19 +31,29 @@ class Debugging:
         self._variables: list[tuple[str, str]] = []
         self._variables_read_at = 0.0
 
-    def toggle_breakpoint(self, row: int) -> None:
-        """Set or lift a breakpoint at the line that a row belongs to."""
-        rows = read_text(self._listing).layout[row - 1 : row]
-        line = rows[0].line if rows else None
-        place = None if line is None else Place(rows[0].area, line)
-        if place is None or (index := self._index_of(place)) is None:
-            raise FileError("A breakpoint needs a numbered line.")
-        self._set_breakpoints(self._breakpoints ^ {index})
-        is_set = index in self._breakpoints
-        self._machine.remark(f"The breakpoint at {place} is {'set' if is_set else 'lifted'}.")
+    def handle(self, request: requests.ToDebugger) -> None:
+        match request:
+            case requests.Run(row):
+                self._editor.require_program()
+                self._driver.run(None if row is None else self._area_at(row))
+            case requests.Step():
+                self._editor.require_program()
+                self._driver.step()
+            case requests.Continue():
+                if not self._machine.stopped:
+                    raise FileError("No program is stopped. Run starts one.")
+                self._driver.press("CONT", is_held=False)
+            case requests.ToggleBreakpoint(row):
+                self._toggle_breakpoint(row)
+            case _:
+                assert_never(request)
 
     def follow_listing(self, *, is_another_program: bool = False) -> None:
-        """Keep each breakpoint at its line after a change of the listing."""
+        """Keep each breakpoint at its line after a change of the listing.
+
+        If rows were only rewritten, as by renumbering, it stays on its row. If any were added,
+        deleted or moved, it goes with its line number.
+        """
         old_rows, old_places = self._listing.split("\n"), self._places
         if is_another_program:
             self._set_breakpoints(set())
@@ -89,6 +101,24 @@ class Debugging:
                 for cell, value in self._machine.memory.variables.held().items()
             ]
         return self._variables
+
+    def _area_at(self, row: int) -> int:
+        """Return the area that a row is in. The rows above the first line go with that line."""
+        contents = read_text(self._listing)
+        above = contents.layout[: max(row, 1)]
+        is_in_area = any(each.kind in (RowKind.HEADER, RowKind.LINE) for each in above)
+        return above[-1].area if is_in_area else contents.first_area
+
+    def _toggle_breakpoint(self, row: int) -> None:
+        """Set or lift a breakpoint at the line that a row belongs to."""
+        rows = read_text(self._listing).layout[row - 1 : row]
+        line = rows[0].line if rows else None
+        place = None if line is None else Place(rows[0].area, line)
+        if place is None or (index := self._index_of(place)) is None:
+            raise FileError("A breakpoint needs a numbered line.")
+        self._set_breakpoints(self._breakpoints ^ {index})
+        is_set = index in self._breakpoints
+        self._machine.remark(f"The breakpoint at {place} is {'set' if is_set else 'lifted'}.")
 
     def _set_breakpoints(self, indexes: set[int]) -> None:
         self._breakpoints = indexes

@@ -9,14 +9,13 @@ attached to the version that is being left, and a return to that version restore
 such as A=1 is carried out when its listing is opened, and after that only when it changes.
 """
 
-from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
 from string import digits
 from typing import NamedTuple
 
-from fx702p.errors import CalculatorError, FileError, Place, printable
+from fx702p.errors import CalculatorError, FileError
 from fx702p.frontend.web.page.listing import rewriting
 from fx702p.frontend.web.page.listing.rewriting import Programs
 from fx702p.frontend.web.page.listing.text import programs_in, read_text
@@ -28,7 +27,8 @@ from fx702p.media.contents import Contents, fitting_defm
 from fx702p.media.loading import replace_programs
 from fx702p.media.memory import snapshot
 
-_MAX_QUOTED_CHARACTERS = 70
+NO_PROGRAM = "There is no program yet. Type one into the listing, or choose one under Programs."
+
 _MAX_VERSIONS_SEARCHED = 20  # for the last one that was in memory
 
 
@@ -57,6 +57,13 @@ class ListingEditor:
     @property
     def document(self) -> Document:
         return self.history.current.document
+
+    def require_program(self) -> None:
+        """Raise FileError unless the listing has a program, and that is in memory."""
+        if self.refusal:
+            raise FileError("The listing is not in memory. Put right the findings under it first.")
+        if not self._memory.used:
+            raise FileError(NO_PROGRAM)
 
     def resume(self, history: UndoTree, memory_file: str) -> None:
         """Take up a stored listing with its memory. Raise ValueError if that is damaged."""
@@ -109,7 +116,9 @@ class ListingEditor:
             self._attach_memory(left)
         if _replaces_most(left.document, document):
             self._keep_copy(left.document, self._earlier_memory_file())
-        self.notice = _notice_of_loss(left.document.listing, document.listing) or self.notice
+        self.notice = (
+            rewriting.notice_of_loss(left.document.listing, document.listing) or self.notice
+        )
         if document != left.document or self.refusal:
             self.history.add(document)
         self._update_memory(is_restored=True)
@@ -264,23 +273,3 @@ def _replaces_most(old: Document, new: Document) -> bool:
     remaining = {row.lstrip(digits) for row in new.listing.split("\n")}
     lost = [row for row in rows if row not in remaining]
     return len(lost) >= 2 and len(lost) > len(rows) / 2
-
-
-def _notice_of_loss(old: str, new: str) -> str:
-    """Say which rows an edit on the keys has taken out of the listing, or return ""."""
-    before, after = read_text(old), read_text(new)
-    gone = Counter((row.area, row.text) for row in before.layout if row.text.strip())
-    gone -= Counter((row.area, row.text) for row in after.layout)
-    lost = [row for row in before.layout if (row.area, row.text) in gone]
-    if not lost:
-        return ""
-    first = lost[0]
-    quoted = f"“{printable(first.text.strip(), _MAX_QUOTED_CHARACTERS)}”"
-    if gone.total() > 1 + len(first.tails):
-        what = f"replaced or deleted {gone.total()} rows of the listing, from {quoted} on"
-    elif first.line is None:
-        what = f"replaced or deleted the row {quoted}"
-    else:
-        verb = "replaced" if first.line in after.lines.get(first.area, {}) else "deleted"
-        what = f"{verb} {Place(first.area, first.line)}, which was {quoted}"
-    return f"The calculator's keys {what}. Undo takes that back."

@@ -8,12 +8,13 @@ listed afresh below the comments.
 """
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fx702p.errors import FileError
+from fx702p.errors import FileError, Place, printable
 from fx702p.frontend.web.page.listing.text import plain_text, programs_in, read_text
 from fx702p.language.characters import straighten
 from fx702p.language.lister import list_line, quoted
@@ -23,6 +24,7 @@ from fx702p.media.contents import Contents, combine
 from fx702p.media.listing.layout import RowKind
 from fx702p.proofreading.report import Mend
 
+_MAX_QUOTED_CHARACTERS = 70
 _COMMENT_IN_LEAD = re.compile(r"/\*.*\*/")
 
 
@@ -84,6 +86,26 @@ def with_mend(text: str, mend: Mend) -> str:
             sheet.set_line(mended.area, mended.line, mended.text)
     intended = _programs_after(text, mend)
     return sheet.text if says(sheet.text, intended) else _listed_afresh(text, intended)
+
+
+def notice_of_loss(old: str, new: str) -> str:
+    """Say which rows an edit on the keys has taken out of the listing, or return ""."""
+    before, after = read_text(old), read_text(new)
+    gone = Counter((row.area, row.text) for row in before.layout if row.text.strip())
+    gone -= Counter((row.area, row.text) for row in after.layout)
+    lost = [row for row in before.layout if (row.area, row.text) in gone]
+    if not lost:
+        return ""
+    first = lost[0]
+    quoted = f"“{printable(first.text.strip(), _MAX_QUOTED_CHARACTERS)}”"
+    if gone.total() > 1 + len(first.tails):
+        what = f"replaced or deleted {gone.total()} rows of the listing, from {quoted} on"
+    elif first.line is None:
+        what = f"replaced or deleted the row {quoted}"
+    else:
+        verb = "replaced" if first.line in after.lines.get(first.area, {}) else "deleted"
+        what = f"{verb} {Place(first.area, first.line)}, which was {quoted}"
+    return f"The calculator's keys {what}. Undo takes that back."
 
 
 def comments_in(text: str) -> str:

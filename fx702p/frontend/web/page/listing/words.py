@@ -50,12 +50,11 @@ def completions_of(before_caret: str, *, is_asked_for: bool) -> Completions:
     """Return the keywords that the end of a text begins. Unless asked for, it takes two letters."""
     layout = read_text(before_caret).layout
     text = layout[-1].text
-    starts = [len(text)]
     if layout[-1].kind is RowKind.COMMENT or straighten(text).count('"') % 2:
         return Completions(0, [])
     # Keywords need no spaces around them, so one may begin wherever a code does.
-    starts[:0] = [token.start for token in tokens(_straightened(text))][-_LONGEST_KEYWORD:]
-    for start in starts:
+    starts = [token.start for token in tokens(_straightened(text))]
+    for start in [*starts[-_LONGEST_KEYWORD:], len(text)]:
         typed = upper(text[start:])
         if typed in KEYWORD_CODES or len(typed) >= _MIN_LETTERS_TO_COMPLETE or is_asked_for:
             names = sorted(name for name in KEYWORD_CODES if name.startswith(typed))

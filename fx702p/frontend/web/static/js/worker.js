@@ -2,20 +2,22 @@
 
 /** @import { Reply, Request } from "./protocol.d.ts" */
 
+// site.py writes this in. Even on a first visit, the Python of another export is then refused.
+const PYTHON_CHECKSUM = "@checksum@";
+
 /** @param {Reply} reply */
 const post = (reply) => postMessage(reply);
 
 /** Loads Python, and returns the function that answers a request. */
 async function load() {
   const site = new URL("..", import.meta.url);
-  const archive = fetch(new URL("python.zip", site)).then((response) => response.arrayBuffer());
-  archive.catch(() => {}); // It is awaited below.
+  const archive = fetch(new URL("python.zip", site), { cache: "no-cache", integrity: PYTHON_CHECKSUM }).then((response) => response.arrayBuffer());
   /** @type {typeof import("pyodide")} */
   const { loadPyodide } = await import(new URL("pyodide/pyodide.mjs", site).href);
   post({ loading: 0.2 });
-  const pyodide = await loadPyodide();
+  const [pyodide, python] = await Promise.all([loadPyodide(), archive]);
   post({ loading: 0.7 });
-  pyodide.unpackArchive(await archive, "zip", { extractDir: "/app" });
+  pyodide.unpackArchive(python, "zip", { extractDir: "/app" });
   post({ loading: 0.85 });
   return pyodide.runPython(`
 import pathlib, sys
