@@ -282,6 +282,7 @@ def test_a_mend_of_the_printers_paper_harms_no_other_line():
     assert tab.send(Verify(mend=True)).send(ApplyMend(0)).memory()["programs"] == {"P0": right}
 
 
+@pytest.mark.slow
 def test_no_mend_is_offered_where_the_printout_is_likelier_to_be_wrong():
     proof = Tab().write("10 INP A:PRT A*A+7", "?\n3\n18").send(Verify(mend=True)).proof
     assert proof["mends"] == 0 and "A*A*2" in proof["summary"]

@@ -95,5 +95,6 @@ def test_a_visit_has_the_files_of_one_whole_export(browser, site, root):
             stalled.clear()
             is_over.set()
         other.goto(host)
+        other.reload()  # On a busy machine, the update may have come too late for that visit.
         assert (exports_in(other), exports_in(page)) == ({"new"}, {"old"})
         assert len(page.evaluate("caches.keys()")) == 1

@@ -40,7 +40,7 @@ async function wholeCopies() {
  * @param {RequestInit} options
  */
 async function download(file, options) {
-  const response = await fetch(file, { cache: "no-cache", ...options });
+  const response = await fetch(file, { cache: "reload", ...options });
   if (!response.ok) throw new Error(`${file}: ${response.status}`);
   // The new response hides any redirection, with which a browser would refuse a page.
   return new Response(await response.blob(), response);
@@ -59,7 +59,8 @@ async function obtain(file, integrity, signal) {
     const kept = contents?.files[file] === integrity && (await caches.match(file, { cacheName }));
     if (kept) return kept;
   }
-  return download(file, { integrity, signal });
+  // After a first visit the browser's own cache has most files, but it may have a damaged one.
+  return download(file, { integrity, signal, cache: "no-cache" }).catch(() => download(file, { integrity, signal }));
 }
 
 /**
