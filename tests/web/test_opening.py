@@ -220,11 +220,12 @@ def test_a_file_with_an_error_is_opened_to_be_put_right():
     ("name", "start", "command"),
     [
         ("photo.jpg", b"\xff\xd8\xff\xe0", "photo.jpg photo.bas"),
-        ("my scan.png", b"\x89PNG\r\n\x1a\n", "'my scan.png' 'my scan.bas'"),
+        ("my scan.png", b"\x89PNG\r\n\x1a\n", '"my scan.png" "my scan.bas"'),
         ("a.tif", b"II*\0", "a.tif a.bas"),
         ("a.webp", b"RIFF\0\0\0\0WEBP", "a.webp a.bas"),
         ("a.pdf", b"%PDF-1.4", "a.pdf a.bas"),
-        ("a.heic", b"\0\0\0\x18ftypheic", "a.jpg a.bas"),
+        ("a.heic", b"\0\0\0\x18ftypheic", "a.heic a.bas"),
+        ("a.djvu", b"AT&TFORM", "a.pdf a.bas"),
     ],
 )
 def test_a_picture_of_any_size_names_the_command_that_converts_it(name, start, command):

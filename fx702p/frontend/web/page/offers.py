@@ -1,7 +1,6 @@
 """Reads what can take the place of the listing: files, a bundled program, or a link."""
 
 import re
-import shlex
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -18,7 +17,7 @@ from fx702p.frontend.web.page.listing.text import (
 from fx702p.machine.memory import AREAS, Memory
 from fx702p.media.bundled import bundled
 from fx702p.media.contents import Contents, combine
-from fx702p.media.files import decode_text
+from fx702p.media.files import as_argument, decode_text
 from fx702p.media.listing.from_text import read_listing
 from fx702p.media.memory import snapshot
 from fx702p.media.signatures import MAX_BYTES, is_audio, is_tape, picture_format
@@ -30,7 +29,8 @@ ERRATA = "-errata"  # ends the name of a bundled file that corrects another
 
 _MAX_NAME_CHARACTERS = 80
 _MAX_NOTES = 3  # on what an excerpt leaves out
-_READABLE_PICTURES = ("PNG", "JPEG", "TIFF", "WebP", "PDF")  # by `fx702p convert`
+# `fx702p convert` reads every picture but these, which have to be saved in another format first.
+_SUFFIX_TO_SAVE_AS = {"DjVu": ".pdf", "JPEG XL": ".jpg"}
 
 
 class Offer(NamedTuple):
@@ -162,11 +162,11 @@ def _advice_on_picture(name: str, picture: str) -> str:
         "copy its text with the phone's own tool (Live Text or Google Lens), and paste that into "
         "the listing.\nOn a computer, "
     )
-    if picture in _READABLE_PICTURES:
-        return advice + _to_convert(name)
-    return f"{advice}save it as a JPEG. Then {_to_convert(Path(name).stem + '.jpg')}"
+    if suffix := _SUFFIX_TO_SAVE_AS.get(picture):
+        return f"{advice}save it as {suffix}. Then {_to_convert(Path(name).stem + suffix)}"
+    return advice + _to_convert(name)
 
 
 def _to_convert(name: str) -> str:
-    command = shlex.join(["fx702p", "convert", name, Path(name).stem + ".bas"])
+    command = f"fx702p convert {as_argument(name)} {as_argument(Path(name).stem + '.bas')}"
     return f"convert it in a terminal, and open the result: {command}"
