@@ -17,9 +17,7 @@ from fx702p.machine.devices import Printer
 from fx702p.machine.events import Event, Kind
 from fx702p.media.loading import launch
 from fx702p.number.inexact import INEXACT, Functions
-from fx702p.proofreading.matching.typography import (
-    DisplayLine,
-)
+from fx702p.proofreading.matching.typography import DisplayLine
 from fx702p.proofreading.printout.rows import READY, RUN, PrintedRow
 from fx702p.proofreading.setup import Layout, Setup
 from fx702p.proofreading.trial.dialogue import Dialogue

@@ -53,12 +53,9 @@ class Dialogue:
             self._machine.answer(answer)
             return True
         if not (is_printed or is_repeated):
-            unmatched = Match(Likeness.NONE, rows=0)
-            transcript.lines.append(
-                Shown(
-                    question, LineRole.QUESTION, self._machine.place, unmatched, transcript.next_row
-                )
-            )
+            place, unmatched = self._machine.place, Match(Likeness.NONE, rows=0)
+            line = Shown(question, LineRole.QUESTION, place, unmatched, transcript.next_row)
+            transcript.lines.append(line)
         return False
 
     def _take_question(self, question: DisplayLine) -> bool:
@@ -83,9 +80,8 @@ class Dialogue:
         if transcript.run_comes_next():
             return False
         # The two are out of step. A question nearby is the best place to get back in.
-        nearby = range(
-            self._row_after_answer, min(len(transcript.rows), transcript.next_row + LOOKAHEAD)
-        )
+        stop = min(len(transcript.rows), transcript.next_row + LOOKAHEAD)
+        nearby = range(self._row_after_answer, stop)
         questions = [index for index in nearby if transcript.is_question(index)]
         alike = [index for index in questions if match(transcript.rows, index, question).agrees]
         if questions:
