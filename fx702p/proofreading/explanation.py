@@ -11,7 +11,7 @@ from fx702p.proofreading.matching.alignment import AlignedPair
 from fx702p.proofreading.matching.typography import is_drawing, is_rounding, same_value, values
 from fx702p.proofreading.printout import Printout
 from fx702p.proofreading.printout.numerals import Comma, ambiguous_numbers, comma_in_use
-from fx702p.proofreading.printout.rows import CUT_MARK, READY
+from fx702p.proofreading.printout.rows import CUT_MARK, READY, is_gap
 from fx702p.proofreading.report import Line
 from fx702p.proofreading.trial import LineRole, Stop, Trial
 
@@ -50,6 +50,8 @@ def _hints(trial: Trial, pairs: Sequence[AlignedPair]) -> Iterator[str]:
         return
     if READY.match(rows[0]) and trial.stop is not Stop.ENDED:
         yield _NOT_ENDED
+    if not rows[0].strip(" .:·") and not is_gap(rows[0]):
+        yield f"if this stands for rows that are left out, write it as {CUT_MARK}"
     if _KEY_FACE.search(rows[0]):
         yield _IF_TABLE
     if pairs[0].line is not None and is_drawing(trial.lines[pairs[0].line].display):

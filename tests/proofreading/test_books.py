@@ -21,6 +21,7 @@ def report_on(listing, printout, **options):
         ('"+";5', "+5", True),
         ("1E-5", "1×10⁻⁵", True),
         ("1E-5", "10⁻⁵", True),
+        ("1E-5", "1×10-5", True),
         ("1E-5", "1×10⁵", False),
         ("1.5E12", "1,5 x 10^12", True),
         ('1.5;"*10↑";3', "1.5×10^3", True),
@@ -96,6 +97,7 @@ def test_the_report_says_how_such_an_answer_was_typed(result, typed, is_settled)
         ("-2/3", "0.67", False),
         ("1/3", "0.34", False),
         ("9.996", "10.00", True),
+        ("1234", "0E9", False),
         ("1234", "1200", False),
         ("1234", "1.2E3", True),
         ("1E20/3", "3.33×10¹⁹", True),
@@ -209,6 +211,11 @@ def test_the_report_shows_what_is_left_out_and_the_wrong_row_after_it():
         (" 81", "differs"),
     ]
     assert "answers that are unknown" in str(report_on(ROUNDS, "? ¶ 2 ¶ 4 ¶ ... ¶ ? ¶ 9 ¶ 81"))
+
+
+def test_other_marks_for_a_gap_and_a_table_that_is_not_recognised_get_a_hint():
+    assert "write it as ..." in report_on(SQUARES, "1 ¶ : ¶ 81").cause
+    assert "table of keys" in report_on("10 PRT 1,2", "1 ¶ CONT  2").cause
 
 
 def test_dots_alone_prove_nothing():

@@ -220,6 +220,7 @@ def test_a_wrong_result_does_not_put_the_answers_out_of_step():
         ("10 B=B+1:PRT B:INP A$:PRT A$", "1\n?\nRUN\n2\n?\nX\nX", True),
         ('10 INP A$:PRT A$;"!"', "?\nRUN\nRUN!", True),
         ("10 PRT 1:INP A:PRT 2", "1\nRUN\n1\n?\n5\n2", False),
+        ("10 INP A:PRT A", "?\nRUN\nX\n1", False),
         ("10 PRT 1:PRT 2", "1\nRUN\n1\n2", False),
         ("10 PRT 1\nLIST #3\n10 PRT 3", "RUN\n1\nREADY P3\nRUN\n3", True),
         ('10 PRT "THE QUICK BROWN FOX";12;"JUMPS"', "The quick brown\nfox 12 jumps", True),
@@ -271,6 +272,7 @@ def test_an_empty_printout_is_refused(empty):
     assert (status, out, "p: the printout is empty" in err) == (2, [], True)
 
 
+@pytest.mark.slow
 def test_espinas_printout_lies_within_the_spread():
     report = fx702p.verify(*ESPINA, printout="espina-1984")
     assert [line.verdict for line in report.lines[-3:]] == ["within spread"] * 3
@@ -340,12 +342,14 @@ def test_the_report():
     }
 
 
+@pytest.mark.slow
 def test_colour_on_a_terminal():
     with Terminal("verify", write("a.bas", "10 PRT 1"), "--printout", write("p", "2")) as terminal:
         assert terminal.exit_status() == 1
         assert terminal.screen.buffer[1][0].fg == "red"
 
 
+@pytest.mark.slow
 def test_the_tape_is_read_and_never_written_and_the_printer_gets_one_run():
     fx702p.run(text='10 A=4:PUT "D" A', tape="tape")
     before = {path: path.read_bytes() for path in Path("tape").iterdir()}

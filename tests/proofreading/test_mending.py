@@ -25,6 +25,7 @@ def whole_search(monkeypatch):
     monkeypatch.setattr("fx702p.proofreading.mending.search._MAX_EFFORT", 5)
 
 
+@pytest.mark.slow
 def test_espinas_misprint_and_nothing_else():
     status, out, _ = cli("verify", "espina-1984", "--printout", "espina-1984", "--mend", "--json")
     document = json.loads("".join(out))
@@ -63,6 +64,7 @@ SAVED = "CAPITAL?\n1000\nPERCENT?\n2.5\n1025 1050.625\n"
         ("A1;A2", "A1,.A2"),
     ],
 )
+@pytest.mark.slow
 def test_the_errata_give_the_true_listing_back(right, misread):
     write("a.bas", SAVINGS.replace(right, misread, 1))
     write("a.printout", SAVED)
@@ -72,10 +74,12 @@ def test_the_errata_give_the_true_listing_back(right, misread):
 
 
 @pytest.mark.parametrize("misread", ["10 PRT 34*2", "10 PRT 3.44*2", "10 PRT 3.*2", "10 PRT 3.4*"])
+@pytest.mark.slow
 def test_a_lost_or_added_character(misread):
     assert ["10 PRT 3.4*2"] in mends(misread, "6.8\n")
 
 
+@pytest.mark.slow
 def test_an_unlikely_reading_is_not_offered_alone_if_another_would_do():
     assert ["10 PRT (2)*(2)"] in mends("10 PRT (2)(2)", "4\n")
     assert ["10 IF 0≤0;PRT 1"] in mends("10 IF 0<@;PRT 1", "1\n")
@@ -108,6 +112,7 @@ def test_the_doubts_of_a_picture_are_named_and_tried_first(monkeypatch):
         ("10 PRT 1\n20 J=J+1:IF J<5 THEN 20\n30 GOTO 30\n4@ END", "1\n...\n"),
     ],
 )
+@pytest.mark.slow
 def test_no_mend_relies_on_a_hang(listing, printout, whole_search):
     assert mends(listing, printout, max_statements=3000) == []
 
@@ -136,6 +141,7 @@ def test_with_random_numbers_only_the_syntax_is_mended(listing, lines):
     ("printout", "slip"),
     [("?\n3\n10\n", ":3: 16    in place of    10"), ("?\n5\n16\n", ":2: 3    in place of    5")],
 )
+@pytest.mark.slow
 def test_a_slip_in_the_printout_is_named(printout, slip):
     options = {"printout": printout, "mend": True, "check": False}
     report = fx702p.verify(text="10 INP A:PRT A*A+7", **options)
@@ -148,6 +154,7 @@ def test_several_slips_one_after_another():
     assert mends(scan, "1\n2\n12\n")[0] == ["10 FOR I=1 TO 2", "30 NEXT I", "40 PRT I*4"]
 
 
+@pytest.mark.slow
 def test_two_slips_of_which_neither_helps_alone():
     assert mends("10 PRT 3+4+9", "108\n") == [["10 PRT 3*4*9"]]
     assert ["10 IF W≠3;IF W≥W;PRT 9"] in mends("10 IF W=3;IF W>W;PRT 9", "9\n")
@@ -171,7 +178,8 @@ def test_none_is_found_and_the_closest_is_named(whole_search):
     assert out[-1].split("    ") == ["  P0-20 PRT 7,3", "in place of", "20 PRT 1,3"]
 
 
-def test_a_change_that_only_bypasses_the_fault_is_not_offered(whole_search):
+@pytest.mark.slow
+def test_a_reading_that_only_bypasses_the_fault_is_not_offered(whole_search):
     listing = "10 A=5\n20 IF A=5;PRT 1/0\n30 PRT 3"
     report = fx702p.verify(text=listing, printout="HELLO\n", mend=True, check=False)
     assert (report.mends, report.closest) == ([], [])
@@ -193,6 +201,7 @@ def test_the_search_is_bounded(monkeypatch):
     assert "until its 50 seconds were up" in str(report)
 
 
+@pytest.mark.slow
 def test_write_makes_an_errata_file_and_never_edits_the_listing():
     write("e.bas", LISTING)
     assert cli("verify", "e.bas", "--printout", "espina-1984", "--write", "e.bas").status == 2
@@ -201,6 +210,7 @@ def test_write_makes_an_errata_file_and_never_edits_the_listing():
     assert Path("e.bas").read_text(encoding="utf-8") == LISTING
 
 
+@pytest.mark.slow
 def test_a_row_without_its_number_is_refused_unless_mends_are_wanted():
     write("a.bas", "10 PRT 1\nZ0 A=1")
     assert cli("verify", "a.bas", "--printout", write("p", "1")).status == 2
@@ -215,6 +225,7 @@ def test_a_wait_for_a_key_is_not_mended_away(whole_search):
     assert mends('10 PRT "GO"\n20 IF KEY="" THEN 20\n30 PRT 2', "GO\n2\n") == []
 
 
+@pytest.mark.slow
 def test_a_row_lost_from_the_printout_is_no_reason_to_change_a_line(whole_search):
     listing = "10 A=7\n20 PRT A*12\n30 PRT A*13\n40 PRT A*15"
     report = fx702p.verify(text=listing, printout="84\n105\n", mend=True, check=False)
@@ -234,6 +245,7 @@ def test_what_ocr_makes_of_the_two_rare_signs():
     assert mends(listing, "25\n9\n")[0] == ["10 A=2:B=3:IF A≠B;PRT (A+B)↑2,3↑2"]
 
 
+@pytest.mark.slow
 def test_readings_that_the_run_cannot_tell_apart_are_named():
     listing = "10 INP A,C\n20 IF Cs0O THEN 10\n30 PRT A*C"
     report = fx702p.verify(text=listing, printout="?\n3\n?\n4\n12", mend=True, check=False)
@@ -267,6 +279,7 @@ def test_the_search_does_not_recommend_itself():
         ("PRT A(B)+22", "PRT A(B)+2", 1600),  # the array takes 80 steps, for DEFM 1
     ],
 )
+@pytest.mark.slow
 def test_slips_that_take_up_more_steps_than_there_are(misread, right, free_steps):
     # A line takes three steps and one for each code, so these fill the memory to the last step.
     left = free_steps - 3 - len(stored(f"1 {right}:END").code)
@@ -279,6 +292,7 @@ def test_slips_that_take_up_more_steps_than_there_are(misread, right, free_steps
     assert mends(f"1 {misread}:END\n{filler}", "2\n")[0] == [f"1 {right}:END"]
 
 
+@pytest.mark.slow
 def test_a_mend_must_agree_with_every_printout():
     listing = "10 INP A:IF A<0;PRT A+3:END\n20 PRT A+A"
     assert mends(listing, ["?\n-2\n-6", "?\n2\n4", "?\n3\n9"]) == [
@@ -296,6 +310,7 @@ def test_a_mend_may_come_after_a_gap_and_before_ready():
     ("listing", "printout"),
     [("10 PRT 2*3281", "656.2"), ("10 PRT 3.44*2", "6.8"), ('10 PRT "TOTAL"', "T0TAL")],
 )
+@pytest.mark.slow
 def test_no_errata_are_written_where_the_printout_is_likelier_at_fault(listing, printout):
     write("a.printout", printout)
     status, out, err = cli("verify", write("a.bas", listing), "--write", "e.bas", "--json")

@@ -157,7 +157,7 @@ def is_rounding(printed: Decimal, shown: Decimal) -> bool:
     """Tell whether a printed number is the shown one, rounded or cut to the digits that it has."""
     if printed == shown or len(printed.as_tuple().digits) > SHOWN_DIGITS:
         return False
-    if shown.adjusted() > printed.adjusted():
+    if shown.adjusted() > printed.adjusted() or (not printed and printed.adjusted() > 0):
         return False
     ways = (ROUND_HALF_UP, ROUND_DOWN)
     return any(printed == shown.quantize(printed, way, WIDE) for way in ways)

@@ -27,9 +27,9 @@ def _pattern(source: str) -> re.Pattern[str]:
 
 
 _EXE = _key("EXE")
-_TYPED = _pattern(rf" *(?P<typed>RUN|(?:\S.{{0,60}}?)??(?<![A-Z])) *{_EXE}")
+_TYPED = _pattern(rf" *+(?P<typed>RUN|(?:\S.{{0,60}}?)??(?<![A-Z])) *+{_EXE}")
 _TYPED_NUMBER = _pattern(rf" *(?P<typed>[-+]?[0-9.,][-0-9.,E]{{0,30}}) *{_EXE}")
-_TYPED_RUN = _pattern(rf" *RUN *[0-9]{{0,4}} *{_EXE}")
+_TYPED_RUN = _pattern(rf" *RUN *+[0-9]{{0,4}} *+{_EXE}")
 _CONT = _pattern(rf" *{_key('CONT')}")
 _AREA_KEY = _pattern(rf" *(?:{_key('F1')} *)?[\[(<]?P(?P<area>[0-9])[\])>]?(?!\S)")
 _RUN_MODE = _pattern(rf" *{_key('MODE')} *{_key('0')}")

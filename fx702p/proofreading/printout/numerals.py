@@ -10,12 +10,12 @@ from enum import Enum
 
 _SLASH_OVER_ZERO = re.compile("(?<=0)[\u0337\u0338\ufe00]")
 _SLASHED_ZERO = re.compile("[Øø∅⌀]")
-_NAME = re.compile("[A-Z ]*(?:[A-Z]Ø[A-Z]|Ø[A-Z]{2})[A-Z ]*", re.IGNORECASE)  # such as BJØRN
+_NAME = re.compile("(?=.*(?:[A-Z]Ø[A-Z]|Ø[A-Z]{2}))[A-ZØ ]*", re.IGNORECASE)  # such as BJØRN
 
 # The rest are matched against a text in capitals, in which × has become * and ^ has become ↑.
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+", "() ↑")
 _RAISED = r"(?:[⁻⁺-]?[⁰¹²³⁴-⁹]{1,2}| ?↑ ?(?:\([-+]?[0-9]{1,2}\)|[-+]?[0-9]{1,2}))(?![0-9⁰¹²³⁴-⁹])"
-_TIMES_POWER = re.compile(rf"(?<=[0-9]) ?[*X·⋅] ?10({_RAISED})")
+_TIMES_POWER = re.compile(rf"(?<=[0-9]) ?[*X·⋅] ?10({_RAISED}|-[0-9]{{1,2}}(?![0-9.,]))")
 _BARE_POWER = re.compile(rf"(?<![0-9.,])10({_RAISED})")
 
 _START = r"(?:(?<![0-9.,])|(?<=[A-Z.][.,]))"  # a point or comma before it may only end a label
@@ -23,7 +23,7 @@ _WHOLE_PART = rf"{_START}[1-9][0-9]{{0,2}}"
 _END = r"(?![0-9]|,[0-9])"
 _GROUPED = re.compile(rf"{_WHOLE_PART}(?:(?:,[0-9]{{3}}){{2,}}{_END}|(?:,[0-9]{{3}})+(?=\.[0-9]))")
 _AMBIGUOUS = re.compile(rf"{_WHOLE_PART},[0-9]{{3}}{_END}(?!\.[0-9]| ?E[-+ ]?[0-9])")
-_WITH_COMMA = re.compile(r"(?:[0-9]+|(?<![^ =-])),[0-9]+")
+_WITH_COMMA = re.compile(r"(?:[0-9]|(?<![^ =-])),[0-9]")
 _WITH_POINT = re.compile(r"(?:[0-9]|(?<![^ =-]))\.[0-9]")
 
 

@@ -268,4 +268,5 @@ class Trial:
             self.transcript.record(
                 DisplayLine(self.rows[self.transcript.next_row].text), LineRole.COMMAND
             )
+            self.dialogue.row_after_input = self.transcript.next_row
         return area, line

@@ -33,9 +33,9 @@ class Dialogue:
         self.other_layouts = Layout.USUAL  # those under which it would have answered otherwise
         self.skipped_numbers = 0  # in questions that a printout of results leaves out
         self.comma_answers: list[CommaAnswer] = []
+        self.row_after_input = 0  # it never goes back beyond an answer or a RUN
         self._setup, self._machine, self._transcript = setup, machine, transcript
         self._given_answers = None if setup.answers is None else iter(setup.answers)
-        self._row_after_answer = 0
 
     def answer(self, question: DisplayLine, *, is_repeated: bool) -> bool:
         """Answer an INP, and return whether there was an answer to give."""
@@ -81,7 +81,7 @@ class Dialogue:
             return False
         # The two are out of step. A question nearby is the best place to get back in.
         stop = min(len(transcript.rows), transcript.next_row + LOOKAHEAD)
-        nearby = range(self._row_after_answer, stop)
+        nearby = range(self.row_after_input, stop)
         questions = [index for index in nearby if transcript.is_question(index)]
         alike = [index for index in questions if match(transcript.rows, index, question).agrees]
         if questions:
@@ -140,7 +140,7 @@ class Dialogue:
                 answer += "".join(more)
         typed = self._as_typed(answer)
         transcript.record(DisplayLine(answer, is_dialogue=True), LineRole.ANSWER)
-        self._row_after_answer = transcript.next_row
+        self.row_after_input = transcript.next_row
         return typed.strip()
 
     def _may_be_answer(self) -> bool:
