@@ -1,7 +1,7 @@
 // A game: land on the Moon at under 5 m/s, with a burn of 0 to 9 for each second.
 // Written for this project. H is the height in metres, V the speed of descent, and F the fuel.
 // Gravity adds 1.6 m/s each second, and each unit of fuel takes off 1 m/s.
-10 H=150:V=20:F=40
+10 H=150:V=20:F=40:PRT "BURN 0-9 EACH SECOND"
 20 PRT "H";INT H;" V";V;" F";F;:INP B
 30 IF B<0 THEN 20
 40 IF B>9 THEN 20

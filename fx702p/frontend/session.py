@@ -50,9 +50,9 @@ class Session:
         self._saved: SavedMemory | None = None
         self._saved_at = 0.0
         self._memory_file = memory_file
+        self.sources = Sources(self.machine.memory, None)
         if memory_file:
             self._open(memory_file)
-        self.sources = Sources(self.machine.memory, memory_file)
         self.paster = Paster(self.machine, self.history, self.load, self.note)
 
     def _hear(self, event: Event) -> None:
@@ -67,6 +67,7 @@ class Session:
         self.history.note_edit(finished=not self.paster.under_way)
         if self._saved:
             self._saved.save()
+            self.sources.save()
         self._saved_at = time.monotonic()
 
     def load(self, contents: Contents) -> None:
@@ -76,8 +77,12 @@ class Session:
     def load_files(self, contents: Contents, *, is_reload: bool = False) -> None:
         """Add what files hold to memory, in place of what they gave it before."""
         superseded = self.sources.superseded_by(contents, is_reload=is_reload)
-        self._finish_load(load_in_place_of(superseded, self.machine, contents))
-        self.sources.record(contents.source, contents)
+        self._finish_load(self._replace(superseded, contents))
+
+    def _replace(self, superseded: Snapshot, contents: Contents) -> list[str]:
+        notes = load_in_place_of(superseded, self.machine, contents)
+        self.sources.record(contents.source, contents, superseded)
+        return notes
 
     def _finish_load(self, notes: list[str]) -> None:
         self.save()
@@ -86,9 +91,9 @@ class Session:
 
     def load_at_start(self, contents: Contents) -> None:
         """Load the command line's files, apart from saved memory if they would cost some of it."""
-        rest = without(self.sources.superseded_by(contents), self.machine.memory)
+        clash = _clash(contents, self.sources.superseded_by(contents), self.machine.memory)
         try:
-            if self._memory_file and (clash := _clash(contents, rest)):
+            if self._memory_file and clash:
                 self._load_by_itself(contents, self._memory_file, clash)
             else:
                 self.load_files(contents)
@@ -106,21 +111,25 @@ class Session:
         memory.clear()
         self.history.start_from([])
         saved = self._open(own_file)
-        has_earlier_work = bool(memory.used)
-        memory.clear()
-        for text in load(self.machine, contents):
-            self.note(text)
-        saved.wait_for_work()
-        self.sources = Sources(memory, None)
-        self.sources.record(contents.source, contents)
-        self.save()
-        earlier = "; .undo brings back your last work there" if has_earlier_work else ""
+        is_unused = not memory.used
+        superseded = self.sources.superseded_by(contents)
+        if not is_unused and (
+            not superseded or _lack_of_room(contents, without(superseded, memory))
+        ):
+            self.note(f"{own_file} held other lines, which .undo brings back")
+            memory.clear()
+            superseded = {}
+        notes = self._replace(superseded, contents)
+        if is_unused:
+            saved.wait_for_work()
+        self._finish_load(notes)
         self._warn(
             f"{contents.source} is loaded by itself: in saved memory, {clash}. "
-            f"That is kept as it is, and what you type in goes to {own_file}{earlier}"
+            f"That is kept as it is, and what you type in goes to {own_file}"
         )
 
     def _open(self, memory_file: Path) -> SavedMemory:
+        self.sources = Sources(self.machine.memory, memory_file)
         self._saved = SavedMemory(memory_file, self.machine.memory, self._warn, self.history)
         self._saved.open()
         return self._saved
@@ -168,12 +177,21 @@ class Session:
         self.note(text)
 
 
-def _clash(contents: Contents, memory: Memory) -> str:
-    """Say what loading the files over a memory would cost, if anything."""
+def _clash(contents: Contents, superseded: Snapshot, memory: Memory) -> str:
+    """Say what loading the files in place of their earlier version would cost, if anything."""
+    rest = without(superseded, memory)
     for number, area in contents.areas().items():
-        held = snapshot.of_area(number, memory.areas[number])
-        if not held.items() <= snapshot.of_area(number, area).items():
-            return f"P{number} holds another program, or lines that you have typed"
+        new, held = (snapshot.of_area(number, each) for each in (area, rest.areas[number]))
+        others = [key for key, value in held.items() if new.get(key) != value]
+        if others and all(key.area != number for key in superseded):
+            return f"P{number} holds another program"
+        # Lines that were typed in between the file's own can stay where they are.
+        if lost := [key for key in others if key in new or key.kind is EntryKind.PASSWORD]:
+            return f"it would replace your {lost[0]}"
+    return _lack_of_room(contents, rest)
+
+
+def _lack_of_room(contents: Contents, memory: Memory) -> str:
     try:
         defm = fitting_defm(contents, memory)
         memory.require_room(contents.areas(memory), defm)

@@ -66,6 +66,19 @@ def test_an_edit_may_start_from_nothing_or_leave_nothing(edits):
     assert (edits.saw[0], out) == ("LIST # 3\n", ["READY P3", "P3", "10 PRT *"])
     assert "P3-10: stored, but it will give ERR-2" in err
     assert "memory cannot hold comments" in err
+    assert (data_folder() / "edited.bas").read_text().endswith("// why")
+
+
+def test_edit_again_keeps_what_was_typed_meanwhile(edits):
+    edits.texts = ["10 PRT 5\n20 END\n30 END\njunk", "10 PRT 5\n20 END\n30 END"]
+    typed = ["10 END", "20 END", "30 END", "40 END", ".edit", "15 A=1", "20 A=2", "MODE 1", "30"]
+    assert repl(*typed, ".edit again", "LIST").out[1:] == ["10 PRT 5", "15 A=1", "20 A=2"]
+
+
+def test_a_repeated_line_number_offers_the_editor_again(edits, monkeypatch):
+    edits.texts = ["10 A=1\n10 A=2", "10 A=1\n20 A=2"]
+    monkeypatch.setattr("fx702p.frontend.repl.loop.Piped.confirm", lambda self, question: True)
+    assert repl(".edit", "LIST").out == ["10 A=1", "20 A=2"]
 
 
 @pytest.mark.parametrize(
@@ -143,7 +156,7 @@ def test_a_file_takes_the_place_of_what_it_gave(again):
     edited = saving("a.bas", "B=3\n10 PRT 5")
     _, out, err = repl(".load a.bas", "15 PRT 0", "30 END", edited, again, "LIST ALL")
     assert out == ["P0", "10 PRT 5", "15 PRT 0", "30 END", "B= 3"]
-    assert "removed P0-20, P1-10, which the file no longer has" in err
+    assert "removed P0-20, P1-10, which the file gave before" in err
 
 
 def test_reload_is_one_edit_and_knows_the_command_line_and_the_area():
@@ -195,14 +208,41 @@ def test_editing_a_file_and_running_it_leaves_no_litter():
     assert start(".undo", "LIST").out == ["2 STAT 1:PRT 2"]
 
 
-def test_typed_lines_are_kept_and_every_version_shares_one_other_memory():
+def test_typed_lines_stay_over_a_restart():
     start("20 PRT 0", text="10 PRT 1")
+    _, out, err = start("RUN", text="10 PRT 2")
+    assert (out, "kept your P0-20" in err, memories()) == ([" 2", " 0"], True, ["m.json"])
+
+
+def test_a_retyped_line_is_not_lost_and_every_version_shares_one_other_memory():
+    start("20 PRT 0", text="10 PRT 1\n20 END")
+    assert "it would replace your P0-20" in start(text="10 PRT 1\n20 END").err
+    assert len(list(Path().iterdir())) == len(list(Path().glob("m.json*"))) + 1
     for n in (2, 3, 4):
-        assert start("RUN", f"30 A={n}", text=f"10 PRT {n}").out == [f" {n}"]
+        assert start("RUN", f"3{n} END", text=f"{n} PRT {n}\n20 END").out == [f" {n}"]
     assert memories() == ["m-for-game.json", "m.json"]
     assert start("LIST").out == ["10 PRT 1", "20 PRT 0"]
-    _, out, err = start(".undo", "LIST", text="10 PRT 5")
-    assert (out, ".undo brings back" in err) == (["10 PRT 4", "30 A=4"], True)
+    assert start("LIST", text="20 END").out == ["20 END", "32 END", "33 END", "34 END"]
+
+
+def test_another_file_of_the_same_name_can_be_undone():
+    start("10 PRT 0")
+    start("20 END", text="10 PRT 1")
+    Path("other").mkdir()
+    options = ["--memory", "m.json", write("other/game.bas", "10 PRT 2")]
+    _, out, err = repl("LIST", ".undo", "LIST", options=options)
+    assert (out, "held other lines" in err) == (["10 PRT 2", "10 PRT 1", "20 END"], True)
+
+
+def test_a_line_that_an_undo_brings_back_is_still_the_files():
+    typed = [saving("game.bas", "10 PRT 1"), ".reload", ".undo", ".reload", "LIST", ".undo"]
+    assert start(*typed, text="10 PRT 1\n20 PRT 2").out == ["10 PRT 1"]
+    assert start("LIST", text="10 PRT 1").out == ["10 PRT 1"]
+
+
+def test_reload_names_the_typed_lines_that_it_replaces_or_keeps():
+    err = start("10 PRT 5", "15 END", ".reload", text="10 PRT 1\n20 PRT 2").err
+    assert "the file has replaced your P0-10; .undo takes that back\nkept your P0-15," in err
 
 
 @pytest.mark.parametrize("record", ["{", "[]", '{"format": "fx702p files", "version": 1}', "\0"])
@@ -214,9 +254,9 @@ def test_a_damaged_record_of_files_costs_no_program(record):
 
 def test_renum_moves_breakpoints_and_is_undone_at_once():
     typed = ["P1", "1 END", "P0", "1 GOTO 3", "3 END", ".break 3", ".renum 100 5", "LIST ALL"]
-    assert repl(*typed, "RUN", ".undo", "LIST").out[2:] == [
+    assert repl(*typed, "RUN", ".undo", "LIST", "RUN").out[2:] == [
         *("P0", "100 GOTO 105", "105 END", "P1", "1 END"),
-        *("break at P0-105 END", "1 GOTO 3", "3 END"),
+        *("break at P0-105 END", "1 GOTO 3", "3 END", "break at P0-3 END"),
     ]
 
 

@@ -9,7 +9,7 @@ from fx702p.errors import Place, printable
 from fx702p.frontend.repl.driver import Driver, Misuse
 from fx702p.frontend.repl.editor import Editor
 from fx702p.frontend.repl.help import DOT_COMMANDS, help_text
-from fx702p.frontend.repl.programs import check_memory, renumber_area
+from fx702p.frontend.repl.programs import check_memory, move_breakpoints, renumber_area
 from fx702p.frontend.session import Session
 from fx702p.language.cells import NAMES, array_cell, name_of
 from fx702p.language.check.needs import constant
@@ -60,10 +60,13 @@ class DotCommands:
             known = " ".join(DOT_COMMANDS)
             raise Misuse(f"there is no {printable(name, 20)}; the dot commands are {known}")
         command: Callable[[list[str]], Iterator[str] | None] = getattr(self, "_" + name[1:])
+        areas = self._machine.memory.areas
         try:
-            return list(command(words) or ())
+            shown = list(command(words) or ())
         except Misuse as misuse:
             raise Misuse(str(misuse) or f"usage: {DOT_COMMANDS[name].syntax}") from None
+        move_breakpoints(self._machine, areas)
+        return shown
 
     def _load(self, words: list[str]) -> None:
         if not words:
@@ -92,7 +95,7 @@ class DotCommands:
             contents.variables = {}
         notes = write_file(contents, path, force=force or path in self._written)
         self._written.add(path)
-        self._session.sources.record(path, contents, was_saved=True)
+        self._session.sources.record(path, contents, {}, was_saved=True)
         self._last_files = self._last_files or [path]
         if contents.variables:
             notes.insert(0, "it has the variables too, which --no-variables leaves out")
@@ -107,6 +110,8 @@ class DotCommands:
             int(match["last"] or MAX_LINE_NUMBER) if match["dash"] or not match["first"] else first
         )
         lines = self._machine.memory.unlocked(number).lines
+        if not lines:
+            raise Misuse(f"P{number} is empty")
         listed = [list_line(line, code) for line, code in lines.items() if first <= line <= last]
         if not listed:
             which = f"line {first}" if first == last else f"lines from {first} to {last}"

@@ -8,6 +8,7 @@ import os
 import shlex
 import shutil
 import tempfile
+from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,9 +18,9 @@ from fx702p.frontend.repl.driver import Driver, Misuse
 from fx702p.frontend.session import Session
 from fx702p.frontend.terminal.streams import on_windows
 from fx702p.language.parser import errors_in
-from fx702p.machine.memory import Memory
+from fx702p.machine.memory import Area, Memory
 from fx702p.media.contents import Contents, contents_of
-from fx702p.media.files import decode_text, kept, refusing, write_keeping
+from fx702p.media.files import decode_text, holds, kept, refusing, write_keeping
 from fx702p.media.listing.from_text import read_draft
 from fx702p.media.listing.layout import RowKind
 from fx702p.media.listing.writer import own_form
@@ -58,7 +59,8 @@ class Editor:
     def __init__(self, session: Session, driver: Driver) -> None:
         self._session = session
         self._driver = driver
-        self._kept: Path | None = None  # the text that was last not loaded
+        self._kept: Path | None = None  # the last text that memory could not hold
+        self._shown: tuple[Area, ...] = ()  # memory as it was when the text was made
 
     def edit(self, *, again: bool) -> None:
         """Edit the programs in memory, or `again` the text that could not be loaded."""
@@ -67,6 +69,9 @@ class Editor:
         if again and self._kept is None:
             raise Misuse("no text is waiting; .edit opens the programs")
         text = read_limited(str(self._kept)) if again else listed
+        self._kept = None
+        if not again:
+            self._shown = self._session.machine.memory.areas
         with refusing(tempfile.gettempdir()):
             draft = Path(tempfile.mkdtemp(prefix="fx702p-"), _DRAFT_NAME)
             draft.write_bytes(text)
@@ -74,10 +79,8 @@ class Editor:
         try:
             is_done = self._edit_until_loaded(command, draft, listed)
         finally:
-            if is_done:
-                self._kept = None
-            elif draft.is_file() and read_limited(str(draft)) != listed:
-                self._keep(draft)
+            if not is_done and draft.is_file() and not holds(draft, listed):
+                self._keep(draft, "your text is kept in {}, and .edit again reopens it")
             if self._kept != draft:
                 shutil.rmtree(draft.parent, ignore_errors=True)
 
@@ -110,9 +113,12 @@ class Editor:
                         "nothing was changed; if the editor is still open, "
                         "it needs its option to wait, as in code --wait"
                     )
-                else:
-                    self._load(data)
-                return True
+                    return True
+                contents = self._read(data)
+                if not self._wants_to_correct_a_number(contents):
+                    self._load(contents, draft)
+                    return True
+                continue
             except FileError as error:
                 self._session.note(str(error))
             except CalculatorError as error:
@@ -120,33 +126,45 @@ class Editor:
             if not self._driver.confirm("The text is not loaded. Open it again?"):
                 return False
 
-    def _load(self, data: bytes) -> None:
-        """Make a text's programs the only unlocked ones, or raise and change nothing."""
-        machine = self._session.machine
+    def _read(self, data: bytes) -> Contents:
         text = decode_text(data, _DRAFT_NAME)
-        contents = read_draft(text, _DRAFT_NAME, machine.area)
+        contents = read_draft(text, _DRAFT_NAME, self._session.machine.area)
         if contents.errors:
             raise FileError("\n".join(map(str, contents.errors)))
+        return contents
+
+    def _wants_to_correct_a_number(self, contents: Contents) -> bool:
+        """Offer the editor again if two lines have one number, since only the last would count."""
+        places = Counter(Place(row.area, row.line or 0) for row in contents.rows if row.code)
+        repeated = [place for place, count in places.items() if count > 1]
+        return bool(repeated) and self._driver.confirm(
+            f"There is more than one line {repeated[0]}. Open the text again?"
+        )
+
+    def _load(self, contents: Contents, draft: Path) -> None:
+        """Make a text's programs the only unlocked ones, or raise and change nothing."""
+        machine = self._session.machine
         notes = [*map(str, contents.problems), *_faults_in_new_lines(contents, machine.memory)]
-        if any(row.kind in (RowKind.COMMENT, RowKind.TITLE) for row in contents.layout):
-            notes.append("memory cannot hold comments; keep them in a file, and .reload that")
+        _add_later_edits(contents, self._shown, machine.memory)
         _add_locked_areas(contents, machine.memory)
         before = snapshot.take(machine.memory)
         replace_programs(machine.memory, contents)
         for note in notes:
             self._session.note(note)
         self._session.report_edit(before)
+        self._shown = machine.memory.areas
+        if any(row.kind in (RowKind.COMMENT, RowKind.TITLE) for row in contents.layout):
+            self._keep(draft, "memory cannot hold comments, so your text is kept in {}")
 
-    def _keep(self, draft: Path) -> None:
-        """Move a text that was not loaded to the data folder, if that can be written."""
+    def _keep(self, draft: Path, message: str) -> None:
+        """Copy a text to the data folder if that can be written, and put its place in a message."""
         self._kept, notes = draft, []
         path = data_folder() / _KEPT_NAME
         with suppress(FileError), refusing(path):
             path.parent.mkdir(parents=True, exist_ok=True)
             notes = kept(write_keeping(path, draft.read_bytes()))
             self._kept = path
-        told = f"your text is kept in {self._kept}, and .edit again reopens it"
-        self._session.note("; ".join([told, *notes]))
+        self._session.note("; ".join([message.format(self._kept), *notes]))
 
 
 def _faults_in_new_lines(contents: Contents, memory: Memory) -> list[str]:
@@ -157,6 +175,18 @@ def _faults_in_new_lines(contents: Contents, memory: Memory) -> list[str]:
         if code != memory.areas[area].lines.get(line)
         for error in errors_in(code)
     ]
+
+
+def _add_later_edits(contents: Contents, shown: tuple[Area, ...], memory: Memory) -> None:
+    """Take over what was typed while the text was kept, for the lines that it leaves alone."""
+    for number, (then, now) in enumerate(zip(shown, memory.areas, strict=True)):
+        if then.password is None:
+            in_text = contents.lines.get(number, {})
+            for line in {*then.lines, *now.lines}:
+                if in_text.get(line) == then.lines.get(line) != now.lines.get(line):
+                    contents.lines.setdefault(number, {})[line] = now.lines.get(line, b"")
+        elif now.password is None and number not in contents.lines:  # it was unlocked meanwhile
+            contents.lines[number] = dict(now.lines)
 
 
 def _add_locked_areas(contents: Contents, memory: Memory) -> None:

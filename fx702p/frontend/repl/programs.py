@@ -1,19 +1,20 @@
 """`.renum` and `.check`, which work on the programs in memory."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from fx702p.errors import Place
 from fx702p.frontend.session import Session
 from fx702p.language.check.xref import cross_reference
 from fx702p.language.lister import list_line
 from fx702p.language.renumbering import renumber
-from fx702p.machine.memory import Memory
+from fx702p.machine.calculator import Machine
+from fx702p.machine.memory import STEPS, Area, Memory
 from fx702p.media.contents import Contents, Origin
 from fx702p.media.review import review
 
 
 def renumber_area(session: Session, number: int, start: int, step: int, *, force: bool) -> None:
-    """Renumber an area with its breakpoints, or say what stands in the way."""
+    """Renumber an area, or say what stands in the way."""
     machine, area = session.machine, session.machine.memory.areas[number]
     if area.password is not None:
         session.note(f"P{number} is not renumbered, because it has a password")
@@ -32,12 +33,19 @@ def renumber_area(session: Session, number: int, start: int, step: int, *, force
     machine.memory.arrange({number: renumbered})
     machine.select(machine.area)  # a stopped program cannot go on after an edit
     session.sources.follow(number, area.lines, plan)
-    machine.debugger.breakpoints = {
-        Place(number, plan.numbers[place.line]) if place.area == number else place
-        for place in machine.debugger.breakpoints
-        if place.area != number or place.line in plan.numbers
-    }
     session.note(f"P{number} is renumbered, from {start} to {max(plan.lines)}")
+
+
+def move_breakpoints(machine: Machine, before: Sequence[Area]) -> None:
+    """Keep breakpoints on their lines where areas were only renumbered, or that was undone."""
+    breakpoints = machine.debugger.breakpoints
+    for number in {place.area for place in breakpoints}:
+        old, new = before[number].lines, machine.memory.areas[number].lines
+        # Two programs differ only in their numbers if numbering both from 1 makes them equal.
+        if renumber(old, 1, 1, STEPS).lines == renumber(new, 1, 1, STEPS).lines:
+            places = {Place(number, a): Place(number, b) for a, b in zip(old, new, strict=True)}
+            breakpoints = {places.get(place, place) for place in breakpoints}
+    machine.debugger.breakpoints = breakpoints
 
 
 def check_memory(memory: Memory, *, with_xref: bool) -> Iterator[str]:

@@ -327,7 +327,7 @@ class _ListingReader:
         return is_misnumbered_line(line) or bool(self._contents.rows and has_damaged_number(line))
 
     def _refuse_row(self, cause: str) -> None:
-        """Report a row that was meant as a line, and keep it for `check` and `--mend` to repair."""
+        """Report a row that was meant as a line, and keep it for `check` and `--mend` to mend."""
         self._contents.rows.append(SourceRow(self._area, self._origin))
         self._error(cause)
 
