@@ -23,6 +23,7 @@ def test_check_raises_no_false_alarm(name):
     assert "unreachable" not in shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["lander", "guess"])
 def test_a_game_matches_its_printout(name):
     assert cli("verify", name, "--exact").status == 0
