@@ -11,6 +11,7 @@ from typing import NamedTuple
 from fx702p.language.characters import CODES, upper
 from fx702p.language.check.repairs import QUICK, Reading, search_readings, with_single_signs
 from fx702p.language.check.slips import Cost, Slip, lookalikes
+from fx702p.language.keywords import KEYWORD_CODES
 
 _STRINGS = re.compile(r'"[^"]*"')
 # These are matched against a row in capitals, without its strings. Each is meant as it stands.
@@ -24,7 +25,6 @@ _MEANT_AS_WRITTEN = re.compile(
     """,
     re.VERBOSE,
 )
-_MOST_SLIPS_IN_A_WORD = 2
 _WORD = re.compile("[A-Z]{3,}")
 _TWO_TRIES_AT_A_ZERO = re.compile("[A-Z][@®©]|[@®©][A-Z]")  # as OCR writes them
 
@@ -71,15 +71,27 @@ def _is_doubled(slip: Slip, text: str) -> bool:
 def _is_far_fetched(reading: Reading, text: str) -> bool:
     """Tell whether a reading needs such slips as could make any row parse."""
     if len(reading.slips) > 1:
-        if any(slip.cost > Cost.OCCASIONAL or slip.read == " " for slip in reading.slips):
-            return True
-    elif (slip := reading.slips[0]).cost > Cost.OCCASIONAL:
+        is_unlikely = any(slip.cost > Cost.OCCASIONAL or slip.read == " " for slip in reading.slips)
+        return is_unlikely or _takes_a_word_apart(reading, text)
+    (slip,) = reading.slips
+    if slip.cost > Cost.OCCASIONAL:
         is_lost_separator = not slip.read and slip.meant in ';:"'
         is_foreign = bool(slip.read) and slip.read not in CODES and slip.cost <= Cost.RARE
         return not (is_lost_separator or is_foreign or _is_doubled(slip, text))
-    # A word that takes several slips to get rid of was meant as a word.
-    for word in _WORD.finditer(text):
-        inside = [slip for slip in reading.slips if word.start() <= slip.column <= word.end()]
-        if len(inside) >= _MOST_SLIPS_IN_A_WORD:
-            return True
+    if slip.meant.isalpha() and slip.meant not in lookalikes(slip.read):
+        # Only a whole keyword excuses any letter. `AUTO` is no misread `PUT O`.
+        words = _WORD.finditer(upper(reading.text))
+        return any(w.start() <= slip.column < w.end() and not _is_keyword(w[0]) for w in words)
     return False
+
+
+def _takes_a_word_apart(reading: Reading, text: str) -> bool:
+    """Tell whether it takes several slips to get rid of a word, which was then meant as a word."""
+    return any(
+        sum(word.start() <= slip.column <= word.end() + 1 for slip in reading.slips) > 1
+        for word in _WORD.finditer(text)
+    )
+
+
+def _is_keyword(word: str) -> bool:
+    return any(word + ending in KEYWORD_CODES for ending in ("", "(", "#"))
