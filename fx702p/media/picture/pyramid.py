@@ -12,7 +12,7 @@ import math
 import cv2
 import numpy as np
 
-from fx702p.media.picture.arrays import Floats, Pixels, Points
+from fx702p.media.picture.arrays import Flags, Floats, Pixels, Points
 
 _WIDEST_INK = 15  # pixels of a level; anything wider is background
 _DARKEST_PAPER = 40  # of 255; dividing by less would turn a dark table's noise into ink
@@ -106,9 +106,12 @@ class Pyramid:
 
     def covers(self, points: Points) -> bool:
         """Tell whether all these places are on the page."""
+        return bool(self.is_on_page(points).all())
+
+    def is_on_page(self, points: Points) -> Flags:
         height, width = self.levels[0].grey.shape
         x, y = points.real, points.imag
-        return bool(((x >= 0) & (x < width) & (y >= 0) & (y < height)).all())
+        return np.asarray((x >= 0) & (x < width) & (y >= 0) & (y < height))
 
     def level_for(self, column_width: float) -> Level:
         """Return the level from which to sample print whose columns are this many pixels wide."""

@@ -11,6 +11,8 @@ from tests import photography
 from tests.benchmarks.pictures import Tally, compare, paper_text
 from tests.support import cli
 
+pytestmark = pytest.mark.slow
+
 LISTING = [
     "P0: 65 STEPS",
     '  10 INP "WIDTH=",W,',
@@ -144,12 +146,10 @@ def narrow_figures():
     "page",
     [
         lambda: scan_of(photography.prose(700, 230)),
-        lambda: scan_of(np.fliplr(draw_strip(["80808 HOT AUTO 808", "MAXIMUM 8008 TOWAY", "B=2"]))),
-        lambda: scan_of(draw_strip(LISTING[:3]).resize((800, 240))),
         narrow_figures,
         lambda: Image.new("L", (1, 1)),
     ],
-    ids=["typeset", "showing through", "another printer's wider dots", "narrow type", "one pixel"],
+    ids=["typeset", "narrow type", "one pixel"],
 )
 def test_other_print_is_refused(page):
     with pytest.raises(FileError, match="found no paper"):

@@ -39,8 +39,9 @@ def find_short_strips(known: list[Strip], seeds: list[Seed]) -> list[Strip]:
     found: list[Strip] = []
     followed: list[Strip] = []
 
-    def is_taken(place: complex) -> bool:
-        return is_within(place, known + found)
+    def follow(grid: Grid, is_trial: bool) -> Strip:
+        tracker = Tracker(fitter, lambda place: is_within(place, known + found))
+        return _trimmed(replace(model, rows=tracker.follow(grid, is_trial)))
 
     for seed in _seeds_like(model, seeds, known)[:_MOST_SEEDS]:
         if len(followed) == _MOST_FOLLOWED or is_within(seed.centre, followed):
@@ -49,13 +50,12 @@ def find_short_strips(known: list[Strip], seeds: list[Seed]) -> list[Strip]:
         is_like = usual_likeness - likeness_of(first, NEAR_SEED) <= _SHORTFALL_TO_FOLLOW
         is_as_dark = _CONTRAST_RANGE[0] < first.look.contrast / usual_contrast < _CONTRAST_RANGE[1]
         if is_like and is_as_dark and first.is_solid.any():
-            rows = Tracker(fitter, is_taken).follow(first.grid, is_trial=True)
-            followed.append(strip := replace(model, rows=rows))
+            followed.append(strip := follow(first.grid, is_trial=True))
             if is_mostly_within(strip, known + found):
                 continue
             shortfall = usual_likeness - likeness_of_strip(strip)
             if shortfall <= _SHORTFALL_TO_READ and _is_enough_to_read(strip):
-                found.append(replace(model, rows=Tracker(fitter, is_taken).follow(first.grid)))
+                found.append(follow(first.grid, is_trial=False))
             elif _is_near_miss(strip, shortfall):
                 found.append(replace(strip, is_near_miss=True))
     return found
@@ -67,6 +67,13 @@ def _seeds_like(model: Strip, seeds: list[Seed], known: list[Strip]) -> list[See
     like = [*filter(model.is_sized_like, seeds), *seeds_sized_like(middle_row.grid, model.pyramid)]
     free = [seed for seed in like if not is_within(seed.centre, known)]
     return sorted(free, key=lambda seed: -seed.promise)
+
+
+def _trimmed(strip: Strip) -> Strip:
+    """Drop end rows with no character in the strip's columns, such as the corner of a frame."""
+    rows = enumerate(strip.rows)
+    filled = [index for index, row in rows if row.is_print and row.is_good[strip.columns].any()]
+    return replace(strip, rows=strip.rows[filled[0] : filled[-1] + 1]) if filled else strip
 
 
 def _solid_count(strip: Strip) -> int:

@@ -154,6 +154,8 @@ class Tracker:
         predicted, blank, foreign = last.grid, 0, 0
         while blank <= _MOST_BLANK_ROWS and foreign <= most_foreign:
             step = median(self._steps[-_STEPS_REMEMBERED:])
+            if not self._fitter.pyramid.is_on_page(predicted.centres).any():
+                return
             predicted = predicted.advanced(direction * step)
             row = self._row_near(predicted, last, follows_foreign=foreign > 0)
             if self._is_taken(row.grid.centres[self._columns].mean()):
