@@ -17,6 +17,7 @@ from fx702p.study.basic import labelled_results, run_bundled
 FILES = LISTING, ERRATA = "espina-1984", "espina-1984-errata"
 
 STAGES = "first", "second"
+FIRST_YEAR = 1960  # of his five figures for Chile's population
 PRINTOUT_TOLERANCE = 2e-8
 REFERENCE_TOLERANCE = 1e-7
 
@@ -49,24 +50,25 @@ class Study:
     rows: list[ComparedResult]
 
     @property
-    def conditions(self) -> dict[str, bool]:
-        """What must hold for the emulator to agree with the paper, and whether each does."""
+    def disagreement(self) -> str:
+        """The first way in which the emulator fails to agree with the paper, if there is one."""
         first, second = self.rows[:3], self.rows[3:]
-        return {
-            "the first approximation equals the printout digit for digit": all(
-                row.emulator == row.published for row in first
-            ),
-            "the second is within 2E-8 of the printout": all(
-                row.from_published <= PRINTOUT_TOLERANCE for row in second
-            ),
-            "all six are within 1E-7 of the reference": all(
-                row.from_reference <= REFERENCE_TOLERANCE for row in self.rows
-            ),
-        }
+        if any(row.emulator != row.published for row in first):
+            return "The first approximation is not that of the printout."
+        if any(row.from_published > PRINTOUT_TOLERANCE for row in second):
+            return "The second approximation is over 2E-8 from the printout."
+        if any(row.from_reference > REFERENCE_TOLERANCE for row in self.rows):
+            return "A result is over 1E-7 from the reference."
+        return ""
 
     @property
     def agrees(self) -> bool:
-        return all(self.conditions.values())
+        return not self.disagreement
+
+    def curve(self, approximation: str) -> reference.Logistic:
+        """Return the curve that the emulator found, in which t is 0 at FIRST_YEAR."""
+        rows = (row for row in self.rows if row.approximation == approximation)
+        return reference.Logistic(**{row.parameter: float(row.emulator) for row in rows})
 
 
 @cache
@@ -86,11 +88,16 @@ def answers() -> list[float]:
     return [float(row.text) for above, row in pairwise(_printout().rows) if above.text[-1] == "?"]
 
 
+def observations() -> tuple[list[float], list[float]]:
+    """Return the times and the values of his five figures."""
+    return answers()[5::2], answers()[6::2]
+
+
 def study(*, as_printed: bool = False) -> Study:
     """Run the listing with its erratum, or else as it was printed."""
-    files, given = [LISTING] if as_printed else FILES, answers()
-    result = run_bundled(files, given)
-    times, values = given[5::2], given[6::2]
+    files = [LISTING] if as_printed else FILES
+    result = run_bundled(files, answers())
+    times, values = observations()
     curves = reference.espina_first(times, values), reference.espina_second(times, values)
     paths = bundled(".bas")
     report = verify(

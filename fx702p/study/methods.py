@@ -100,8 +100,8 @@ METHODS = {
 }
 
 PUBLISHED = {
-    ("chile", "espina-first"): Published(1960, **espina.published()["first"]),
-    ("chile", "espina-second"): Published(1960, **espina.published()["second"]),
+    ("chile", "espina-first"): Published(espina.FIRST_YEAR, **espina.published()["first"]),
+    ("chile", "espina-second"): Published(espina.FIRST_YEAR, **espina.published()["second"]),
     ("ecuador", "three-points"): Published(1950, "14731.67453", "3.589306708", "0.0434186294"),
     ("ecuador", "three-sums"): Published(1950, "13750.9024", "3.324840318", "0.0448967169"),
     ("ecuador", "hotelling"): Published(1950, "19293.26833", "5.036624725", "0.0393370448"),

@@ -1,4 +1,4 @@
-"""Draws the data, the fitted curves, their residuals, logits and growth rates.
+"""Draws the plots of `fit` and `espina`.
 
 It needs matplotlib, which is imported only when a plot is drawn.
 """
@@ -17,13 +17,14 @@ from fx702p.errors import FileError, printable
 from fx702p.media.extras import needing_extra
 from fx702p.media.files import kept, write_keeping
 from fx702p.reference.curves import Array
-from fx702p.study import tables
+from fx702p.study import espina, tables
 from fx702p.study.data.series import Series
 from fx702p.study.fitting import Fit
 
 _MAX_POINTS = 2000
 _HIGHEST_DRAWN = 5  # times the data; a higher K would flatten them, and is only in the legend
 _DASHES = ("-", "--", "-.", ":")  # they differ, so that curves that coincide both show
+_ESPINA_PANELS = (("The years of his figures", 1958, 1982), ("Toward the ceiling K", 1900, 2150))
 
 
 def check_plot(path: str) -> str:
@@ -41,13 +42,40 @@ def plot(
     path: str, series: Series, fits: Sequence[Fit], origin: float, also: list[float]
 ) -> list[str]:
     """Write the plot, and return notes for the user. The time axis takes in the times in `also`."""
-    from matplotlib import rc_context
-
     first, last = series.times[0], series.times[-1]
     grid = np.linspace(min([first, *also]), max([last + (last - first) / 4, *also]), 400)
     if not max(np.abs(grid).max(), series.values.max()) < 1e100:
         raise FileError(f"{path}: the numbers are too large to draw")
-    figure = Chart(series, origin, grid).draw(fits)
+    return _save(Chart(series, origin, grid).draw(fits), path)
+
+
+def plot_espina(path: str, study: espina.Study) -> list[str]:
+    """Draw Espina's five figures with the emulator's two curves, and return notes for the user.
+
+    The curves are hard to tell apart among the figures, so a second panel follows them to K.
+    """
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(11, 4.5), layout="constrained")
+    figure.suptitle("Espina's curves for Chile, as the emulator calculates them")
+    times, values = map(np.array, espina.observations())
+    panels = figure.subplots(1, 2)
+    for panel, (title, first, last) in zip(panels, _ESPINA_PANELS, strict=True):
+        panel.plot(espina.FIRST_YEAR + times, values, "ko", label="his five figures", zorder=3)
+        years = np.linspace(first, last, 200)
+        for stage, dashes in zip(espina.STAGES, _DASHES, strict=False):
+            curve = study.curve(stage)
+            label = f"{stage} approximation, K = {curve.K:.0f}"
+            panel.plot(years, curve(years - espina.FIRST_YEAR), dashes, label=label)
+        panel.set(title=title, xlabel="year", ylabel="population in thousands")
+        panel.grid(alpha=0.3)
+    panels[0].set_xticks(espina.FIRST_YEAR + times)
+    panels[0].legend()
+    return _save(figure, path)
+
+
+def _save(figure: Any, path: str) -> list[str]:
+    from matplotlib import rc_context
 
     image, kind = io.BytesIO(), check_plot(path)
     # The same plot is the same file, and a heading in a script that the font lacks is no fault.

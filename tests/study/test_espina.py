@@ -1,6 +1,7 @@
 import hashlib
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -114,23 +115,32 @@ def test_the_command():
     outcome = cli("espina")
     assert outcome.status == 0
     assert results(outcome.out) == ESPINA_RESULTS
-    assert re.search("first K (9|10), second A [67],", "".join(outcome.out))  # to about 1E-7
+    assert re.search("only [67] digits", "".join(outcome.out))  # to about 1E-7
     assert any("applied" in line and "70 IF J=I THEN 110" in line for line in outcome.out)
-    assert outcome.out[-1].split() == [
-        "second",
-        "K",
-        "21298.76571",
-        "21298.7656",
-        "21298.76517",
-        "8",
-        "7",
-    ]
+    *_, last_row, _, verdict = outcome.out
+    assert " ".join(last_row.split()) == "second K 21298.76571 21298.7656 21298.76517 8 7"
+    assert verdict.startswith("Verdict: it agrees.")
+
+
+@pytest.mark.slow
+def test_the_plot_has_his_figures_and_both_curves():
+    assert cli("espina", "--plot", "a.pdf")[:2] == (2, [])
+    assert cli("espina", "--plot", "a.svg").status == 0
+    drawn = Path("a.svg").read_text(encoding="utf-8")
+    for label in (
+        "five figures",
+        "first approximation, K = 22217",
+        "second approximation, K = 21299",
+    ):
+        assert label in drawn
 
 
 def test_as_printed():
     outcome = cli("espina", "--as-printed")
     assert outcome.status == 1
-    assert "NO  the second is within 2E-8 of the printout" in outcome.out
+    assert outcome.out[-1].startswith(
+        "Verdict: it disagrees. The second approximation is over 2E-8"
+    )
 
 
 @pytest.mark.parametrize(("flags", "agrees"), [([], True), (["--as-printed"], False)])

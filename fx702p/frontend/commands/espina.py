@@ -10,25 +10,30 @@ from fx702p.media.bundled import FOLDER, bundled
 from fx702p.media.reader import read_file
 from fx702p.study.agreement import agreeing_digits, relative_difference
 from fx702p.study.espina import ERRATA, Study, study
+from fx702p.study.plot import check_plot, plot_espina
 from fx702p.study.tables import table
 
 _WHY_THEY_DIFFER = """\
-The last digits of the second approximation differ from the printout. Its normal
-equations are ill-conditioned, so the twelfth digit of LN, EXP and ↑ reaches the
-eighth or ninth of the result, and Casio never published how its chip computes
-those. The printout is itself {:.0E} from the reference."""
-_AS_PRINTED = """\
-As printed, P8 line 70 skips row 1 where it should skip the pivot's row, so the
-equations are not solved and the second approximation is wrong."""
+The second approximation magnifies the twelfth digit of LN, EXP and ↑, whose
+algorithms Casio never published. The printout is itself {:.0E} from the reference,
+an independent calculation, and Casio's stated accuracy ensures only {} digits."""
+_AS_PRINTED = "Without it, P8 does not solve its equations, so the second approximation is wrong."
+_AGREES = "Verdict: it agrees. The first three match exactly, and the rest to within 2E-8."
 
 
 def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("--as-printed", action="store_true", help="leave the erratum out")
     parser.add_argument("--json", action="store_true", help="print only the results, as JSON")
+    parser.add_argument("--plot", metavar="FILE", help="draw data and curves as .png or .svg")
 
 
 def main(options: Namespace) -> int:
+    if options.plot:
+        check_plot(options.plot)
     outcome = study(as_printed=options.as_printed)
+    if options.plot:
+        for note in plot_espina(options.plot, outcome):
+            say(note)
     if options.json:
         print(json.dumps(_as_json(outcome), indent=2))
     else:
@@ -58,22 +63,16 @@ def _report(outcome: Study, as_printed: bool) -> str:
     own_error = max(
         relative_difference(float(row.published), row.reference) for row in outcome.rows
     )
+    certain = min(row.certain_digits for row in outcome.rows)
+    why = _WHY_THEY_DIFFER.format(own_error, certain).replace("E-0", "E-")
+    explanation = _AS_PRINTED if as_printed else why
     parts = [
         "\n".join(outcome.result.output),
-        f"Erratum {'left out' if as_printed else 'applied'} ({ERRATA}.bas): {errata}",
-        _AS_PRINTED if as_printed else _WHY_THEY_DIFFER.format(own_error).replace("E-0", "E-"),
-        "\n".join(
-            f"{'yes' if holds else 'NO ':3} {text}" for text, holds in outcome.conditions.items()
-        ),
-        _certain_digits(outcome),
+        f"Erratum {'left out' if as_printed else 'applied'}: {errata}\n{explanation}",
         _results(outcome),
+        _AGREES if outcome.agrees else f"Verdict: it disagrees. {outcome.disagreement}",
     ]
     return "\n\n".join(parts)
-
-
-def _certain_digits(outcome: Study) -> str:
-    counts = ", ".join(f"{r.approximation} {r.parameter} {r.certain_digits}" for r in outcome.rows)
-    return f"Certain digits, if each function may be off by 1 in its tenth:\n{counts}"
 
 
 def _results(outcome: Study) -> str:
