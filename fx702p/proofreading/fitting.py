@@ -76,11 +76,11 @@ def _length_of_gap(trial: Trial) -> tuple[int, bool]:
     must_be_last = not may_go_on and not trial.is_endless([])
     error = [line.display for line in trial.lines[-1:] if line.error]
     # Dots stand for one line at least, unless they stand for answers that the run cannot know.
-    lacks_answers = setup.answers is None and trial.is_asking
+    starts_at_question = setup.answers is None and trial.is_asking and len(gap.lines) == 1
     fit = best_fit(
         rows,
         [*gap.lines, *error],
-        range(0 if lacks_answers else 1, len(gap.lines) + 1),
+        range(0 if starts_at_question else 1, len(gap.lines) + 1),
         must_be_last=must_be_last,
         may_omit_dialogue=setup.answers is not None,
     )

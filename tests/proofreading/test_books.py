@@ -196,6 +196,7 @@ ROUNDS = "10 INP X:PRT X*X:GOTO 10"
         (ROUNDS, "? ¶ 2 ¶ 4 ¶ ... ¶ ? ¶ 9 ¶ 81", 0),
         (ROUNDS, "RUN EXE  ? ¶ 2 EXE  4 ¶ CONT  ? ¶ ⋮ ¶ 9 EXE  81", 0),
         (ROUNDS, "? ¶ 2 ¶ 4 ¶ ... ¶ ? ¶ 9 ¶ 82", None),
+        (ROUNDS, "? ¶ 2 ¶ 4 ¶ ? ¶ 3 ¶ ... ¶ 9", None),
     ],
 )
 def test_rows_that_are_left_out(listing, printout, left_out):

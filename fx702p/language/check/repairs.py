@@ -182,7 +182,7 @@ class _BeamSearch:
         # So steps that were dropped on the way to the best reading are taken if they may beat it.
         for step in dropped if self._breadth.tries_everything else ():
             best = min(self._found, default=None)
-            # Without a beam, a reading's last slip has not helped yet, and may be off that way.
+            # A step with no beam follows a slip that has not helped yet, so that one is left out.
             slips = step.reading.slips if step.beam else step.reading.slips[:-1]
             if best is None or (step.total_cost < best.cost and best.slips[: len(slips)] == slips):
                 self._take(step)
