@@ -225,7 +225,7 @@ def test_a_file_with_an_error_is_opened_to_be_put_right():
         ("a.webp", b"RIFF\0\0\0\0WEBP", "a.webp a.bas"),
         ("a.pdf", b"%PDF-1.4", "a.pdf a.bas"),
         ("a.heic", b"\0\0\0\x18ftypheic", "a.heic a.bas"),
-        ("a.djvu", b"AT&TFORM", "a.pdf a.bas"),
+        ("a.djvu", b"AT&TFORM\0\0\0\0DJVU", "a.pdf a.bas"),
     ],
 )
 def test_a_picture_of_any_size_names_the_command_that_converts_it(name, start, command):
