@@ -93,6 +93,11 @@ def test_the_areas_of_one_program_stay_together(first):
     assert found(f"{first}\n{PROSE}\nP1: {SECOND}") == [f"{first}\nP1: {SECOND}"]
 
 
+@pytest.mark.parametrize("caption", ["Program P1", "**Program area P1:**", "P1 (the subroutine)"])
+def test_a_caption_names_an_area(caption):
+    assert found(f"P0\n{FIRST}\n\n{caption}\n{SECOND}") == [f"P0\n{FIRST}\nP1\n{SECOND}"]
+
+
 def test_a_join_that_only_rising_numbers_suggest_gets_a_note():
     assert "from 100 on" in notes("10 A=1       100 PRT A\n20 B=2       110 END")[0]
 

@@ -86,10 +86,11 @@ def _parts_in(source: str, *, is_for_proof: bool) -> list[Part]:
 
 def _parts_of_document(data: bytes, source: str, path: str, choice: str | None) -> list[Part]:
     choice, number = split_part(choice)
-    parts = parts_of_text(plain_text(data, source, path, choice).text, path)
-    if not any(part.is_listing for part in parts):
-        raise FileError(f"{source}: found no listing; it has no numbered lines of BASIC")
+    text = plain_text(data, source, path, choice).text
     try:
+        parts = parts_of_text(text, path)
+        if not any(part.is_listing for part in parts):
+            raise FileError("found no listing; it has no numbered lines of BASIC")
         return numbered(parts, number)
     except FileError as error:
         raise FileError(f"{source}: {error}") from None
@@ -124,7 +125,8 @@ def _printed(part: Part, number: int, parts: list[Part]) -> str:
 
 
 def _give_notes(part: Part) -> None:
-    source = part.name if not part.file_rows else part.name.rpartition("#part")[0] or part.name
+    # The rows of a text are those of its whole file, and a picture's are counted in each part.
+    source = part.name.partition("#part")[0] if part.file_rows else part.name
     for note in part.read.notes:
         say(f"{source}: {note}")
     for doubt in part.read.doubts:

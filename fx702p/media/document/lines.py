@@ -9,8 +9,9 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from fx702p.errors import printable
+from fx702p.errors import FileError, printable
 from fx702p.language.characters import upper
 from fx702p.language.check.repairs import is_valid
 from fx702p.language.keywords import KEYWORDS, Role
@@ -23,7 +24,7 @@ _NEAR, _FAR = 3, 8
 _ROWS_AROUND = 5
 _MOST_PHRASES = 12  # in one line
 _MOST_WORDS_OF_A_REMARK = 6  # where nothing marks it as one
-_MOST_TRIALS = 20_000  # of phrases that start like a line; the machine holds 420 lines at most
+_MOST_STARTS = 20_000  # of phrases that start with a number; the machine holds 420 lines at most
 
 _NUMBER = re.compile(r"([1-9][0-9]{0,3})(?![0-9])")
 _STATEMENT_WORDS = "|".join(k.name for k in KEYWORDS.values() if k.role is Role.STATEMENT)
@@ -36,6 +37,12 @@ _STRING = re.compile(r'"[^"]*"?')
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _SMALL_WORD = re.compile(r"[^\W\d_A-Z]{2,}")
 _REMARK_MARK = re.compile(r"""(?<=[ "])(?://|/\*|'|--|<-|[←⇐→⇒{}]|\.\.|· ?·|; *(?=\w[a-z]{2}))""")
+# Such as "Program P1" and "P1: the subroutine".
+_CAPTION = re.compile(
+    r"[#* ]*(?:(?:PROGRAM[A-Z]*(?: AREA)?|AREA|SUBROUTINE) +(P[0-9])[:* ]*(?:[-:(].{1,30})?"
+    r"|(P[0-9]) *[-:(] *[A-Z][A-Z )*]{3,30})",
+    re.IGNORECASE,
+)
 _BEFORE_A_NUMBER = re.compile(" +(?=[1-9])")
 _LABEL = re.compile(r"[^\"]*[a-z]{2}[^\"]*?: +(?=[1-9P])")  # as in "Example: 10 PRT A"
 
@@ -53,6 +60,11 @@ class Row:
     def line(self) -> str:
         """The text, without any area that stands before the line's number."""
         return without_area(self.phrase.text)
+
+    @cached_property
+    def code(self) -> str:
+        """The line in capitals, without its spaces and strings."""
+        return upper(_STRING.sub("", self.line)).replace(" ", "")
 
 
 def without_area(text: str) -> str:
@@ -109,8 +121,10 @@ def split_lines(phrases: Iterable[Phrase]) -> tuple[list[Row], list[Phrase]]:
     used: set[Phrase] = set()
     line_starts: set[Phrase] = set()
     starts = [piece for piece in pieces if _NUMBER.match(without_area(piece.text))]
+    if len(starts) > _MOST_STARTS:
+        raise FileError(f"over {_MOST_STARTS:,} numbers, which is the limit; take a shorter piece")
     # From the right, so that a line knows where the next column starts.
-    for start in sorted(starts[:_MOST_TRIALS], key=lambda phrase: -phrase.left):
+    for start in sorted(starts, key=lambda phrase: -phrase.left):
         column_end = _start_of_next_column(start, layout, line_starts)
         beside = layout.right_of(start)[:_MOST_PHRASES]
         following = [phrase for phrase in beside if phrase.left < column_end and phrase not in used]
@@ -131,10 +145,13 @@ def _start_of_next_column(start: Phrase, layout: Layout, line_starts: set[Phrase
 
 
 def _parted(phrase: Phrase) -> list[Phrase]:
-    """Part a line from a label before it, or from the line of another column close after it."""
+    """Part a line from a label or another column's line, and an area's name from its caption."""
     text = phrase.text
     if parses(text):
         return [phrase]
+    if caption := _CAPTION.fullmatch(text):
+        area = phrase.cut(*caption.span(caption.lastindex or 0))
+        return [replace(area, edges=phrase.edges[: len(area.edges)])]
     label = _LABEL.match(text)
     if label and not is_line(text) and parses(text[label.end() :]):
         return [phrase.cut(0, label.end()), phrase.cut(label.end())]

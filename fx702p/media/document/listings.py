@@ -11,20 +11,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from fx702p.errors import printable
-from fx702p.language.characters import upper
 from fx702p.media.document.blocks import Block, blocks_of
 from fx702p.media.document.lines import Row, parses, split_lines
 from fx702p.media.document.phrases import Phrase
 from fx702p.media.document.tails import settled
 
 _USUAL_STEP = 10
-_MOST_OPEN_LISTINGS = 6  # so many of the latest may still be continued
+_MOST_OPEN_LISTINGS = 8  # so many of the latest may still be continued
 _MOST_PAGES_ON = 3  # a page of figures or of advertisements may come between
+_MOST_ROWS = 600  # of one listing, which is more than the machine holds
 _ENOUGH_LINES = 2  # that parse
 _MOST_NOTED_LINES = 10
 _MOST_NOTED_ROWS = 3  # of one interruption
 
-_STRING = re.compile(r'"[^"]*"?')
 _JUMP = re.compile(r"(?:GOTO|GSB|GOSUB|THEN)([^:]{1,40})")
 _FINAL_STATEMENT = re.compile(r"(?:END\.?|RET|RETURN|GOTO[^:]*)$")
 
@@ -92,7 +91,7 @@ def find_listings(phrases: Iterable[Phrase]) -> tuple[list[Listing], list[Phrase
     found: list[_Piece] = []
     for block in blocks_of(lines, others):
         for piece in _pieces(block):
-            if listing := _continued_by(piece, found):
+            if listing := _continued_by(piece, found[-_MOST_OPEN_LISTINGS:]):
                 _append(listing, piece)
             else:
                 found.append(piece)
@@ -117,9 +116,9 @@ def _pieces(block: Block) -> list[_Piece]:
     following = iter([row.number for row in block.rows if row.number is not None][1:])
     numbers: list[int] = []
     for row in block.rows:
-        starts_again = row.number is not None and restarts(
-            numbers, row.number, next(following, None)
-        )
+        starts_again = False
+        if row.number is not None:
+            starts_again = restarts(numbers, row.number, next(following, None))
         if numbers and (starts_again or row.area is not None):
             pieces.append(_Piece([], block, block))
             numbers = []
@@ -135,7 +134,7 @@ def restarts(numbers: list[int], number: int, following: int | None) -> bool:
     """Tell whether a number starts a new program, and is not one misprint among rising numbers."""
     if not numbers or number > numbers[-1]:
         return False
-    if len(numbers) < 2:
+    if len(numbers) < 2 or (len(numbers) == 2 and number <= numbers[0]):
         return True
     is_too_low = following is not None and following > numbers[-1]
     follows_one_too_high = number > numbers[-2]
@@ -151,7 +150,7 @@ def _continued_by(piece: _Piece, found: list[_Piece]) -> _Piece | None:
     latest = next((each for each in reversed(found) if len(each.lines) > 1), found[-1])
     candidates = [
         each
-        for each in reversed(found[-_MOST_OPEN_LISTINGS:])
+        for each in reversed(found)
         if each.last_block.first.page == page
         or (each in (latest, found[-1]) and each.last_block.first.page >= page - _MOST_PAGES_ON)
     ]
@@ -177,32 +176,25 @@ def _takes_area(listing: _Piece, piece: _Piece, area: int, *, is_latest: bool) -
 
 def _leads_into(listing: _Piece, piece: _Piece) -> bool:
     """Tell whether a piece has the next lines of a listing's last area."""
-    if piece.numbers[0] <= listing.numbers[-1]:
+    if len(listing.rows) > _MOST_ROWS or piece.numbers[0] <= listing.numbers[-1]:
         return False
-    if _are_linked(listing, piece):
-        return True
     block = piece.first_block
     last, first = listing.lines[-1].phrase, block.first
     is_in_new_column = first.page > last.page or first.middle < last.middle + last.height / 2
     is_straight_below = block.under is listing.last_block and not block.interruption
     has_next_number, runs_on = _has_next_number(listing, piece), _runs_on(listing)
     if is_in_new_column or is_straight_below:
-        return has_next_number or runs_on
-    return has_next_number and runs_on
+        return has_next_number or runs_on or _are_linked(listing, piece)
+    return (has_next_number and runs_on) or _are_linked(listing, piece)
 
 
 def _has_next_number(listing: _Piece, piece: _Piece) -> bool:
     return piece.numbers[0] - listing.numbers[-1] <= _USUAL_STEP
 
 
-def _code(rows: list[Row]) -> list[str]:
-    """Return the text of each row in capitals, without its spaces and strings."""
-    return [upper(_STRING.sub("", row.line)).replace(" ", "") for row in rows]
-
-
 def _targets(rows: list[Row]) -> set[str]:
     """Return what follows each GOTO, GSB and THEN."""
-    return {target for text in _code(rows) for target in _JUMP.findall(text)}
+    return {target for row in rows for target in _JUMP.findall(row.code)}
 
 
 def _are_linked(listing: _Piece, piece: _Piece) -> bool:
@@ -211,7 +203,7 @@ def _are_linked(listing: _Piece, piece: _Piece) -> bool:
     targets = _targets(listing.last_area)
     if targets & later or _targets(piece.rows) & earlier:
         return True
-    first, second = "".join(_code(listing.rows)), "".join(_code(piece.rows))
+    first, second = ("".join(row.code for row in each.rows) for each in (listing, piece))
     loops = set(re.findall("NEXT([A-Z])", second)) - set(re.findall("FOR([A-Z])", second))
     if any(f"FOR{name}" in first for name in loops):
         return True
@@ -223,7 +215,7 @@ def _are_linked(listing: _Piece, piece: _Piece) -> bool:
 
 def _runs_on(listing: _Piece) -> bool:
     """Tell whether a program would go on past its last line."""
-    (last,) = _code(listing.lines[-1:])
+    last = listing.lines[-1].code
     return "IF" in last or not _FINAL_STATEMENT.search(last)
 
 
@@ -249,7 +241,8 @@ def _without_lone_lines(listings: list[Listing]) -> list[Listing]:
     A listing on the same page gets a note if it has no line of that number.
     """
     longer = [each for each in listings if len(each.lines) > 1 or each.rows[0].area is not None]
-    for lone in [each.lines[0] for each in listings if each not in longer][:_MOST_NOTED_LINES]:
+    kept = set(longer)
+    for lone in [each.lines[0] for each in listings if each not in kept][:_MOST_NOTED_LINES]:
         for listing in longer:
             is_on_its_page = any(row.phrase.page == lone.phrase.page for row in listing.rows)
             if is_on_its_page and all(row.number != lone.number for row in listing.rows):
