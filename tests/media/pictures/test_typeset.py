@@ -86,6 +86,10 @@ def test_an_arrow_is_told_from_a_plus_by_its_shape():
     assert settled(marks("10 A=B+2+3 | 10 A=B↑2+3"))[0].startswith("10 A=B↑2+3")
 
 
+def test_a_subscript_has_no_fraction():
+    assert settled(marks("10 A(3.2)=1.5"))[0].startswith("10 A(3,")
+
+
 def test_a_word_in_a_string_has_no_digit():
     assert settled(marks('10 PRT "R0OT"', at9=("O", 0.1))) == ['10 PRT "ROOT"']
 

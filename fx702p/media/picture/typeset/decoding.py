@@ -22,7 +22,7 @@ from fx702p.language.characters import CODES, straighten, upper
 from fx702p.media.picture.arrays import Floats, Integers, Pixels
 from fx702p.media.picture.readings import Cell, Guess
 from fx702p.media.picture.typeset import ocr
-from fx702p.media.picture.typeset.runs import Box, Mark, cut_out
+from fx702p.media.picture.typeset.runs import Box, Mark, cut_out, resized
 from fx702p.media.picture.typeset.shapes import with_lookalikes
 
 # An alternative costs 1, which is the limit for a doubt, if it is so many times less likely.
@@ -43,12 +43,14 @@ _OTHER_FORMS = {
     "△": "↑",
 }
 _MOST_ALTERNATIVES = 4
+_MOST_STRETCH = 1.35
 _LEAST_PROBABILITY = 0.004
 _LEAST_OF_LOST = 0.05  # a character that was not read is considered from this probability on
 _COST_OF_NO_SPACE = 0.4
 _COST_OF_LOST_INK = 0.6
 
 # These are shares of a row's height.
+_LEAST_STEP = 0.4  # from one character to the next
 _SMALLEST_DOT = 0.07
 _OWN_INK = 0.33  # ink that is further than this from every character belongs to none
 _EDGE = 0.17  # ink whose middle is this near the top or the foot belongs to another row
@@ -59,9 +61,11 @@ def cost_of(odds: float) -> float:
     return math.log(max(odds, 1)) / math.log(ODDS_OF_A_DOUBT)
 
 
-def read_marks(page: Pixels, box: Box) -> list[Mark]:
+def read_marks(page: Pixels, box: Box, *, is_a_glance: bool = False) -> list[Mark]:
     """Return the marks of one run of print, from left to right."""
-    raw = ocr.probabilities(cut_out(page, box))
+    row = cut_out(page, box)
+    darkness = _own_ink(row)
+    raw = ocr.probabilities(resized(row, 1 if is_a_glance else _stretch(darkness)))
     probabilities = _by_class(raw)
     places = np.linspace(box.start.real, box.end.real, 2 * len(raw) + 1)[1::2]
     marks = []
@@ -80,7 +84,7 @@ def read_marks(page: Pixels, box: Box) -> list[Mark]:
                 else ""
             )
             marks.append(Mark(with_lookalikes(cell), places[run].mean(), places[run].mean(), small))
-    marks, stray_ink = _with_ink(marks, page, box)
+    marks, stray_ink = _with_ink(marks, darkness, box)
     for lost in _lost(probabilities, places, marks, stray_ink, box.height):
         marks.insert(sum(mark.middle < lost.middle for mark in marks), lost)
     return marks
@@ -155,16 +159,26 @@ def _lost(
     return lost
 
 
-def _with_ink(marks: list[Mark], page: Pixels, box: Box) -> tuple[list[Mark], list[float]]:
+def _blots(darkness: Pixels) -> Integers:
+    """Return where each run of columns that have ink starts and stops."""
+    edges = np.flatnonzero(np.diff(darkness.any(axis=0), prepend=False, append=False))
+    return edges.reshape(-1, 2)
+
+
+def _stretch(darkness: Pixels) -> float:
+    """Return how much to widen a row, so that the model can tell its narrowest characters apart."""
+    steps = np.diff(_blots(darkness).mean(axis=1)) / len(darkness)
+    return float(np.clip(_LEAST_STEP / steps.min(), 1, _MOST_STRETCH)) if len(steps) else 1
+
+
+def _with_ink(marks: list[Mark], darkness: Pixels, box: Box) -> tuple[list[Mark], list[float]]:
     """Give each character its ink and its true edges. Also return the places of stray ink.
 
-    A blot is a run of columns that have ink. It belongs to the nearest character. Characters that
+    A blot belongs to the nearest character. Characters that
     touch share a blot, and then keep only the places where they were read.
     """
     inked = [index for index, mark in enumerate(marks) if mark.cell.character != " "]
-    darkness = _own_ink(cut_out(page, box, is_resized=False))
-    edges = np.flatnonzero(np.diff(darkness.any(axis=0), prepend=False, append=False))
-    blots = edges.reshape(-1, 2)
+    blots = _blots(darkness)
     if not (inked and len(blots)):
         return marks, []
     origin, middles = box.start.real, blots.mean(axis=1)

@@ -16,7 +16,7 @@ from fx702p.media.document.lines import is_prose
 from fx702p.media.picture.arrays import Floats, Pixels
 from fx702p.media.picture.typeset import ocr
 from fx702p.media.picture.typeset.decoding import read_marks
-from fx702p.media.picture.typeset.runs import WHITE, Box, Run, Turn, TypesetPage, cut_out
+from fx702p.media.picture.typeset.runs import WHITE, Box, Run, Turn, TypesetPage, cut_out, resized
 
 _MOST_PIXELS = 12_000_000  # a larger page is shrunk, since its print is far larger than is read
 _LIFTED_BLACK = 16
@@ -64,14 +64,16 @@ def _runs(page: Pixels, boxes: list[Box]) -> list[Run]:
     runs, rest = [], []
     for box in boxes:
         if box.length > _WORTH_A_GLANCE * box.height:
-            marks = read_marks(page, box.shortened(_GLANCE))
+            marks = read_marks(page, box.shortened(_GLANCE), is_a_glance=True)
             text = "".join(mark.text for mark in marks)
             if is_prose(text) and text[:1].isalpha() and not _SIGN_OF_BASIC.search(text):
                 marks[-1] = replace(marks[-1], right=box.end.real)
-                runs.append(Run(box, marks, cut_out(page, box.shortened(_GLANCE))))
+                runs.append(Run(box, marks, resized(cut_out(page, box.shortened(_GLANCE)))))
                 continue
         rest.append(box)
-    return runs + [Run(box, read_marks(page, box), cut_out(page, box)) for box in _joined(rest)]
+    return runs + [
+        Run(box, read_marks(page, box), resized(cut_out(page, box))) for box in _joined(rest)
+    ]
 
 
 def _sides(corners: Floats) -> tuple[complex, complex]:
@@ -111,7 +113,7 @@ def _box(corners: Floats, turn: complex) -> Box:
 def _is_negative(page: Pixels, boxes: list[Box]) -> bool:
     """Tell whether the print is lighter than its paper, which is what most of a box is."""
     longest = sorted(boxes, key=lambda box: -box.length)[:_TRIAL_BOXES]
-    rows = [cut_out(page, box, is_resized=False) for box in longest]
+    rows = [cut_out(page, box) for box in longest]
     return bool(sum(row.mean() - np.median(row) for row in rows) > 0)
 
 
@@ -119,7 +121,7 @@ def _is_upside_down(page: Pixels, boxes: list[Box]) -> bool:
     """Tell whether the longest boxes are read with more confidence from their other ends."""
     balance = 0.0
     for box in sorted(boxes, key=lambda box: -box.length)[:_TRIAL_BOXES]:
-        row = cut_out(page, box.shortened(_GLANCE))
+        row = resized(cut_out(page, box.shortened(_GLANCE)))
         balance += _confidence(row[::-1, ::-1]) - _confidence(row)
         if abs(balance) > _DECISIVE_BALANCE:
             break

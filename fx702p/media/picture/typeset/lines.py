@@ -28,7 +28,8 @@ _AS_LETTERS = str.maketrans("01", "OI")
 _KEYWORD = re.compile(
     "|".join(k for k in KEYWORD_CODES if k.isalpha() and len(k) > 2 and k[0] != "I")
 )
-_LOOP_FROM_ITSELF = re.compile(r"FOR *([A-Z]) *= *\1 *TO")
+# A loop that starts from itself, and a subscript with a fraction.
+_SENSELESS = re.compile(r"FOR *([A-Z]) *= *\1 *TO|(?<![A-Z])A *\( *[0-9]+\.[0-9]+ *\)")
 _LIKE_A_NUMBER = re.compile(b"[%s][%s]" % (encode("IO"), encode("0123456789")))
 # So many alternatives are tried singly, in pairs and in threes. Most signs and digits have one.
 _NARROW_SEARCH, _WIDE_SEARCH = (40, 8, 5), (80, 20, 10)
@@ -47,8 +48,8 @@ def by_sense(
 
 
 def is_plausible(text: str) -> bool:
-    """Tell whether a line parses, and has neither `FOR I=I` nor a variable such as O1 or I0."""
-    if (meaning := _meaning(text)) is None or _LOOP_FROM_ITSELF.search(text):
+    """Tell whether a line parses, and has nothing like `FOR I=I`, `A(1.2)` or `O1`."""
+    if (meaning := _meaning(text)) is None or _SENSELESS.search(text):
         return False
     _, code = meaning
     return not any(_LIKE_A_NUMBER.match(code, offset) for offset in unquoted(code))

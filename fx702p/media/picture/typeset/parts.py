@@ -28,6 +28,7 @@ from fx702p.media.picture.typeset.runs import Mark, Run, TypesetPage, TypesetRow
 _MAY_START_A_ROW = re.compile(r"[0-9]|[IO][0-9O]|P[0-9OI]\b|LIST")
 _WIDE_GAP = 0.95  # of a row's height; what follows may be a remark, or another column
 _MOST_UNSURE = 0.2  # of the characters, in print that is taken for a printout unasked
+_FEW_LINES = 2
 _LONGEST_RESULT = 30  # characters
 _SPACE = Mark(Cell((Guess(" ", 0), Guess("", 0.4))), 0, 0)
 _PICTURE_MARGIN = 0.4  # of a row's height, at each end
@@ -113,6 +114,8 @@ class Print:
         height = median(row.phrase.height for row in listing.lines)
         settled = lines.settled([laid_out[row][0] for row in listing.lines], height)
         readings = dict(zip(listing.lines, settled, strict=True))
+        # An author who leaves parentheses open, to save steps, does so in more than a line or two.
+        unclosed = [row for row, marks in readings.items() if _has_open_parenthesis(marks)]
         rows: list[PaperRow] = []
         for row, (marks, picture) in laid_out.items():
             warning = row.note
@@ -120,6 +123,8 @@ class Print:
                 marks = _doubted(lines.by_sense(marks, is_heading))
             elif not parses(text_of(marks := readings[row])):
                 warning = "does not parse; compare it with the page"
+            elif row in unclosed and len(unclosed) <= _FEW_LINES:
+                warning = warning or "leaves a parenthesis open; see whether the page closes it"
             rows.append(_row(marks, picture, warning))
         outlines = self._outlines([row.phrase for row in listing.rows])
         return TypesetPart(True, rows, listing.notes, outlines)
@@ -201,6 +206,11 @@ def _as_start_of_row(marks: list[Mark]) -> str:
 
     read = [replace(mark, cell=exchanges(mark.cell)) for mark in marks]
     return "".join(mark.cell.character or " " for mark in lines.by_sense(read, makes_sense))
+
+
+def _has_open_parenthesis(marks: list[Mark]) -> bool:
+    outside_strings = "".join(text_of(marks).split('"')[::2])
+    return outside_strings.count("(") > outside_strings.count(")")
 
 
 def _doubted(marks: list[Mark]) -> list[Mark]:

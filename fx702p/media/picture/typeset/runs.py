@@ -8,9 +8,9 @@ import numpy as np
 from fx702p.media.picture.arrays import Pixels
 from fx702p.media.picture.readings import Cell, PaperRow
 
-ROW_HEIGHT = 48  # pixels, which is what the reading model takes
 WHITE = 255
 
+_ROW_HEIGHT = 48  # pixels
 _STEP, _FEWEST_STEPS = 8, 3  # the model reads once in so many pixels
 
 
@@ -109,8 +109,8 @@ class TypesetPage:
     turn: Turn = Turn()
 
 
-def cut_out(page: Pixels, box: Box, *, is_resized: bool = True) -> Pixels:
-    """Return the picture of a box, level, and by default as high as the reading model wants it."""
+def cut_out(page: Pixels, box: Box) -> Pixels:
+    """Return the picture of a box, turned level."""
     width, height = max(round(box.length), 1), max(round(box.height), 1)
     across, down = box.direction, box.direction * 1j
     corner = box.start - down * box.height / 2
@@ -119,8 +119,12 @@ def cut_out(page: Pixels, box: Box, *, is_resized: bool = True) -> Pixels:
     )
     flags = cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
     row = cv2.warpAffine(page, matrix, (width, height), flags=flags, borderValue=(WHITE,))
-    if is_resized:
-        size = (max(round(width * ROW_HEIGHT / height / _STEP), _FEWEST_STEPS) * _STEP, ROW_HEIGHT)
-        method = cv2.INTER_AREA if height > ROW_HEIGHT else cv2.INTER_CUBIC
-        row = cv2.resize(row, size, interpolation=method)
     return np.asarray(row, np.uint8)
+
+
+def resized(row: Pixels, stretch: float = 1) -> Pixels:
+    """Return a row at the height that the reading model takes, and so many times as wide."""
+    height, width = row.shape
+    steps = max(round(stretch * width * _ROW_HEIGHT / height / _STEP), _FEWEST_STEPS)
+    method = cv2.INTER_AREA if height > _ROW_HEIGHT else cv2.INTER_CUBIC
+    return np.asarray(cv2.resize(row, (steps * _STEP, _ROW_HEIGHT), interpolation=method), np.uint8)

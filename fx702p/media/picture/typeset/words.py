@@ -9,7 +9,7 @@ from fx702p.language.characters import straighten
 from fx702p.media.picture.arrays import Pixels
 from fx702p.media.picture.pages import Word
 from fx702p.media.picture.readings import Cell, Guess
-from fx702p.media.picture.typeset.runs import Box, Mark, Run, TypesetPage, cut_out
+from fx702p.media.picture.typeset.runs import Box, Mark, Run, TypesetPage, cut_out, resized
 
 # These are shares of a word's height.
 _WIDEST_SPACE = 0.9
@@ -48,7 +48,7 @@ def _run(picture: Pixels, row: list[Word]) -> Run:
         marks += _marks(straighten(word.text), word.left, word.right)
     right = max(word.right for word in row)
     box = Box(complex(first.left, _middle(first)), complex(right, _middle(first)), height)
-    return Run(box, marks, cut_out(picture, box))
+    return Run(box, marks, resized(cut_out(picture, box)))
 
 
 def _marks(text: str, left: float, right: float) -> list[Mark]:
