@@ -51,8 +51,9 @@ def test_every_number_of_a_date_is_accounted_for(pieces):
         ("5 Mar 2020 1430", datetime(2020, 3, 5, 14, 30)),
         ("14:30 OCT 5 2020", datetime(2020, 10, 5, 14, 30)),
         ("Thu Mar  5 14:30:00 UTC 2020", datetime(2020, 3, 5, 14, 30, tzinfo=UTC)),
+        ("2020/3/5 9:5:3 MSK", datetime(2020, 3, 5, 9, 5, 3)),
         ("5 Mar 0020", datetime(20, 3, 5)),
-        *[(text, None) for text in ("Mar 2020-21", "Mar 2020 14:30", "30 Feb 2020", "Mar 12345")],
+        *[(text, None) for text in ("Mar 2020-21", "Mar 2020 15", "30 Feb 2020", "Mar 12345")],
         *[(text, None) for text in ("5 Mar 2020 25:00", "5 Mar 2020 7:00+99", "2020.5")],
     ],
 )

@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from fx702p.machine.calculator import printer
+from fx702p.media.picture.arrays import Flags
 from fx702p.media.picture.readings import Cell
 from fx702p.media.picture.search.grid import GRID_COLUMNS
 from fx702p.media.picture.search.margins import count_outside, goes_on_with, line_number, own_text
@@ -123,36 +124,34 @@ def _side_with_stray_ink(reading: Reading, strip: Strip, typeface: Typeface) -> 
     left = range(read[0] - _STRAY_REACH, reading.columns.start)
     right = range(reading.columns.stop, read[-1] + _STRAY_REACH + 1)
     for side, columns in (("left", left), ("right", right)):
-        if columns and _inked_columns(reading.row, columns, strip, typeface):
+        if columns and _letter_like(reading.row, columns, strip, typeface).any():
             return side
     return ""
 
 
 def _has_unread_row_beside(reading: Reading, way: int, strip: Strip, typeface: Typeface) -> bool:
-    """Tell whether there is a row of ink above (`way` is -1) or below (1) the end of a strip.
+    """Tell whether there is a row of ink above (`way` is -1) or below (1) the end of a listing.
 
-    Prose and the line of a tear are not such rows, since they are wider than the paper's print.
+    It starts where a line or its tail would. Prose and a tear also run on beyond the paper's edge.
     """
-    paper = reading.columns
-    row = replace(
-        reading.row, grid=replace(reading.row.grid.advanced(way * ROW_STEP), is_struck=True)
-    )
-    near = range(paper.start - _STRAY_REACH, paper.stop + _STRAY_REACH)
-    inked = _inked_columns(row, near, strip, typeface)
-    return (
-        len(inked) > 1
-        and paper.start <= inked[0] <= paper.start + printer.INDENT + 1
-        and inked[-1] < paper.stop
-    )
+    grid = replace(reading.row.grid.advanced(way * ROW_STEP), is_struck=True)
+    row, paper = replace(reading.row, grid=grid), reading.columns
+    letters = np.flatnonzero(_letter_like(row, paper, strip, typeface))
+    with_edges = _has_much_ink(row, range(paper.start - 1, paper.stop + 1), strip, typeface)
+    is_placed = len(letters) > 1 and letters[0] <= printer.INDENT + 1
+    return bool(is_placed and not with_edges[[0, -1]].any())
 
 
-def _inked_columns(row: FoundRow, columns: range, strip: Strip, typeface: Typeface) -> list[int]:
-    """Return the columns that hold about as much ink as a letter, and in a letter's place.
+def _has_much_ink(row: FoundRow, columns: range, strip: Strip, typeface: Typeface) -> Flags:
+    amounts = np.linalg.norm(row.grid.cells(strip.pyramid, columns), axis=1)
+    return np.asarray(amounts > _LEAST_STRAY_INK * row.look.contrast * typeface.usual_length)
+
+
+def _letter_like(row: FoundRow, columns: range, strip: Strip, typeface: Typeface) -> Flags:
+    """Tell for each column whether it has a letter's amount of ink, and in a letter's place.
 
     A letter has paper above or below it, unlike a frame, and is taller than a speck or a crease.
     """
-    amounts = np.linalg.norm(row.grid.cells(strip.pyramid, columns), axis=1)
-    is_much = amounts > _LEAST_STRAY_INK * row.look.contrast * typeface.usual_length
     band = row.grid.band(strip.pyramid, columns, _TALL_BAND)
     by_height = band.reshape(_TALL_BAND, len(columns), -1).mean(axis=2)
     above, within, below = np.split(by_height, [_GAP_SAMPLES, -_GAP_SAMPLES])
@@ -160,4 +159,4 @@ def _inked_columns(row: FoundRow, columns: range, strip: Strip, typeface: Typefa
     stands_clear = around < _MOST_INK_AROUND_STRAY * within.mean(axis=0)
     thirds = np.array([part.mean(axis=0) for part in np.array_split(within, 3)])
     is_tall = thirds.min(axis=0) > _LEAST_EVENNESS * thirds.max(axis=0)
-    return [columns[index] for index in np.flatnonzero(is_much & stands_clear & is_tall)]
+    return np.asarray(_has_much_ink(row, columns, strip, typeface) & stands_clear & is_tall)

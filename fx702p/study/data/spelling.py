@@ -43,16 +43,17 @@ _ZONES = _EUROPE | _AMERICA
 _TO_SHAPE = str.maketrans("123456789", "000000000")
 _TOKEN = re.compile(r"0+|[^\W\d_]+|\S")
 _AM_OR_PM = r"[ ]?(?i:[ap]\.?[ ]?m\.?)(?![a-zA-Z])"
+_ZONE_NAME = r"(?!OCT|SEPT)([A-Z]{2,4}T|UTC|[Zz]|[A-Z]{3,5}$)(?![a-zA-Z])"
 _CLOCK = re.compile(
     rf"""(?<!0)
-    ( 00?:00(:00([.,]0+)?)?({_AM_OR_PM})?                     # 14:30 or 2:30:05 pm
-    | 00?{_AM_OR_PM}                                          # 2pm
-    | 00?h(00m?)?                                              # 14h30
-    | (?<=0000[ ])00(00)?$                                     # 1430 after the year
+    ( 00?:00?(:00?([.,]0+)?)?({_AM_OR_PM})?  # 14:30 or 2:30:05 pm
+    | 00?{_AM_OR_PM}                         # 2pm
+    | 00?h(00m?)?                            # 14h30
+    | (?<=0000[ ])00(00)?$                   # 1430 after the year
     )(?!0)
-    ([ ]?(?!OCT|SEPT)([A-Z]{{2,4}}T|UTC|[Zz])(?![a-zA-Z]))?    # the zone's name
-    ([ ]?[-+](00?:00|0000|00?)(?!0))?                          # its offset
-    ([ ]\([A-Za-z ]+\))?
+    ([ ]?{_ZONE_NAME})?
+    ([ ]?[-+](00?:00|0000|00?)(?!0))?        # +01:00
+    ([ ]\([A-Za-z ]+\))?                     # (Central European Time)
     """,
     re.VERBOSE,
 )
@@ -111,7 +112,7 @@ def _layout(shape: str) -> _Layout | None:
     [year] = (field.place for field in fields if field.kind == "Y")
     names = [field.place for field in fields if field.kind == "M"]
     month, *days = names + [field.place for field in fields if field.kind == "N"]
-    if clock and not days:
+    if match and match[0].isdigit() and not days:  # the 15 of Mar 2020 15 may be a day
         return None
     return _Layout(year, month, days[0] if days else None, clock)
 
