@@ -74,7 +74,7 @@ def faded(picture):
 
 
 def smeared(picture):
-    return ImageChops.darker(picture, ImageChops.offset(picture, 0, 4))
+    return ImageChops.darker(picture, ImageChops.offset(picture, 4, 0))
 
 
 def listing(*pieces, **size):
