@@ -65,6 +65,7 @@ def add_running(parser: ArgumentParser, answers_from: str = "stdin") -> None:
     add(
         "--input",
         type=_answers,
+        action="extend",
         metavar='"V V ..."',
         help=f"answers for INP; default: {answers_from}",
     )

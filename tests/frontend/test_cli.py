@@ -47,3 +47,8 @@ def test_a_library_that_will_not_load_gives_no_traceback(monkeypatch):
     monkeypatch.setitem(sys.modules, "fx702p.frontend.panel.app", None)
     status, _, message = cli("panel")
     assert status == 2 and message.startswith("fx702p: a library will not load")
+
+
+def test_repeated_answers_add_up():
+    listing = write("a.bas", "10 INP A,B,C:PRT A*B+C")
+    assert cli("run", listing, "--input", "5 -2", "--input", "1").out[-1] == "-9"

@@ -101,7 +101,6 @@ FLAWED = {
     "prose below": above_prose,
     "a frame": lambda: lined(listing(), [(1.4, -0.7), (1.4, 4.5)]),
     "a line through a row": lambda: lined(listing(), [(-2, 2.4), (22, 2.5)]),
-    "a row of poor print": lambda: changed(listing(), box(0, 2, 20, 3), thickened),
     "a row out of step": lambda: page((0, 0, ROWS[:2]), (0, 2.5, ROWS[2:])),
     "half a row out of step": lambda: page(
         (0, 0, [ROWS[0], "  20 PRT", ROWS[2]]), (9.45, 1, ["SQR 345"])
@@ -124,7 +123,7 @@ def test_a_flaw_does_not_change_the_reading(flaw):
 NOT_PAPER = {
     "one or two characters, repeated": lambda: page((0, 0, ["88888888", "80808080"]), rows=2),
     "a short word in narrow type": lambda: typeset(page(rows=1), "2035", 1, 0).resize((330, 136)),
-    "wider dots": lambda: page((0, 0, ["SUM= 2345"]), rows=1).resize((800, 136)),
+    "wider dots": lambda: page((0, 0, ROWS[1:]), rows=2).resize((720, 188)),
     "mirrored": lambda: ImageOps.mirror(page((0, 0, ["808 HOW AUTO"]), rows=1)),
 }
 
@@ -132,6 +131,11 @@ NOT_PAPER = {
 @pytest.mark.parametrize("kind", NOT_PAPER)
 def test_too_little_evidence_makes_no_strip(kind):
     assert read(NOT_PAPER[kind]()) == []
+
+
+def test_a_row_of_poor_print_is_read_where_a_row_is_expected():
+    picture = changed(listing((0, 3, ["  40 END"])), box(0, 3, 20, 4), thickened)
+    assert read(picture) == [*ROWS, "  40 END"]
 
 
 def test_less_is_asked_of_a_part_that_is_pointed_at():
