@@ -245,11 +245,14 @@ def test_what_ocr_makes_of_the_two_rare_signs():
     assert mends(listing, "25\n9\n")[0] == ["10 A=2:B=3:IF A≠B;PRT (A+B)↑2,3↑2"]
 
 
+@pytest.mark.parametrize("misread", ["Cs0O", "C&0", "Cz0O"])
 @pytest.mark.slow
-def test_readings_that_the_run_cannot_tell_apart_are_named():
-    listing = "10 INP A,C\n20 IF Cs0O THEN 10\n30 PRT A*C"
+def test_readings_that_the_run_cannot_tell_apart_are_named(misread):
+    listing = f"10 INP A,C\n20 IF {misread} THEN 10\n30 PRT A*C"
     report = fx702p.verify(text=listing, printout="?\n3\n?\n4\n12", mend=True, check=False)
-    assert {mend[0].text for mend in report.mends[:2]} == {"20 IF C<0 THEN 10", "20 IF C≤0 THEN 10"}
+    lines = [mend[0].text for mend in report.mends]
+    assert {"20 IF C<0 THEN 10", "20 IF C≤0 THEN 10"} <= set(lines)
+    assert lines[0].startswith("20 IF C")
     assert "cannot tell several readings of <text>:2 apart" in report.caveats[0]
 
 

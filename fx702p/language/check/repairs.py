@@ -203,20 +203,27 @@ class _BeamSearch:
         while self._steps:
             step = heapq.heappop(self._steps)
             further = (cost for left, cost in self._least_cost.items() if left < step.left)
-            if step.total_cost <= min(further, default=step.total_cost) + step.beam:
+            is_in_beam = step.total_cost <= min(further, default=step.total_cost) + step.beam
+            if is_in_beam or self._is_always_taken(step):
                 self._take(step)
             else:
                 dropped.append(step)
         return dropped
 
+    def _is_always_taken(self, step: _Step) -> bool:
+        """Tell whether a step has first slips, which are few, and which a full search all tries."""
+        return self._breadth.tries_everything and not step.reading.slips
+
     def _take(self, step: _Step) -> None:
         best = self._least_cost.get(_PARSES, _MAX_COST)
         is_too_dear = step.total_cost > min(best + _WIDEST_CHOICE, _MAX_COST)
-        if len(self.seen) < self._breadth.max_readings and not is_too_dear:
+        has_work_left = len(self.seen) < self._breadth.max_readings
+        if (has_work_left or self._is_always_taken(step)) and not is_too_dear:
             cost, text, slips = step.reading
             for slip in self._slips_near(text, len(text) - step.left, step.slip_cost):
-                new = Reading(cost + slip.cost, slip.undone_in(text), (*slips, slip))
-                self._visit(new, step.left)
+                if not (slips and _rewrites(slip, slips[-1])):
+                    new = Reading(cost + slip.cost, slip.undone_in(text), (*slips, slip))
+                    self._visit(new, step.left)
 
     def _visit(self, reading: Reading, left_before: int) -> None:
         """Keep a reading that parses, or else queue the slips that may get it past its error."""
@@ -295,6 +302,11 @@ class _BeamSearch:
         if text.count('"') % 2 or "'" in text:  # a wrong quote shows as an error far away
             far = (column for column in range(len(text) + 1) if column not in near)
             yield from (slip for column in far for slip in quote_slips_at(text, column, cost))
+
+
+def _rewrites(slip: Slip, earlier: Slip) -> bool:
+    """Tell whether a slip takes away the very character that an earlier one has put in."""
+    return bool(slip.read and earlier.meant) and slip.column == earlier.column
 
 
 @lru_cache(maxsize=256)

@@ -126,7 +126,9 @@ def quote_slips_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
 def replacements_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
     """Yield every replacement of one character. Only a syntax error can justify these."""
     read = text[column : column + 1].strip()
-    if read and cost is (Cost.UNLIKELY if upper(read) in CODES else Cost.ADDED):
+    # A small letter among capitals has surely been misread, just as a foreign character has.
+    is_suspect = upper(read) not in CODES or (read.islower() and not text.islower())
+    if read and cost is (Cost.ADDED if is_suspect else Cost.UNLIKELY):
         yield from (Slip(cost, column, read, meant) for meant in _ANY if meant != upper(read))
 
 
