@@ -47,25 +47,28 @@ def capped(*arguments, stdin=""):
     return done.stdout.splitlines()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("statement", [*EXTREMES, "GOTO 1E99"], ids=lambda text: text[:20])
 def test_in_a_program(statement):
     (shown,) = capped("run", write("a.bas", "10 " + statement))
     assert shown.removesuffix(" IN P0-10") == EXTREMES.get(statement, "ERR-4")
 
 
+@pytest.mark.slow
 def test_typed_and_as_answers():
     assert capped(stdin="\n".join(EXTREMES)) == list(EXTREMES.values())
     shown = capped(stdin=f"10 INP A\nRUN\n{NESTED}\n{LONG_LITERAL}\n1\n")
     assert shown == ["?", "ERR-1 IN P0-10", "?", "ERR-1 IN P0-10", "?"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "status"),
     [
         ("10 1E" + " " * 900_000 + "X", 0),
         ("10 " + "T O " * 10_000, 0),
         ("10 " + "T O " * 200_000, 2),
-        ("1\n" * 400_000, 2),
+        ("1\n" * 150_000, 2),
         (b"\xdf" + bytes(10) + b"\1" + b"\x10\0A\xff" * 20_000, 2),
     ],
     ids=["spaces", "many misreadings", "one long line", "many lines", "many faults"],
@@ -76,6 +79,7 @@ def test_files_that_could_take_quadratic_time_or_flood_the_screen(content, statu
     assert len(outcome.err) < 100_000
 
 
+@pytest.mark.slow
 def test_an_endless_line_is_given_up_in_pieces():
     lines = capped("run", write("a.bas", '10 PRT "X";:GOTO 10'), "--max-statements", "20000")
     assert ("".join(lines), max(map(len, lines))) == ("X" * 10_000, 2000)

@@ -67,12 +67,14 @@ def test_growth_without_a_ceiling():
     assert cli("fit", "a.csv").status == 1
 
 
+@pytest.mark.slow
 def test_a_series_too_long_for_the_calculator():
     rows = "".join(f"{t / 100},{5000 / (1 + 9 * math.exp(-t / 2000)):.6f}\n" for t in range(10_000))
     fits = {fit["method"]: fit for fit in as_json("fit", write("a.csv", rows))["fits"]}
     assert (fits["poveda"]["K"], fits["poveda"]["emulator"]) == (pytest.approx(5000), None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.svg", b"<?xml")])
 def test_plot(name, start):
     write(r"$\x$.csv", "0,1\n1,2\n2,3")
@@ -145,6 +147,7 @@ def test_points_must_be_observed_and_even(points):
     assert cli("fit", write("a.csv", UNEVEN), "--points", *points)[:2] == (2, [])
 
 
+@pytest.mark.slow
 def test_a_dated_series_shows_dates():
     write(
         "a.csv",
@@ -183,6 +186,7 @@ def test_the_table_is_povedas_tabla_10():
     assert out[-10].split()[:2] == ["1912-03-05", "71004"]
 
 
+@pytest.mark.slow
 def test_the_plot_has_the_files_headings_and_k():
     write("a.csv", "Day,Yeast $x$\n1,10\n2,20\n3,35\n4,50\n5,60\n6,65")
     for _ in "ab":
@@ -192,6 +196,7 @@ def test_the_plot_has_the_files_headings_and_k():
         assert f"<!-- {text}" in drawn
 
 
+@pytest.mark.slow
 def test_a_decline_toward_k_from_above():
     """The expected values are scipy's curve_fit on the plain formula."""
     from scipy.optimize import curve_fit

@@ -28,6 +28,7 @@ def in_line_mode(terminal):
     return termios.tcgetattr(terminal.child.child_fd)[3] & wanted == wanted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("typed", ["k", "\x03"])
 def test_run_gives_the_terminal_back(typed):
     with Shell("run", write("a.bas", KEY_LOOP)) as shell:
@@ -37,6 +38,7 @@ def test_run_gives_the_terminal_back(typed):
         assert in_line_mode(shell)
 
 
+@pytest.mark.slow
 def test_the_repl_gives_the_terminal_back():
     with Shell("--fresh") as shell:
         shell.until("steps free")
@@ -45,6 +47,7 @@ def test_the_repl_gives_the_terminal_back():
         assert in_line_mode(shell)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "ready"), [("repl", "steps free"), ("panel", "^D quit")])
 def test_memory_is_saved_while_a_program_runs(command, ready):
     with Terminal(command, write("a.bas", "10 A=7\n20 GOTO 20"), "--memory", "m.json") as terminal:
@@ -84,6 +87,7 @@ def test_keys_work_after_ctrl_z_and_fg(arguments, ready, start):
         terminal.until("GOK")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "ready"), [("run", "GO"), ("repl", "steps"), ("panel", "quit")]
 )
@@ -116,6 +120,7 @@ cli.program()
     assert (done.returncode, done.stdout, done.stderr) == (-signal.SIGTERM, b"whole\n", b"")
 
 
+@pytest.mark.slow
 @unix_only
 def test_a_name_that_the_locale_cannot_spell():
     ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}

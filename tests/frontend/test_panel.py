@@ -35,6 +35,7 @@ class Panel(Terminal):
         self.send(f"\x1b[<{place}M\x1b[<{place}m")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["{}", "\x1b[200~{}\x1b[201~"], ids=["typed", "pasted"])
 def test_espina(form):
     with Panel("--fresh", "--fast") as panel:
@@ -52,6 +53,7 @@ def test_espina(form):
             panel.send("\r")
 
 
+@pytest.mark.slow
 def test_mouse_interrupt_kill_and_restart():
     with Panel() as panel:
         for label in ("SQR", "8", "1", "EXE"):
@@ -71,6 +73,7 @@ def test_mouse_interrupt_kill_and_restart():
         assert panel.exit_status() == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "columns", "seen"), [(12, 70, "▀"), (6, 40, "READY P0"), (4, 18, "Needs 26x3")]
 )
@@ -80,6 +83,7 @@ def test_a_smaller_terminal(rows, columns, seen):
         assert "EXE  " not in panel.text
 
 
+@pytest.mark.slow
 def test_undo_redo_and_the_step_counter():
     with Panel("--fresh") as panel:
         panel.send("defm 20\r")

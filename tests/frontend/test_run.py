@@ -103,6 +103,7 @@ def test_bad_usage(arguments):
     assert err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("statement", ["PRT 1", 'PRT "X";'])
 def test_a_closed_pipe_ends_quietly(statement):
     command = [*COMMAND, "run", write("a.bas", f"10 {statement}:GOTO 10")]
@@ -112,6 +113,7 @@ def test_a_closed_pipe_ends_quietly(statement):
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
+@pytest.mark.slow
 def test_run_loads_no_heavy_library():
     script = (
         "import sys; from fx702p.frontend.cli import main; main(sys.argv[1:]);"
@@ -125,6 +127,7 @@ def run_alone():
     return subprocess.check_output([*COMMAND, "run", write("a.bas", '10 PRT "SECRET";.25')])
 
 
+@pytest.mark.slow
 @unix_only
 def test_the_cache_holds_no_program_and_survives_damage(monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
@@ -135,6 +138,7 @@ def test_the_cache_holds_no_program_and_survives_damage(monkeypatch, tmp_path):
     assert run_alone() == b"SECRET 0.25\n"
 
 
+@pytest.mark.slow
 @unix_only
 def test_a_cache_that_others_can_write_is_not_used(monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
@@ -143,6 +147,7 @@ def test_a_cache_that_others_can_write_is_not_used(monkeypatch, tmp_path):
     assert (run_alone(), list(Path("cache/fx702p").iterdir())) == (b"SECRET 0.25\n", [])
 
 
+@pytest.mark.slow
 def test_on_a_terminal_it_asks_reads_keys_and_says_where_it_was_interrupted():
     listing = '10 INP "N",N:PRT "KEY";\n20 A$=KEY:IF A$="" THEN 20\n30 PRT N*2;A$\n40 GOTO 40'
     with Terminal("run", write("a.bas", listing)) as terminal:

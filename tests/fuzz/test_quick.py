@@ -5,6 +5,7 @@ import pytest
 from tests.fuzz.targets import TARGETS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TARGETS)
 def test_seeded_cases(name):
     target, share = TARGETS[name]

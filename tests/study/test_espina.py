@@ -68,6 +68,7 @@ def test_the_reference_matches_an_exact_calculation():
     assert found == pytest.approx(exact, rel=1e-11)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(300))
 def test_the_listing_against_the_reference(seed):
     # A series that spans the inflection keeps the normal equations well conditioned.

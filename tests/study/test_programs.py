@@ -50,6 +50,7 @@ def test_each_fits_the_machine_and_says_that_it_is_new(name):
     assert "not from the paper" in (ROOT / f"programs/{name}.bas").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "source"),
     [(method, source) for method in FITTED for source in ["ecuador", *range(10)]]

@@ -20,6 +20,7 @@ CLOCKS = [" %H:%M", "T%H:%M:00", " %I:%M %p", ", %H:%M:00.000", " %Hh%M"]
 ZONES = {"": None, "+02:00": 2, " -0330": -3.5, "Z": 0, " GMT+0100 (CET)": 1, " EDT": -4}
 
 
+@pytest.mark.slow
 @given(
     st.datetimes(datetime(1000, 1, 1)),
     *map(st.sampled_from, (DAYS, CLOCKS, list(ZONES))),

@@ -82,6 +82,7 @@ def test_forms(content, options):
     assert read(content, **options) == PAIRS
 
 
+@pytest.mark.slow
 def test_the_command_says_what_it_used():
     arguments = ["fit", write("wb.csv", WORLD_BANK), "--where", "Country Code=KOR", "--to", 2005]
     _, out, err = cli(*arguments)
@@ -217,6 +218,7 @@ def test_a_header_that_is_repeated_on_each_page():
     assert read(rows("year,pop\n{t},{y}")) == PAIRS
 
 
+@pytest.mark.slow
 def test_replicates():
     """Their scatter is even about the values, so least squares finds the same curve."""
     trees = rows("1,{t},{y}", [(t, y - 2) for t, y in PAIRS]) + rows(
