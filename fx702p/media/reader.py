@@ -15,6 +15,7 @@ from fx702p.media.text import FileText, parts_of_picture, plain_text, split_choi
 if TYPE_CHECKING:
     from fx702p.media.picture.parts import PicturePart
 
+_MOST_NAMED_LINES = 8
 # `fx702p scan` prints this above each listing, if it finds several parts.
 _SCANNED_LISTING = re.compile(r"^// Part [0-9]+ of [0-9]+ is a listing: ", re.MULTILINE)
 
@@ -49,10 +50,23 @@ def read_each(
                 latest = _Pictured(f"{opened[-1].source}+{latest.source}", whole)
                 del opened[-1]
         opened.append(latest)
-    return [
-        _listing(each.part.read, each.source, area) if isinstance(each, _Pictured) else each
-        for each in opened
-    ]
+    read: list[Contents] = []
+    for each in opened:
+        if isinstance(each, _Pictured):
+            read.append(_with_replacements_noted(_listing(each.part.read, each.source, area), read))
+        else:
+            read.append(each)
+    return read
+
+
+def _with_replacements_noted(picture: Contents, earlier: list[Contents]) -> Contents:
+    """Say which lines a picture replaces, since it may lack the heading of their area."""
+    places = [str(p) for p in picture.origins if any(p in each.origins for each in earlier)]
+    if places:
+        more = len(places) - _MOST_NAMED_LINES
+        named = ", ".join(places[:_MOST_NAMED_LINES]) + (f" and {more} more" if more > 0 else "")
+        picture.problems.append(Problem(picture.source, f"this replaces {named}"))
+    return picture
 
 
 def read_files(

@@ -20,7 +20,7 @@ from pathlib import Path
 
 from fx702p.errors import CalculatorError, FileError
 from fx702p.language.tokenizer import split_number, tokenize
-from fx702p.media.document.lines import number_of, without_area
+from fx702p.media.document.recognizing import number_of, without_area
 from fx702p.media.signatures import read_limited
 from fx702p.media.text import parts_of_picture, split_choice
 from tests import typesetting

@@ -112,6 +112,7 @@ def test_a_join_that_only_rising_numbers_suggest_gets_a_note():
         ("20 PRT A\n   +B", "20 PRT A +B", True),
         ('20 PRT "TWO\n   words"', '20 PRT "TWO words"', True),
         ('20 PRT INT (A/B);"\n   ...";A', '20 PRT INT (A/B);"...";A', True),
+        ("20 A=B/\n100:PRT A", "20 A=B/ 100:PRT A", False),
         ("20 PRT A+(\n   B@)", "20 PRT A+( B@)", True),
     ],
 )
@@ -247,3 +248,59 @@ def test_scan_names_the_row_of_the_file_and_sends_no_escape_to_the_terminal():
     scanned = cli("scan", write("a.txt", f'{PROSE}\n\nP0: 9 STEPS\n10 PRT "\x1b[2J"\n20 END'))
     assert "a.txt:3: P0 should have 9 steps, and 14 were counted" in scanned.err
     assert "\x1b" not in "".join(scanned.out) + scanned.err
+
+
+@pytest.mark.parametrize("remark", ["- in radians", "= next one", ": the start", "(set up)"])
+def test_a_remark_after_any_sign_is_cut_off_with_a_note(remark):
+    text = f"10 INP A {remark}\n20 PRT A*A\n30 END {remark}"
+    assert found(text) == [FIRST] and len(notes(text)) == 2
+
+
+def test_a_line_that_runs_into_a_sentence_is_not_lost():
+    text = "10 INP A\n20 GOTO 10 and then it all starts again from the very top"
+    assert found(text) == [text] and "does not parse" in notes(text)[0]
+
+
+def test_a_later_correction_gets_a_note_and_a_quotation_none():
+    assert notes(f"{FIRST}\nSorry, that should be\n20 PRT A*2")[0].endswith("20 PRT A*2")
+    assert notes(f"{FIRST}\nThe work is done by\n20 PRT A*A") == []
+
+
+@pytest.mark.parametrize("width", range(14, 30))
+def test_lines_that_were_broken_at_a_fixed_column(width):
+    string = "A LOAN PLANNER FOR THE HOME AND THE OFFICE"
+    lines = [f'{100 + cut} PRT "{string[cut:]}";A/100:GOTO 100' for cut in (0, 2, 3, 4, 7)]
+    rows = [line[at : at + width] for line in lines for at in range(0, len(line), width)]
+    (listing,) = found("\n".join([*rows, "120 END"]))
+    assert cli("list", write("a.bas", listing)).out[1:] == [*lines, "120 END"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "10\nINP A\n20 PRT A*A\n30\nEND",
+        "10: INP A\n20: PRT A*A\n30: END",
+        "| `10 INP A` | asks |\n| `20 PRT A*A` | |\n| `30 END` | |",
+        "Content-Transfer-Encoding: quoted-printable\n\n10 INP A\n20 PRT A=2A=\nA\n30 END",
+    ],
+)
+def test_what_a_mailer_or_another_printer_does_to_lines_is_undone(text):
+    assert found(text) == [FIRST]
+
+
+def test_the_next_column_is_not_spliced_into_a_line():
+    text = (
+        '10 PRT "WORTH THE     YEAR 2\n   WAIT":G=           5000\n   7                  12\n20 END'
+    )
+    assert found(text) == ['10 PRT "WORTH THE WAIT":G= 7\n20 END']
+
+
+def test_a_running_head_is_no_line_and_a_title_starts_a_program():
+    assert found("190 INP A\n195  POCKET COMPUTING\n200 END") == ["190 INP A\n200 END"]
+    assert len(found("10 INP A\n20 PRT A\nProgram 2: cubes\n30 INP B\n40 PRT B")) == 2
+
+
+def test_results_are_whole_and_go_on_in_the_next_column():
+    rows = [f"{a:24}{b}" for a, b in [("RUN", "AGAIN?"), ("LOAN?", "N"), ("5000", "GOODBYE")]]
+    scanned = cli("scan", write("a.txt", "\n".join([FIRST, PROSE, "", *rows])) + "#part2")
+    assert scanned.out == ["RUN", "LOAN?", "5000", "AGAIN?", "N", "GOODBYE"]

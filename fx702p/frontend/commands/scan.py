@@ -107,7 +107,7 @@ def _add(parts: list[Part], later: list[Part]) -> None:
             earlier, first = parts[index], later[0]
             assert isinstance(first, PicturePart)
             if isinstance(earlier, PicturePart) and (whole := continued(earlier, first)):
-                parts[index], later = replace(whole, name=f"{earlier.name}+{first.name}"), later[1:]
+                parts[index], later = replace(whole, name=f"{earlier.name} {first.name}"), later[1:]
                 break
     parts += later
 

@@ -8,8 +8,9 @@ line numbers is no part of it, which leaves out flowcharts and remarks.
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from fx702p.media.document.lines import Row, area_of, is_prose
-from fx702p.media.document.phrases import Layout, Phrase
+from fx702p.media.document.lines import Row
+from fx702p.media.document.phrases import SPACE, Layout, Phrase
+from fx702p.media.document.recognizing import area_of, is_prose, starts_like_line
 from fx702p.media.listing.rows import in_string, is_heading, is_misnumbered_line
 
 # All these are in heights of a row.
@@ -111,15 +112,19 @@ def _rows_between(layout: Layout, line: Row, top: float, bottom: float) -> list[
             rows[-1] = min(rows[-1], phrase, key=lambda each: each.left)
         else:
             rows.append(phrase)
-    return [whole_row(phrase, layout, _WIDEST_SPACE) for phrase in rows]
+    return [whole_row(phrase, layout, _WIDEST_SPACE, stops_at_column=True) for phrase in rows]
 
 
-def whole_row(start: Phrase, layout: Layout, widest_space: float) -> Phrase:
+def whole_row(
+    start: Phrase, layout: Layout, widest_space: float, *, stops_at_column: bool = False
+) -> Phrase:
     """Return a phrase with those that follow it closely, up to any prose."""
     whole = start
     for phrase in layout.right_of(start):
         is_remark = is_prose(phrase.text) and not in_string(whole.text)
-        if whole.gap_to(phrase) > widest_space or is_remark:
+        gap = whole.gap_to(phrase)
+        is_other_column = stops_at_column and gap > SPACE and layout.starts_column(phrase)
+        if gap > widest_space or is_remark or is_other_column:
             break
         whole = whole.joined(phrase, whole.spaces_to(phrase))
     return whole
@@ -132,7 +137,8 @@ def _touching(line: Row, phrases: list[Phrase]) -> list[Row]:
     for phrase in phrases:
         reach = _WIDEST_GAP if is_heading(phrase.text) else _TOUCHING
         closes_string = phrase.middle > last.middle and in_string(so_far) and '"' in phrase.text
-        is_listed = closes_string or is_misnumbered_line(phrase.text) or _is_label(phrase.text)
+        is_numbered = starts_like_line(phrase.text) or is_misnumbered_line(phrase.text)
+        is_listed = closes_string or is_numbered or _is_label(phrase.text)
         if abs(last.drop_to(phrase)) > reach or (is_prose(phrase.text) and not is_listed):
             break
         rows.append(Row(phrase, area=area_of(phrase.text)))

@@ -12,9 +12,10 @@ from dataclasses import dataclass, field
 
 from fx702p.errors import printable
 from fx702p.media.document.blocks import Block, blocks_of
-from fx702p.media.document.lines import Row, parses, split_lines
+from fx702p.media.document.lines import Row, split_lines
 from fx702p.media.document.phrases import Phrase
-from fx702p.media.document.tails import settled
+from fx702p.media.document.recognizing import parses
+from fx702p.media.document.settling import settled
 
 _USUAL_STEP = 10
 _MOST_OPEN_LISTINGS = 8  # so many of the latest may still be continued
@@ -24,6 +25,9 @@ _ENOUGH_LINES = 2  # that parse
 _MOST_NOTED_LINES = 10
 _MOST_NOTED_ROWS = 3  # of one interruption
 
+_TITLE = re.compile(
+    r"[#* ]*(Program|Listing|Ex[ae]mpl|Ejemplo|Beispiel)\w* +[0-9A-Z]\b(?!.*cont)", re.I
+)
 _JUMP = re.compile(r"(?:GOTO|GSB|GOSUB|THEN)([^:]{1,40})")
 _FINAL_STATEMENT = re.compile(r"(?:END\.?|RET|RETURN|GOTO[^:]*)$")
 
@@ -34,6 +38,7 @@ class Listing:
 
     rows: list[Row]  # its headings and settings, and its lines with their tails joined
     notes: list[str]  # on what was left out
+    loose_start: Row | None = None  # a row above its first line, which may end an earlier picture
 
     @property
     def lines(self) -> list[Row]:
@@ -101,7 +106,9 @@ def find_listings(phrases: Iterable[Phrase]) -> tuple[list[Listing], list[Phrase
 
 def _listing(piece: _Piece) -> Listing:
     rows, notes = settled(piece.rows)
-    return Listing(rows, piece.notes + notes)
+    above = piece.rows[: piece.rows.index(piece.lines[0])][-1:]
+    loose_start = next((row for row in above if row.phrase not in {r.phrase for r in rows}), None)
+    return Listing(rows, piece.notes + notes, loose_start)
 
 
 def _is_basic(listing: Listing) -> bool:
@@ -156,11 +163,12 @@ def _continued_by(piece: _Piece, found: list[_Piece]) -> _Piece | None:
     ]
     continued = []
     for listing in candidates:
+        is_latest = listing in (latest, found[-1])
         area = piece.areas[0] if piece.areas else listing.next_area
         if area is not None and area not in listing.areas[-1:]:
-            if _takes_area(listing, piece, area, is_latest=listing in (latest, found[-1])):
+            if _takes_area(listing, piece, area, is_latest=is_latest):
                 return listing
-        elif _leads_into(listing, piece):
+        elif (is_latest or _is_in_new_column(listing, piece)) and _leads_into(listing, piece):
             continued.append(listing)
     return max(continued, key=lambda listing: listing.numbers[-1], default=None)
 
@@ -179,13 +187,17 @@ def _leads_into(listing: _Piece, piece: _Piece) -> bool:
     if len(listing.rows) > _MOST_ROWS or piece.numbers[0] <= listing.numbers[-1]:
         return False
     block = piece.first_block
-    last, first = listing.lines[-1].phrase, block.first
-    is_in_new_column = first.page > last.page or first.middle < last.middle + last.height / 2
     is_straight_below = block.under is listing.last_block and not block.interruption
     has_next_number, runs_on = _has_next_number(listing, piece), _runs_on(listing)
-    if is_in_new_column or is_straight_below:
+    if _is_in_new_column(listing, piece) or is_straight_below:
         return has_next_number or runs_on or _are_linked(listing, piece)
-    return (has_next_number and runs_on) or _are_linked(listing, piece)
+    has_own_title = any(_TITLE.match(phrase.text) for phrase in block.interruption)
+    return (has_next_number and runs_on and not has_own_title) or _are_linked(listing, piece)
+
+
+def _is_in_new_column(listing: _Piece, piece: _Piece) -> bool:
+    last, first = listing.lines[-1].phrase, piece.first_block.first
+    return first.page > last.page or first.middle < last.middle + last.height / 2
 
 
 def _has_next_number(listing: _Piece, piece: _Piece) -> bool:
@@ -238,14 +250,15 @@ def _append(listing: _Piece, piece: _Piece) -> None:
 def _without_lone_lines(listings: list[Listing]) -> list[Listing]:
     """Drop the single lines that prose quotes, if there is a listing beside them.
 
-    A listing on the same page gets a note if it has no line of that number.
+    A listing on the same page gets a note unless it has the same line, since one that differs
+    may be a correction.
     """
     longer = [each for each in listings if len(each.lines) > 1 or each.rows[0].area is not None]
     kept = set(longer)
     for lone in [each.lines[0] for each in listings if each not in kept][:_MOST_NOTED_LINES]:
         for listing in longer:
             is_on_its_page = any(row.phrase.page == lone.phrase.page for row in listing.rows)
-            if is_on_its_page and all(row.number != lone.number for row in listing.rows):
+            if is_on_its_page and all(row.code != lone.code for row in listing.rows):
                 listing.notes.append(
                     f"left out a line that stands by itself: {printable(lone.line, 40)}"
                 )

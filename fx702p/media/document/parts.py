@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from fx702p.errors import FileError, printable
-from fx702p.media.document.lines import number_of
 from fx702p.media.document.listings import find_listings
+from fx702p.media.document.recognizing import number_of
 from fx702p.media.document.results import find_results
 from fx702p.media.document.text import phrases_in
 from fx702p.media.text import FileText
@@ -60,15 +60,16 @@ def part_name(path: str, choice: str | None, number: int) -> str:
 
 def parts_of_text(text: str, path: str) -> list[Part]:
     """Return the listings of a text file, and then its results."""
-    listings, others = find_listings(phrases_in(text))
+    phrases, row_numbers = phrases_in(text)
+    listings, others = find_listings(phrases)
     parts: list[Part] = []
     for listing in listings:
-        rows = [row.phrase.keys[0] for row in listing.rows]
-        notes = [f"row {row.phrase.keys[0]} {row.note}" for row in listing.rows if row.note]
+        rows = [row_numbers[row.phrase.keys[0]] for row in listing.rows]
+        notes = [f"line {row.number} {row.note}" for row in listing.rows if row.note]
         read = FileText(listing.text, notes=(*listing.notes, *notes))
         parts.append(Part(part_name(path, None, len(parts) + 1), True, read, file_rows=rows))
-    for phrases in find_results(others, listings):
-        read = FileText("\n".join(phrase.text for phrase in phrases))
+    for results in find_results(others, listings):
+        read = FileText("\n".join(row.text for row in results))
         parts.append(Part(part_name(path, None, len(parts) + 1), False, read))
     return parts
 

@@ -7,7 +7,11 @@ from dataclasses import dataclass, replace
 
 NO_KEY = -1  # of a space that was put between two phrases
 
-_SAME_ROW = 0.45  # of a phrase's height
+# These are in heights of a phrase.
+_SAME_ROW = 0.45
+_FLUSH = 0.6  # which allows for the blank where a number's sign would be
+_ROWS_OF_A_COLUMN = 3.5
+SPACE = 1.3  # the widest gap that may be only a space or two
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +99,13 @@ class Layout:
                     row = [phrase for phrase in self.row_of(first) if phrase not in given]
                     given.update(row)
                     yield from row
+
+    def starts_column(self, phrase: Phrase) -> bool:
+        """Tell whether rows near a phrase start just where it does, as those of a column do."""
+        reach = _ROWS_OF_A_COLUMN * phrase.height
+        near = self.between(phrase.page, phrase.middle - reach, phrase.middle + reach)
+        tolerance = _FLUSH * phrase.height
+        return sum(abs(other.left - phrase.left) < tolerance for other in near) > 2
 
     def right_of(self, phrase: Phrase) -> list[Phrase]:
         """Return the phrases that follow one in its row."""

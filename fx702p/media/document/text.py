@@ -4,10 +4,11 @@ import html
 import re
 from collections.abc import Iterator
 
+from fx702p.errors import FileError
 from fx702p.language.characters import straighten
-from fx702p.media.document.lines import is_prose
 from fx702p.media.document.listings import Listing, find_listings
 from fx702p.media.document.phrases import Phrase
+from fx702p.media.document.recognizing import is_prose
 from fx702p.media.listing.rows import is_comment
 
 _CHARACTER_WIDTH = 0.5  # of the height of a row
@@ -19,7 +20,8 @@ _PHRASE = re.compile(r'(?:"[^"]*"|[^ ])(?:"[^"]*"|[^ ]| (?!\|(?: |$))(?=[^ ]))*'
 _TABLE_BAR = re.compile(r"(?<![^ ])\|(?![^ ])")
 _QUOTING = re.compile(r"^(?: *>)+(?= |$|[0-9])", re.MULTILINE)
 _FENCE = re.compile(r" *(```|~~~)[\w ]*$")
-_CODE_SPAN = re.compile(r"^( *)`([^`]+)`$")
+_CODE_SPAN = re.compile(r"(?<![^ |])`([^`]+)`(?![^ |])")
+_ENCODED_MAIL = re.compile(r"^Content-Transfer-Encoding: *(quoted-printable|base64)", re.I | re.M)
 _FORUM_TAG = re.compile(r"\[/?(?:code|quote|pre|tt|font|size|b|i)(?:=[^\]]{0,80})?\]", re.I)
 _HTML_PAGE = re.compile(r"<(?:!doctype html|html|/pre>|/code>|/p>|br ?/?>)", re.I)
 _HTML_BREAK = re.compile(r"<(?:br ?/?|/(?:p|div|li|tr|h[1-6]|pre))>", re.I)
@@ -32,22 +34,26 @@ _HTML_TAG = re.compile(
 
 def listings_in(text: str) -> list[Listing]:
     """Return the listings in a text that may have prose around them."""
-    return find_listings(phrases_in(text))[0]
+    return find_listings(phrases_in(text)[0])[0]
 
 
 def is_document(text: str) -> bool:
     """Tell whether a text has a listing with prose or markup around it."""
-    listings, others = find_listings(phrases_in(text[:_MOST_EXAMINED])[:_MOST_EXAMINED_PHRASES])
+    try:
+        phrases, _ = phrases_in(text[:_MOST_EXAMINED])
+    except FileError:
+        return False
+    listings, others = find_listings(phrases[:_MOST_EXAMINED_PHRASES])
     has_prose = any(is_prose(phrase.text) and not is_comment(phrase.text) for phrase in others)
     is_marked_up = _HTML_PAGE.search(text) or _FORUM_TAG.search(text) or _QUOTING.search(text)
     return bool(listings) and (has_prose or bool(is_marked_up))
 
 
-def phrases_in(text: str) -> list[Phrase]:
-    """Return the phrases of a text. Each character's key is the number of its row, from 1."""
-    phrases = []
+def phrases_in(text: str) -> tuple[list[Phrase], list[int]]:
+    """Return the phrases of a text, and for each of their keys the number of its row, from 1."""
+    phrases, row_numbers = [], list[int]()
     middle, is_after_gap = 0.0, False
-    for number, row in _rows(text):
+    for number, row in _rows(_body_of_mail(text) if _ENCODED_MAIL.search(text) else text):
         if not row.strip():
             is_after_gap = True
             continue
@@ -55,8 +61,24 @@ def phrases_in(text: str) -> list[Phrase]:
         is_after_gap = False
         for found in _PHRASE.finditer(row):
             edges = [column * _CHARACTER_WIDTH for column in range(found.start(), found.end() + 1)]
-            phrases.append(Phrase(found[0], edges, middle, 1, 0, [number] * len(found[0])))
-    return phrases
+            keys = range(len(row_numbers), len(row_numbers) + len(found[0]))
+            row_numbers += [number] * len(keys)
+            phrases.append(Phrase(found[0], edges, middle, 1, 0, keys))
+    return phrases, row_numbers
+
+
+def _body_of_mail(text: str) -> str:
+    """Undo the encoding of a saved e-mail, in which each = has become =3D, or worse."""
+    import email.policy
+
+    mail = email.message_from_bytes(text.encode(errors="replace"), policy=email.policy.default)
+    body = mail.get_body(("plain", "html"))
+    if body is None or not body["Content-Transfer-Encoding"]:
+        raise FileError("this is an encoded e-mail that cannot be read; save its text instead")
+    try:
+        return str(body.get_content()).replace("\r\n", "\n")
+    except LookupError:
+        raise FileError("this e-mail has an unknown character set; save its text instead") from None
 
 
 def _rows(text: str) -> Iterator[tuple[int, str]]:
@@ -69,5 +91,5 @@ def _rows(text: str) -> Iterator[tuple[int, str]]:
             rows = [html.unescape(_HTML_TAG.sub("", row)) for row in _HTML_BREAK.split(cells_apart)]
         for row in rows:
             row = _FORUM_TAG.sub("", _QUOTING.sub("", row[:_LONGEST_ROW])).expandtabs().rstrip()
-            row = "" if _FENCE.match(row) else straighten(_CODE_SPAN.sub(r"\1\2", row))
+            row = "" if _FENCE.match(row) else straighten(_CODE_SPAN.sub(r"\1", row))
             yield number, _TABLE_BAR.sub(" ", row) if row.lstrip().startswith("|") else row

@@ -12,7 +12,7 @@ from difflib import SequenceMatcher
 
 from fx702p.errors import printable
 from fx702p.machine.calculator import printer
-from fx702p.media.document.lines import number_of
+from fx702p.media.document.recognizing import number_of
 from fx702p.media.listing.rows import is_heading
 from fx702p.media.picture.readings import PaperRow
 

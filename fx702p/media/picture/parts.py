@@ -1,16 +1,20 @@
 """A listing or a printout that was read from a picture, and how the next picture continues it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import cv2
 
 from fx702p.media.document.parts import Part
+from fx702p.media.document.recognizing import number_of, parses
+from fx702p.media.listing.from_text import read_draft
 from fx702p.media.picture.arrays import Pixels
 from fx702p.media.picture.overlap import line_number, without_overlap
 from fx702p.media.picture.readings import PaperRow
 from fx702p.media.picture.roll import may_go_on, numbers_and_areas, opened_area, starts_again
 from fx702p.media.picture.sense import chosen_by_sense
+from fx702p.media.picture.typeset.runs import TypesetRow
 from fx702p.media.text import Doubt, FileText
 
 _THUMBNAIL_SIDE = 640
@@ -48,6 +52,7 @@ class PicturePart(Part):
     rows: Sequence[PaperRow]
     notes: Sequence[str]  # apart from those of its rows
     outlines: Sequence[Outline]
+    loose_start: PaperRow | None = None  # left out above a typeset listing; it may be a tail
 
     def with_notes(self, notes: Sequence[str]) -> "PicturePart":
         """Return this part with other notes."""
@@ -83,9 +88,14 @@ def _text_of(rows: Sequence[PaperRow], notes: Sequence[str]) -> FileText:
         for column, cell in enumerate(row.cells)
         if cell.is_doubtful
     )
-    warnings = [f"row {number} {row.warning}" for number, row in numbered if row.warning]
+    warnings = [f"{_name(number, row)} {row.warning}" for number, row in numbered if row.warning]
     text = "\n".join(row.text for row in rows)
     return FileText(text, tuple(doubts), (*notes, *warnings), is_picture=True)
+
+
+def _name(number: int, row: PaperRow) -> str:
+    line = number_of(row.text) if isinstance(row, TypesetRow) else None
+    return f"line {line}" if line else f"row {number}"
 
 
 def continued(earlier: PicturePart, later: PicturePart) -> PicturePart | None:
@@ -100,8 +110,26 @@ def continued(earlier: PicturePart, later: PicturePart) -> PicturePart | None:
     else:
         return None
     notes = [*earlier.notes, *later.notes, *notes]
+    if not merged and (tail := later.loose_start) and _lacks(above[-1], tail):
+        above = [*above[:-1], replace(above[-1], warning=""), tail]  # the reader joins the two
+        notes = [note for note in notes if not note.startswith("before line")]
     outlines = [*earlier.outlines, *later.outlines]
     return picture_part(earlier.is_listing, earlier.is_paper, above + below, notes, outlines)
+
+
+def _lacks(line: PaperRow, tail: PaperRow) -> bool:
+    is_wanted = not parses(line.text) or tail.text[0] in ":;"
+    return is_wanted and any(parses(line.text + gap + tail.text) for gap in ("", " "))
+
+
+def _is_complete(part: PicturePart) -> bool:
+    """Tell whether the last area of some paper has all the steps that its heading gives."""
+    counts = re.findall(r"^P([0-9]): *([0-9]+) STEPS$", part.read.text, re.MULTILINE)
+    if not counts:
+        return False
+    area, steps = map(int, counts[-1])
+    areas = read_draft(part.read.text, "").areas()
+    return area in areas and areas[area].steps == steps
 
 
 def _goes_on(earlier: PicturePart, later: PicturePart) -> bool:
@@ -118,5 +146,5 @@ def _goes_on(earlier: PicturePart, later: PicturePart) -> bool:
         if opened_area(row) is not None or "VAR LIST" in row.text:
             return True
         if (number := line_number(row)) is not None:
-            return number > max(numbers, default=0)
+            return number > max(numbers, default=0) and not _is_complete(earlier)
     return False

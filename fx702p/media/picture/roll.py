@@ -8,8 +8,8 @@ object to it.
 import re
 from dataclasses import dataclass, field
 
-from fx702p.media.document.lines import area_of, is_line
 from fx702p.media.document.listings import restarts
+from fx702p.media.document.recognizing import area_of, is_line
 from fx702p.media.listing.rows import CAPACITY, is_heading
 from fx702p.media.picture.overlap import is_tail, is_variable, line_number, without_overlap
 from fx702p.media.picture.readings import PaperRow

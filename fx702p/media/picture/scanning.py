@@ -141,7 +141,8 @@ def _parts(sheets: Sequence[_Sheet], choice: Choice, first: int = 0) -> list[Pic
     typeset = Print([sheet.typeset for sheet in sheets])
     for found in typeset.parts(is_all_wanted=not parts, is_pointed_at=choice.region is not None):
         outlines = [_outline(sheets[page], corners) for page, corners in found.outlines]
-        parts.append(picture_part(found.is_listing, False, found.rows, found.notes, outlines))
+        part = picture_part(found.is_listing, False, found.rows, found.notes, outlines)
+        parts.append(replace(part, loose_start=found.loose_start))
     return sorted(parts, key=lambda part: part.outlines[0].page or 0)
 
 

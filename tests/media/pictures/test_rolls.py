@@ -105,7 +105,7 @@ def test_listings_and_results_are_told_apart():
 
 
 def test_one_misread_number_or_a_typed_line_starts_no_program():
-    misread = ["  10 A=1", "  20 B=2", "  10 C=3", "  40 D=4", "20 B=5", "10 A=5"]
+    misread = ["   5 VAC", "  10 A=1", "  20 B=2", "  10 C=3", "  40 D=4", "20 B=5", "10 A=5"]
     assert stretches(misread) == [(True, misread)]
 
 
@@ -119,11 +119,12 @@ def test_pictures_that_follow_each_other_are_one_roll_and_errata_replace_lines()
     first = save("a.png", ["P3: 9 STEPS", "  10 PRT 1234567890:"])
     second = save("b.png", ["     A=5", "  20 PRT A*2"])
     errata = save("c.png", ["LIST #3", "  10 A=4"])
-    assert cli("run", first, second).out == [" 1234567890", " 10"]
-    assert cli("list", first, second, errata).out == ["LIST # 3", "10 A=4", "20 PRT A*2"]
+    listed = cli("list", first, second, errata)
+    assert listed.out == ["LIST # 3", "10 A=4", "20 PRT A*2"]
+    assert "c.png: this replaces P3-10" in listed.err
     scanned = cli("scan", first, second)
     assert scanned.out == ["P3: 9 STEPS", "  10 PRT 1234567890:", "     A=5", "  20 PRT A*2"]
-    assert "a.png+b.png:1: P3 should have 9 steps, and 25 were counted" in scanned.err
+    assert "a.png b.png:1: P3 should have 9 steps, and 25 were counted" in scanned.err
 
 
 @pytest.mark.slow
@@ -134,3 +135,14 @@ def test_one_strip_serves_as_listing_and_printout_and_the_proof_outlines_it():
     cli("scan", "a.png", "--proof", "proof.png")
     page = np.asarray(Image.open("proof.png"))[: Image.open("a.png").height]
     assert (page == (255, 0, 0)).all(axis=2).sum() > 200
+
+
+def test_errata_do_not_lengthen_an_area_that_has_all_its_steps():
+    assert continued(picture(["P1: 4 STEPS", "  10 END"]), picture([" 410 A=1"])) is None
+    assert continued(picture(["P1: 10 STEPS", "  10 END"]), picture([" 410 A=1"]))
+
+
+def test_the_tail_at_the_top_of_a_typeset_picture_joins_the_line_before():
+    earlier, later = (picture_part(True, False, rows([t]), [], []) for t in ("10 A=", "20 END"))
+    whole = continued(earlier, replace(later, loose_start=row("B+1")))
+    assert read_listing(whole.read.text, "").lines == read_listing("10 A=B+1\n20 END", "").lines

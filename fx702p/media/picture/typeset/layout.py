@@ -12,7 +12,7 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from fx702p.media.document.lines import is_prose
+from fx702p.media.document.recognizing import is_prose
 from fx702p.media.picture.arrays import Floats, Pixels
 from fx702p.media.picture.typeset import ocr
 from fx702p.media.picture.typeset.decoding import read_marks

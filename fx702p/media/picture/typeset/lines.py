@@ -15,7 +15,7 @@ from fx702p.language.keywords import KEYWORD_CODES
 from fx702p.language.lister import spell
 from fx702p.language.spans import unquoted
 from fx702p.language.tokenizer import split_number, tokenize
-from fx702p.media.document.lines import parses, without_area
+from fx702p.media.document.recognizing import parses, without_area
 from fx702p.media.listing.rows import in_string
 from fx702p.media.picture.readings import Cell, Guess
 from fx702p.media.picture.sense import chosen

@@ -14,10 +14,11 @@ from statistics import median
 import numpy as np
 
 from fx702p.language.characters import CODES
-from fx702p.media.document.lines import is_prose, parses
 from fx702p.media.document.listings import Listing, find_listings
 from fx702p.media.document.phrases import NO_KEY, Phrase
+from fx702p.media.document.recognizing import is_prose, parses
 from fx702p.media.document.results import all_rows, find_results
+from fx702p.media.document.settling import DOES_NOT_PARSE
 from fx702p.media.listing.rows import in_string, is_heading
 from fx702p.media.picture.arrays import Pixels
 from fx702p.media.picture.readings import Cell, Guess, PaperRow
@@ -42,6 +43,7 @@ class TypesetPart:
     rows: list[PaperRow]
     notes: list[str]
     outlines: list[tuple[int, list[complex]]]  # each with the index of its page
+    loose_start: PaperRow | None = None  # as in `Listing`
 
 
 class Print:
@@ -118,26 +120,30 @@ class Print:
         unclosed = [row for row, marks in readings.items() if _has_open_parenthesis(marks)]
         rows: list[PaperRow] = []
         for row, (marks, picture) in laid_out.items():
-            warning = row.note
+            warning = "" if row.note == DOES_NOT_PARSE else row.note  # sense may yet mend it
             if row not in readings:
                 marks = _doubted(lines.by_sense(marks, is_heading))
             elif not parses(text_of(marks := readings[row])):
-                warning = "does not parse; compare it with the page"
+                warning = DOES_NOT_PARSE
             elif row in unclosed and len(unclosed) <= _FEW_LINES:
                 warning = warning or "leaves a parenthesis open; see whether the page closes it"
             rows.append(_row(marks, picture, warning))
         outlines = self._outlines([row.phrase for row in listing.rows])
-        return TypesetPart(True, rows, listing.notes, outlines)
+        loose_start = None
+        if listing.loose_start:
+            marks, picture = self._laid_out(listing.loose_start.phrase)
+            loose_start = _row(_doubted(marks), picture, "")
+        return TypesetPart(True, rows, listing.notes, outlines, loose_start)
 
     def _results(self, phrases: list[Phrase]) -> TypesetPart:
-        left = min(phrase.left for phrase in phrases)
+        lefts = {p: min(o.left for o in column) for column in _columns(phrases) for p in column}
         width = median((phrase.right - phrase.left) / len(phrase.text) for phrase in phrases)
         rows: list[PaperRow] = []
         for phrase in phrases:
             marks, picture = self._laid_out(phrase)
             if len(marks) <= _LONGEST_RESULT:
                 marks = lines.by_sense(marks, is_heading_or_result)
-            indent = round((phrase.left - left) / max(width, phrase.height / 2))
+            indent = round((phrase.left - lefts[phrase]) / max(width, phrase.height / 2))
             rows.append(_row([_SPACE] * indent + _doubted(marks), picture, ""))
         return TypesetPart(False, rows, [], self._outlines(phrases))
 
@@ -171,15 +177,8 @@ class Print:
 
     def _outlines(self, phrases: list[Phrase]) -> list[tuple[int, list[complex]]]:
         """Return a rectangle around the rows in each column."""
-        columns: list[list[Phrase]] = []
-        for phrase in phrases:
-            last = columns[-1][-1] if columns else None
-            if last and last.page == phrase.page and last.middle < phrase.middle:
-                columns[-1].append(phrase)
-            else:
-                columns.append([phrase])
         outlines = []
-        for column in columns:
+        for column in _columns(phrases):
             margin = 0.7 * column[0].height
             left = min(phrase.left for phrase in column) - margin
             right = max(max(phrase.edges) for phrase in column) + margin
@@ -188,6 +187,18 @@ class Print:
             turn = self._pages[column[0].page].turn
             outlines.append((column[0].page, [turn.undone(complex(*corner)) for corner in corners]))
         return outlines
+
+
+def _columns(phrases: list[Phrase]) -> list[list[Phrase]]:
+    """Part some rows wherever they go on in another column."""
+    columns: list[list[Phrase]] = []
+    for phrase in phrases:
+        last = columns[-1][-1] if columns else None
+        if last and last.page == phrase.page and last.middle < phrase.middle:
+            columns[-1].append(phrase)
+        else:
+            columns.append([phrase])
+    return columns
 
 
 def _as_start_of_row(marks: list[Mark]) -> str:
