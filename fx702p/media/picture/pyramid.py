@@ -18,6 +18,7 @@ _WIDEST_INK = 15  # pixels of a level; anything wider is background
 _DARKEST_PAPER = 40  # of 255; dividing by less would turn a dark table's noise into ink
 _SMALLEST_SIDE = 24  # pixels
 _PIXELS_PER_COLUMN = 12  # a row is sampled from the smallest level that has this many
+_TOO_LONG_TO_SAMPLE = 32_767  # pixels; OpenCV is given only a part of such a picture
 _PIXELS_FOR_POLARITY = 1_000_000
 _CONTRAST_OF_PRINT = 20  # of 255
 _LEAST_LIGHT_PRINT = 0.4  # as a share of the dark; the gaps in bold print give a little
@@ -59,10 +60,10 @@ class Level:
     def _sample(self, pixels: Pixels, points: Points, method: int, border: int) -> Pixels:
         x = ((points.real + 0.5) / self._scale_x - 0.5).astype(np.float32)
         y = ((points.imag + 0.5) / self._scale_y - 0.5).astype(np.float32)
-        # OpenCV cannot sample a picture that is 32,767 pixels long, so it is given only a part.
-        rows, columns = _span(y, pixels.shape[0]), _span(x, pixels.shape[1])
-        x, y = x - columns.start, y - rows.start
-        return cv2.remap(pixels[rows, columns], x, y, method, borderMode=border)
+        if max(pixels.shape) >= _TOO_LONG_TO_SAMPLE:
+            rows, columns = _span(y, pixels.shape[0]), _span(x, pixels.shape[1])
+            pixels, x, y = pixels[rows, columns], x - columns.start, y - rows.start
+        return cv2.remap(pixels, x, y, method, borderMode=border)
 
 
 def _span(positions: Floats, size: int) -> slice:

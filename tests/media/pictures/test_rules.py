@@ -138,6 +138,11 @@ def test_a_row_of_poor_print_is_read_where_a_row_is_expected():
     assert read(picture) == [*ROWS, "  40 END"]
 
 
+def test_a_strip_may_lie_sideways_among_upright_prose():
+    strip = np.rot90(page((0, 0, ROWS), rows=3))
+    assert read(np.hstack([photography.prose(2200, len(strip)), strip]), dpi=100) == ROWS
+
+
 def test_less_is_asked_of_a_part_that_is_pointed_at():
     poor = page((0, 0, ["A=23", "B=45"]), rows=2).filter(ImageFilter.MinFilter(3))
     poor = poor.filter(ImageFilter.GaussianBlur(3))

@@ -28,6 +28,10 @@ _STEEPEST_SLOPE = np.radians(30)
 _FAINTEST_INK = 14  # of 255
 _MOST_WORDS = 1500  # on one level and in one direction; the longest are tried
 
+_LONGEST_LETTER, _LONG_WORD = 1.9, 3.5  # lengths of blobs, in their own heights
+_LONG_WORDS_OF_PROSE = 30  # a page with fewer has no main direction
+_DOMINANCE = 2  # the main direction has so many times more long words than the other
+
 _GLYPH_DOTS_DOWN = 7.1  # the height of a word's blob
 _ALONG_WORD = np.arange(-10, 10, 0.25)  # where a word's strokes are sampled, in rows of dots
 _SLANTS = np.linspace(-0.16, 0.16, 5)  # across for each unit down
@@ -66,13 +70,24 @@ class _WordBlob:
 def find_seeds(pyramid: Pyramid) -> list[Seed]:
     """Return the seeds of a page, the most promising first."""
     levels = [level for level in pyramid.levels if level.grey.size <= _LARGEST_LEVEL]
-    seeds: list[Seed] = []
+    level_words: list[tuple[_WordBlob, Level]] = []
+    sideways_words: list[tuple[_WordBlob, Level]] = []
     for level in levels:
         lowest = _LOWEST_WORD if level is levels[0] else _WORD_HEIGHTS[0]
-        for is_sideways in (False, True):
-            for word in _words(level, lowest, is_sideways):
-                seeds += _seeds_in(word, level)
+        level_words += [(word, level) for word in _words(level, lowest, is_sideways=False)]
+        sideways_words += [(word, level) for word in _words(level, lowest, is_sideways=True)]
+    main, across = sorted((level_words, sideways_words), key=_count_long, reverse=True)
+    if _count_long(main) >= max(_DOMINANCE * _count_long(across), _LONG_WORDS_OF_PROSE):
+        # Each letter of prose looks like a short word that runs across the lines.
+        across = [
+            (word, level) for word, level in across if word.length >= _LONGEST_LETTER * word.height
+        ]
+    seeds = [seed for word, level in main + across for seed in _seeds_in(word, level)]
     return sorted(seeds, key=lambda seed: -seed.promise)
+
+
+def _count_long(words: list[tuple[_WordBlob, Level]]) -> int:
+    return sum(word.length >= _LONG_WORD * word.height for word, _ in words)
 
 
 def seeds_sized_like(grid: Grid, pyramid: Pyramid) -> list[Seed]:
@@ -164,8 +179,8 @@ def _best_seeds(
     along = np.outer(widths / CELL_DOTS_ACROSS, sample_positions((_CELLS_TRIED + 1) * CELL_WIDTH))
     points = middle + along[:, None, :] + DOWN[:, None] * down
     bands = narrowed(level.ink_at(points, is_rough=True))
-    for sign in (1, -1):
-        likeness, ink = glimpse(bands[:, ::sign, ::sign])
+    both_ways = glimpse(np.stack([bands, bands[:, ::-1, ::-1]]))
+    for sign, likeness, ink in zip((1, -1), *both_ways, strict=True):
         shape = (len(widths), _CELLS_TRIED, CELL_DOTS_ACROSS)  # by width, cell and phase
         likeness, energy = likeness[:, 0, :-1].reshape(shape), ink[:, 0, :-1].reshape(shape) ** 2
         mean_likeness = (likeness * energy).sum(axis=1) / energy.sum(axis=1)
