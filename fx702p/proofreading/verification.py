@@ -16,14 +16,11 @@ from fx702p.proofreading.comparison import compare
 from fx702p.proofreading.doubts import Agreement, sift_doubts
 from fx702p.proofreading.fitting import best_trial
 from fx702p.proofreading.left_to_check import LeftToCheck
-from fx702p.proofreading.mending.errata import errata
 from fx702p.proofreading.mending.outcome import with_mends
 from fx702p.proofreading.printout import Printout
 from fx702p.proofreading.report import Report
 from fx702p.proofreading.setup import Setup
 from fx702p.proofreading.trial import Stop
-
-__all__ = ["errata", "finished", "readable_enough", "verification"]
 
 T = TypeVar("T")
 

@@ -23,10 +23,11 @@ from fx702p.media.text import split_choice
 from fx702p.proofreading.cases import on_errata, printouts_for
 from fx702p.proofreading.doubts import is_doubt
 from fx702p.proofreading.mending import SECONDS
+from fx702p.proofreading.mending.errata import errata
 from fx702p.proofreading.printout import SUFFIX, Printout, read_printout
 from fx702p.proofreading.report import Report
 from fx702p.proofreading.setup import Rehearsal, Setup
-from fx702p.proofreading.verification import errata, finished, readable_enough, verification
+from fx702p.proofreading.verification import finished, readable_enough, verification
 
 
 def add_options(parser: ArgumentParser) -> None:
