@@ -238,6 +238,11 @@ class _Judge:
         if strayed := sum(1 for path in self._paths if len(path) < len(trial.lines)):
             yield f"{strayed} of {len(self._runs)} runs showed other lines, from uncertain digits."
 
+    def _is_rounded_to_zero(self, pair: AlignedPair) -> bool:
+        shown = () if pair.line is None else values(self._trial.lines[pair.line].display)
+        numbers = zip(pair.match.numbers, shown, strict=False)
+        return self._trial.setup.rounded and any(ours and not printed for printed, ours in numbers)
+
     def _warnings(self) -> Iterator[str]:
         for place in dict.fromkeys(self._trial.interrupted):
             yield f"The printout has READY where {place} was still asking; it was taken as a break."
@@ -246,6 +251,11 @@ class _Judge:
                 "The closing READY went unchecked, since the dots before it stand for answers. "
                 "Give all the answers with --input."
             )
+        area = self._trial.setup.printout.closing_area
+        if area not in {None, *(place.area for place in self._trial.transcript.lines_run)}:
+            yield f"The printout closes with READY P{area}, but nothing ran in that area."
+        if any(self._is_rounded_to_zero(pair) for pair in self.pairs):
+            yield "A result is rounded to 0, which leaves none of its digits to compare."
         if self.ending is Ending.ENDLESS:
             yield (
                 "The program has no way to end, so what follows the printout went unchecked. "

@@ -11,7 +11,7 @@ from fx702p.proofreading.matching.alignment import AlignedPair
 from fx702p.proofreading.matching.typography import is_drawing, is_rounding, same_value, values
 from fx702p.proofreading.printout import Printout
 from fx702p.proofreading.printout.numerals import Comma, ambiguous_numbers, comma_in_use
-from fx702p.proofreading.printout.rows import CUT_MARK, READY, is_gap
+from fx702p.proofreading.printout.rows import BARE_READY, CUT_MARK, READY, is_gap
 from fx702p.proofreading.report import Line
 from fx702p.proofreading.trial import LineRole, Stop, Trial
 
@@ -48,7 +48,7 @@ def _hints(trial: Trial, pairs: Sequence[AlignedPair]) -> Iterator[str]:
     if not rows:
         yield _NOT_ENDED if trial.setup.printout.shows_end else _IF_CUT
         return
-    if READY.match(rows[0]) and trial.stop is not Stop.ENDED:
+    if (READY.match(rows[0]) or BARE_READY.match(rows[0])) and trial.stop is not Stop.ENDED:
         yield _NOT_ENDED
     if not rows[0].strip(" .:·") and not is_gap(rows[0]):
         yield f"if this stands for rows that are left out, write it as {CUT_MARK}"
@@ -114,15 +114,24 @@ def on_commas(trial: Trial, pairs: Sequence[AlignedPair]) -> tuple[list[str], li
         f"{answer.written} was typed as {answer.typed}" for answer in trial.dialogue.comma_answers
     ]
     meanings = {comma for comma in Comma if read[comma]} | ({trial.setup.comma} if typed else set())
-    answers = [f"The answer {_some(typed)}."] if typed else []
-    if meanings <= {comma_in_use(numeric_texts)}:
+    answers = [f"The answer {_some(typed)}, with {trial.setup.comma.value}."] if typed else []
+    in_use = comma_in_use(numeric_texts)
+    if meanings <= {in_use}:
         return answers, []
-    return [], [*answers, *(_on_reading(comma, read[comma]) for comma in Comma if read[comma])]
+    unconfirmed = (comma for comma in Comma if read[comma] and comma is not in_use)
+    is_mixed = len(meanings) > 1
+    return [], [
+        *answers,
+        *(_on_reading(comma, read[comma], is_mixed or bool(in_use)) for comma in unconfirmed),
+    ]
 
 
-def _on_reading(comma: Comma, numbers: list[str]) -> str:
+def _on_reading(comma: Comma, numbers: list[str], is_contradicted: bool) -> str:
     agreeing = _some([f"{number} agrees as {comma.plain(number)}" for number in numbers])
-    return f"{agreeing}, with {comma.value}. The printout's other numbers do not confirm that."
+    verdict = (
+        "contradict that, so suspect a factor of 1000" if is_contradicted else "leave that open"
+    )
+    return f"{agreeing}, with {comma.value}. The printout's other numbers {verdict}."
 
 
 def _some(texts: list[str]) -> str:

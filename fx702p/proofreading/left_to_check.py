@@ -22,8 +22,8 @@ class LineRange(NamedTuple):
 class LeftToCheck:
     """The parts of a listing that its printouts say nothing about."""
 
-    lines: Sequence[Place]  # all that the listing has, in order
-    lines_run: Collection[Place]  # for any of the printouts
+    places: Sequence[Place]  # of all the lines that the listing has, in order
+    places_run: Collection[Place]  # for any of the printouts
     unset_variables: dict[str, list[Place]]  # with the lines that read each
     lines_left_out: int = 0  # of the runs, where a printout has a row of dots
     doubts: Sequence[str] = ()  # of a picture's reader, which the printouts do not settle
@@ -34,8 +34,8 @@ class LeftToCheck:
         """Put together several passes of one listing, whose fields have come through JSON."""
         first = passes[0]
         return cls(
-            lines=[Place(*place) for place in first["lines"]],
-            lines_run={Place(*place) for one in passes for place in one["lines_run"]},
+            places=[Place(*place) for place in first["places"]],
+            places_run={Place(*place) for one in passes for place in one["places_run"]},
             unset_variables={
                 name: [Place(*place) for place in places]
                 for name, places in first["unset_variables"].items()
@@ -44,9 +44,17 @@ class LeftToCheck:
         )
 
     @property
+    def lines(self) -> int:
+        return len(self.places)
+
+    @property
+    def lines_run(self) -> int:
+        return len(self.places_run)
+
+    @property
     def not_run(self) -> list[LineRange]:
         ranges = []
-        runs = groupby(self.lines, lambda place: (place.area, place in self.lines_run))
+        runs = groupby(self.places, lambda place: (place.area, place in self.places_run))
         for (area, has_run), places in runs:
             numbers = [place.line for place in places]
             if not has_run:
@@ -56,7 +64,7 @@ class LeftToCheck:
     def sentences(self) -> Iterator[str]:
         """Yield the lines with which a pass ends."""
         if not self.not_run:
-            every = "The one line" if len(self.lines) == 1 else f"All {len(self.lines)} lines"
+            every = "The one line" if self.lines == 1 else f"All {self.lines} lines"
             yield f"{every} of the listing ran."
         if self.settled_doubts:
             total = self.settled_doubts + len(self.doubts)
@@ -68,7 +76,7 @@ class LeftToCheck:
     def items(self) -> Iterator[str]:
         """Yield a sentence for each thing that is left."""
         if not_run := self.not_run:
-            share = f"{len(self.lines_run)} of {len(self.lines)} lines"
+            share = f"{self.lines_run} of {self.lines} lines"
             yield f"{share} of the listing ran. These did not: {_in_words(not_run)}."
         for name, places in self.unset_variables.items():
             more = ", ..." if len(places) > _MAX_NAMED_PLACES else ""
@@ -82,8 +90,8 @@ class LeftToCheck:
     def document(self) -> dict[str, Any]:
         """Return this as `--json` prints it."""
         return {
-            "lines": len(self.lines),
-            "lines_run": len(self.lines_run),
+            "lines": self.lines,
+            "lines_run": self.lines_run,
             "not_run": [lines._asdict() for lines in self.not_run],
             "unset_variables": {
                 name: [place._asdict() for place in places]

@@ -336,4 +336,5 @@ def _difference(report: Report, line: Line) -> str:
 
 def _described(line: MendedLine) -> str:
     was = f"    in place of    {line.was}" if line.was else ""
-    return printable(f"  P{line.area}-{line.text}{was}")
+    deletion = "    (a number alone deletes its line)" if line.text.isdigit() else ""
+    return printable(f"  P{line.area}-{line.text}{was or deletion}")

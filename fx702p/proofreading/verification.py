@@ -115,8 +115,8 @@ def _left_to_check(
     programs = {number: area.lines for number, area in sorted(contents.areas().items())}
     doubts, settled = yield from sift_doubts(contents, agreements)
     return LeftToCheck(
-        lines=[Place(area, line) for area, lines in programs.items() for line in lines],
-        lines_run=sorted(report.lines_run),
+        places=[Place(area, line) for area, lines in programs.items() for line in lines],
+        places_run=sorted(report.lines_run),
         unset_variables=read_but_never_set(programs, contents.variables),
         lines_left_out=sum(line.left_out for line in report.lines),
         doubts=doubts,

@@ -12,7 +12,17 @@ from tests.benchmarks import suggestions as benchmark
     "statement",
     [
         *("DEFM 2", "REM hi", "A=1 'NOTE", "LET A=1", "IF A>B THEN A=B", "PRINT TAB(5);A"),
-        *("A=2*", "A=RVV", "Y=FNA(2)", "A=(/B)", "Y=3X+1", "NEXT", "AUTO", "Z=ARCTAN(X)"),
+        *(
+            "A=2*",
+            "A=RVV",
+            "Y=FNA(2)",
+            "A=(/B)",
+            "Y=3X+1",
+            "NEXT",
+            "B=1,000",
+            "AUTO",
+            "Z=ARCTAN(X)",
+        ),
     ],
 )
 def test_nothing_is_suggested_for_a_named_cause_or_a_far_fetched_reading(statement):

@@ -79,7 +79,11 @@ def test_a_comma_before_three_digits_is_either_mark(items, printed, warning):
 
 @pytest.mark.parametrize(
     ("result", "typed", "is_settled"),
-    [("1001", "1000", False), ("2", "1.000", False), ("1001 ¶ 2.5", "1000", True)],
+    [
+        ("1001", "1000, with a mark for thousands", False),
+        ("2", "1.000, with a decimal comma", False),
+        ("1001 ¶ 2.5", "1000, with a mark for thousands", True),
+    ],
 )
 def test_the_report_says_how_such_an_answer_was_typed(result, typed, is_settled):
     report = report_on("10 INP A:PRT A+1" + (",2.5" if is_settled else ""), f"? ¶ 1,000 ¶ {result}")
@@ -235,6 +239,8 @@ THREE = "? ¶ 1 ¶ 1 ¶ ? ¶ 2 ¶ 4 ¶ ? ¶ 3 ¶ 9"
         (EIGHT_ROUNDS, THREE + " ¶ ? ¶ READY P0"),
         (EIGHT_ROUNDS, f"{THREE} ¶ READY P0 ¶ RUN ¶ {THREE}"),
         (ROUNDS, THREE + " ¶ READY P0"),
+        (EIGHT_ROUNDS, THREE + " ¶ READY"),
+        ("10 I=I+1:PRT I:GOTO 10", "1 ¶ 2 ¶ READY"),
         (ROUNDS, THREE + " ¶ ... ¶ READY P0"),
         ("10 I=I+1:PRT I:GOTO 10", "1 ¶ 2 ¶ READY P0"),
         ("10 PRT 1 ¶ 20 GOTO 20", "RUN EXE  1 ¶ CONT  READY P0"),
@@ -255,6 +261,33 @@ def test_ready_shows_that_the_program_ended(listing, printout):
 def test_a_ready_that_cannot_be_checked_gives_a_warning(listing, printout):
     (warning,) = report_on(listing, printout).warnings
     assert "READY" in warning
+
+
+@pytest.mark.parametrize(
+    ("listing", "printout"),
+    [
+        ("10 PRT 5", "READY ¶ RUN ¶ 5 ¶ READY ¶ RUN ¶ 5 ¶ READY"),
+        ("10 PRT 5", "RUN EXE  5 ¶ CONT  READY"),
+        (SQUARES, "1 ¶ ... ¶ READY"),
+        ('10 PRT 5,"READY"', "5 ¶ READY"),
+        ('10 PRT "READY"', "READY ¶ RUN ¶ READY"),
+    ],
+)
+def test_ready_may_lack_its_area(listing, printout):
+    assert report_on(listing, printout)
+
+
+@pytest.mark.parametrize(
+    ("listing", "printout", "warning"),
+    [
+        ("10 PRT 5", "5 ¶ READY P7", "nothing ran in that area"),
+        ("10 PRT .3", "// rounded ¶ 0", "none of its digits"),
+        ("10 PRT 6.562,2.5", "6,562 ¶ 2.5", "contradict"),
+        ("10 PRT 6.562,1250", "6,562 ¶ 1,250", "contradict"),
+    ],
+)
+def test_a_pass_that_is_open_to_question_gives_a_warning(listing, printout, warning):
+    assert warning in report_on(listing, printout).warnings[0]
 
 
 def test_the_comments_that_set_up_the_run():

@@ -320,3 +320,30 @@ def test_no_errata_are_written_where_the_printout_is_likelier_at_fault(listing, 
     document = json.loads("".join(out))
     assert (bool(document["mends"]), document["suspects_printout"]) == (True, True)
     assert (status, Path("e.bas").exists(), "a slip in the printout" in err) == (1, False, True)
+
+
+@pytest.mark.parametrize(
+    ("misread", "right", "shown"),
+    [
+        ("A-B", "A+B", "223"),
+        ("A+B", "A-B", "117"),
+        ("A*B", "A/B", "3.20754717"),
+        ("A*13", "A*12", "2040"),
+    ],
+)
+@pytest.mark.slow
+def test_a_wrong_operator_or_digit(misread, right, shown):
+    assert mends(f"10 INP A,B:PRT {misread}", f"// input: 170 53\n{shown}")[0] == [
+        f"10 INP A,B:PRT {right}"
+    ]
+
+
+def test_a_reading_that_only_comes_near_is_not_said_to_reproduce_more(whole_search):
+    report = fx702p.verify(text="10 PRT 19687/3", printout="6560\nX", mend=True, check=False)
+    assert report.closest == []
+
+
+def test_what_the_errata_have_mended_is_not_offered_again(whole_search):
+    files = write("a.bas", "10 A=1\n2O B=5\n30 PRT A*B"), write("e.bas", "2\n20 B=5")
+    report = fx702p.verify(*files, printout="5\nXYZ", mend=True, check=False)
+    assert (report.mends, report.closest) == ([], [])

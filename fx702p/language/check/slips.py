@@ -35,7 +35,7 @@ _LOOKALIKES = {
     Cost.OCCASIONAL: (
         "17 71 I7 7I 0DQ ODQ D0OQ QOD 5S S5 8B B8 2Z≥ Z2 6G0 G60 +* *+ -= =-≠ ;: :; ,. ≠= <≤ ≤< "
         ">≥; ≥> $S K* 4+* A4 EB 7; !1 |1 tI iI1 }I) {I( ]I) [I( §S5 £E €E «* '/ ~- _- %X* t+ !: k* "
-        "s≤<"
+        "s≤< +- -+"
     ),
     Cost.RARE: (
         "@QO 80369 908 068 385 536 658 4A T1I JI) (C )I BE EF FE PR RP MN NM HN UV VUY "
@@ -45,6 +45,7 @@ _LOOKALIKES = {
 _OFTEN_LOST = digits + ',.;:-"()=$I'
 _ANY = digits + ascii_uppercase + ',.;:+-*/↑=≠<≤>≥()"$#!π'
 _LOST = {Cost.LOST: _OFTEN_LOST, Cost.UNLIKELY: [c for c in _ANY if c not in _OFTEN_LOST]}
+_MISTYPED = {"+-*/↑": Cost.ADDED, "=≠<≤>≥": Cost.ADDED, digits: Cost.LOST}
 _EMPTY_ASSIGNMENT = re.compile("= *(:|$)")
 _ITEM_AFTER_A_STRING = re.compile(r'"[A-Z0-9(](?=[^"]*(?:"[^"]*"[^"]*)*$)')
 _SPECKS = ".,'-_"  # what dirt on the page is taken for
@@ -112,6 +113,14 @@ def slips_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
                 yield Slip(cost, column, read, meant)
         if cost_of_added(text, column) is cost:
             yield Slip(cost, column, read, "")
+
+
+def mistypings_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:
+    """Yield any other digit for a digit, and any other sign of its kind for a sign."""
+    read = text[column]
+    for kind, cost_of_kind in _MISTYPED.items():
+        if read in kind and cost is cost_of_kind:
+            yield from (Slip(cost, column, read, meant) for meant in kind if meant != read)
 
 
 def quote_slips_at(text: str, column: int, cost: Cost) -> Iterator[Slip]:

@@ -19,6 +19,7 @@ _MEANT_AS_WRITTEN = re.compile(
     r"""[0-9:;]\ *(DEFM|RUN|LIST|CLR|NEW|PASS|SAVE|VER)(?![A-Z])  # for the keyboard alone
     | THEN\ *([A-Z][0-9$]?\ *=|PRINT|PRT|GOTO|GOSUB|GSB|INP|RET|END|STOP)
     | (?<![A-Z])(DO|LOOP|ON|NOT|MOD|AT|TAB|ASC|VAL|FIX|ATAN|SQRT|LPRINT|DISP)(?![A-Z])
+    | =[1-9][0-9]{0,2},[0-9]{3}(?![0-9])  # a comma that may mark thousands
     | \ '[^']*$  # a remark
     | [-+*/=(][0-9]+[ABNXY](?![A-Z0-9*])  # a product without its sign
     | [A-Z0-9)]\*\* | [A-Z]%\ *= | NEXT\ *(:|$|[A-Z]\ *,) | MID\$\([A-Z]\$ | LEN\ +[A-Z]

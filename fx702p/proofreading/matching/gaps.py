@@ -10,12 +10,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fx702p.language.characters import upper
-from fx702p.proofreading.matching.typography import NEAR_DIGITS, DisplayLine, agreeing_digits
+from fx702p.proofreading.matching.typography import (
+    NEAR_DIGITS,
+    SURE_DIGITS,
+    DisplayLine,
+    agreeing_digits,
+)
 from fx702p.proofreading.matching.wrapping import match
 from fx702p.proofreading.printout.rows import READY, RUN, PrintedRow, is_gap
 
 _MAX_MISSES = 2  # lines that are far from their rows, after which a length is given up
-_SURE_DIGITS = 7  # to which every number must agree for a longer gap not to be worth looking for
 
 
 class Fit(NamedTuple):
@@ -66,5 +70,5 @@ def _fit(
             row += found.rows
         index += 1
     is_last = all(lines[rest].is_dialogue for rest in range(index, len(lines)))
-    is_sure = row == len(rows) and all(count >= _SURE_DIGITS for count in digits)
+    is_sure = row == len(rows) and all(count >= SURE_DIGITS for count in digits)
     return Fit(length, sum(digits), is_last, is_sure)

@@ -24,6 +24,7 @@ from fx702p.number.formats import SHOWN_DIGITS
 from fx702p.proofreading.printout.numerals import Comma, has_grouped_number, with_plain_numbers
 
 NEAR_DIGITS = 4  # to which two numbers must agree for uncertain digits to be a likely explanation
+SURE_DIGITS = 7  # and for them to be nearly sure to explain it
 
 _NEGLIGIBLE = 0.01  # a smaller number may be all that is left of a cancellation
 _GAP = re.compile(r"""[ .,:;·•'"?!¿¡()=_°]*""")

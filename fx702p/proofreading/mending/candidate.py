@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fx702p.errors import Err, Place
 from fx702p.proofreading.comparison import Ending, ending_of
-from fx702p.proofreading.matching.typography import NEAR_DIGITS
+from fx702p.proofreading.matching.typography import NEAR_DIGITS, SURE_DIGITS
 from fx702p.proofreading.mending.draft import ListingReading
 from fx702p.proofreading.trial import LineRole, Shown, Stop, Trial
 
@@ -69,7 +69,7 @@ class Candidate:
             reading,
             Score(leading, agreeing, -faults - excess_steps, not errors, len(lines_run)),
             digits=sum(digits),
-            results=sum(1 for line in lines[:leading] if line.role is LineRole.RESULT),
+            results=sum(1 for line in lines[:leading] if _is_right_result(line)),
             lines_run=lines_run,
             first_wrong=wrong[0].place if wrong else last.machine.place,
             syntax_error=errors[-1].place if errors and errors[-1].code is Err.SYNTAX else None,
@@ -81,6 +81,10 @@ class Candidate:
             excess_steps=excess_steps,
             output_hash=hash((last.stop, *(line.display.text for line in lines))),
         )
+
+
+def _is_right_result(line: Shown) -> bool:
+    return line.role is LineRole.RESULT and line.digits >= SURE_DIGITS
 
 
 def has_gone_wrong(lines: list[Shown], within: float = math.inf) -> bool:

@@ -20,7 +20,7 @@ from fx702p.language.check.repairs import (
     stored,
     with_single_signs,
 )
-from fx702p.language.check.slips import Cost, Slip, replacements_at, slips_at
+from fx702p.language.check.slips import Cost, Slip, mistypings_at, replacements_at, slips_at
 from fx702p.language.lister import list_line
 from fx702p.media.contents import Contents, SourceRow
 from fx702p.media.review import numbers_for
@@ -62,13 +62,15 @@ def one_step_back(reading: ListingReading, old: RowReading) -> ListingReading:
 
 class Draft:
     def __init__(self, contents: Contents) -> None:
-        self._contents, self._rows = contents, contents.rows
+        numbered = zip(contents.rows, numbers_for(contents.rows), strict=True)
+        kept = [(row, numbers) for row, numbers in numbered if not _is_corrected(row, contents)]
+        self._contents = contents
+        self._rows, self._numbers = [row for row, _ in kept], [numbers for _, numbers in kept]
         self._texts = list(map(_text_to_search, self._rows))
         refused = {error.where for error in contents.errors}
         self.refused_rows = [i for i, row in enumerate(self._rows) if row.origin.where in refused]
         damaged = (i for i, text in enumerate(self._texts) if has_damaged_number(text))
         self.unreadable_rows = sorted({*self.refused_rows, *damaged})
-        self._numbers = numbers_for(self._rows)
         self.row_count = len(self._rows)
 
     def texts(self, reading: ListingReading) -> list[str]:
@@ -158,6 +160,7 @@ class Draft:
             return
         last_column = len(text) if has_run else _number_length(text)
         slips = [slip for at in range(last_column + 1) for slip in slips_at(text, at, cost)]
+        slips += (slip for at in range(last_column) for slip in mistypings_at(text, at, cost))
         if cost is Cost.DOUBTED:
             slips += applicable(self._rows[row].doubts, text)
         before, room = stored(text), self._numbers[row]
@@ -194,6 +197,14 @@ class Draft:
                     was = (row.origin.text or _text_to_search(row)) if row else ""
                     mend.append(MendedLine(area, number, list_line(number, code).strip(), was))
         return mend
+
+
+def _is_corrected(row: SourceRow, contents: Contents) -> bool:
+    """Tell whether a later file has replaced a row. Within one file, that may be a slip's doing."""
+    if row.line is None:
+        return False
+    latest = contents.origins[Place(row.area, row.line)]
+    return latest.where.rpartition(":")[0] != row.origin.where.rpartition(":")[0]
 
 
 def _text_to_search(row: SourceRow) -> str:

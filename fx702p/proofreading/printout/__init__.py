@@ -40,9 +40,14 @@ class Printout:
     seed: int | None = None
     is_rounded: bool = False  # it has the comment `// rounded`
     is_cut: bool = False  # its last row is `...`, so the run went on
-    shows_end: bool = False  # its last row is READY, so the program ended
+    closing_area: int | None = None  # from a last row such as READY P3
     doubts: tuple[Doubt, ...] = ()  # if it was read from a picture
     notes: tuple[str, ...] = ()  # about such a picture, or about a comment that was not taken
+
+    @property
+    def shows_end(self) -> bool:
+        """Whether a closing READY shows that the program ended."""
+        return self.closing_area is not None
 
 
 def read_printout(name: str, progress: Progress | None = None) -> Printout:
@@ -70,14 +75,14 @@ def parse_printout(text: str, source: str) -> Printout:
         if defm is not None:
             comments.set("defm", int(defm))
 
-    area, shows_end, is_cut = None, False, False
+    area, closing_area, is_cut = None, None, False
     while rows and (ready := READY.match(upper(rows[0].text))):
         area = int(ready["area"])
         del rows[0]
-    while rows and READY.match(upper(rows[-1].text)):
-        shows_end = True
+    while rows and (ready := READY.match(upper(rows[-1].text))):
+        closing_area = int(ready["area"])
         del rows[-1]
-    while rows and not shows_end and is_gap(rows[-1].text):
+    while rows and closing_area is None and is_gap(rows[-1].text):
         is_cut = True
         if "." in rows.pop().text:  # dots above these may be the program's own
             break
@@ -94,7 +99,7 @@ def parse_printout(text: str, source: str) -> Printout:
         seed=comments.settings.get("seed"),
         is_rounded=comments.is_rounded,
         is_cut=is_cut,
-        shows_end=shows_end,
+        closing_area=closing_area,
         notes=tuple(comments.notes),
     )
 

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 CUT_MARK = "..."
 
-# These two are matched against a row in capitals.
+# These three are matched against a row in capitals.
 RUN = re.compile(r" *RUN *(?P<line>[0-9]{1,4})? *$")
 READY = re.compile(r" *READY *P(?P<area>[0-9]) *$")
+BARE_READY = re.compile(r" *READY *$")  # which a program may show as well
 
 _DOTS = r"(?:\. *\. *\.|[⋮⋯︙⁝])"
 _GAP = re.compile(rf"[\[(]?{_DOTS}[\])]?(?: +{_DOTS}){{0,2}}")  # a table has dots in each column

@@ -18,7 +18,7 @@ from fx702p.machine.events import Event, Kind
 from fx702p.media.loading import launch
 from fx702p.number.inexact import INEXACT, Functions
 from fx702p.proofreading.matching.typography import DisplayLine
-from fx702p.proofreading.printout.rows import READY, RUN, PrintedRow
+from fx702p.proofreading.printout.rows import BARE_READY, READY, RUN, PrintedRow
 from fx702p.proofreading.setup import Layout, Setup
 from fx702p.proofreading.trial.dialogue import Dialogue
 from fx702p.proofreading.trial.transcript import Hopeless, LineRole, Shown, Transcript
@@ -82,8 +82,9 @@ class Trial:
         setup, machine = self.setup, self.machine
         line = None
         if Layout.RUN_IS_A_RESULT not in setup.layout:
+            self._read_bare_ready(must_precede_run=True)
             _, line = self._read_run_command()
-        if line is not None:
+        if line is not None or len(self.lines) > 1:
             self._other_layouts |= Layout.RUN_IS_A_RESULT
         try:
             start = setup.line or line
@@ -148,6 +149,8 @@ class Trial:
     def _run_until_stop(self) -> Generator[None, None, Stop]:
         stop = yield from self._follow_events()
         self.transcript.note_lines_run()
+        if stop is Stop.ENDED:
+            self._read_bare_ready(must_precede_run=False)
         return stop
 
     def _follow_events(self) -> Generator[None, None, Stop]:
@@ -254,6 +257,15 @@ class Trial:
             last = self.lines[-1]
             return last.role in (LineRole.QUESTION, LineRole.GAP) and bool(last.match.likeness)
         return self.stop is Stop.REPEATED_QUESTION
+
+    def _read_bare_ready(self, *, must_precede_run: bool) -> None:
+        """Pass over a READY that has no area, at a point where no program is running."""
+        transcript = self.transcript
+        ready = transcript.row_matching(BARE_READY, transcript.next_row)
+        if ready and (
+            transcript.row_matching(RUN, transcript.next_row + 1) or not must_precede_run
+        ):
+            transcript.record(DisplayLine(ready.string), LineRole.COMMAND)
 
     def _read_run_command(self) -> tuple[int | None, int | None]:
         """Pass over RUN and any READY before it. Return the area and the line that they name."""
