@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from importlib import import_module
 
@@ -127,22 +127,23 @@ def _with_command(arguments: Sequence[str]) -> Sequence[str]:
     if first in (*COMMANDS, "-h", "--help", "--version"):
         return [first, *rest]
     if first == "/?" or (first.lower() == "help" and not os.path.isfile(first)):
-        return [rest[0], "--help"] if rest and rest[0] in COMMANDS else ["--help"]
+        if rest and rest[0] not in COMMANDS:
+            raise FileError(f"fx702p: {rest[0]} is not a command; {_advice(rest[0], COMMANDS)}")
+        return [*rest[:1], "--help"]
     # A file is told from a mistyped command by its suffix or its folder, or by being there.
     is_word = first[:1].isalpha() and first.replace("-", "").isalnum()
     if is_word and not os.path.exists(first) and first not in bundled(".bas"):
-        raise FileError(_unknown_word(first))
+        known = [*COMMANDS, "help", "--version", *bundled(".bas"), *glob.glob(f"{first}.bas")]
+        cause = f"{first} is not a command, a file or a bundled program"
+        raise FileError(f"fx702p: {cause}; {_advice(first, known)}")
     return ["repl", *arguments]
 
 
-def _unknown_word(word: str) -> str:
+def _advice(word: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
-    known = [*COMMANDS, "help", "--version", *bundled(".bas")]
-    close = [f"{word}.bas"] if os.path.isfile(f"{word}.bas") else []
-    close += get_close_matches(word.lower(), known)
-    advice = f"did you mean {close[0]}?" if close else "fx702p --help lists the commands"
-    return f"fx702p: {word} is not a command, a file or a bundled program; {advice}"
+    close = get_close_matches(word.lower(), known)
+    return f"did you mean {close[0]}?" if close else "fx702p --help lists the commands"
 
 
 def _expanded(word: str) -> list[str]:

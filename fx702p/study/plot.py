@@ -49,7 +49,7 @@ def plot(
     return _save(Chart(series, origin, grid).draw(fits), path)
 
 
-def plot_espina(path: str, study: espina.Study) -> list[str]:
+def plot_espina(path: str, study: espina.Study, as_printed: bool) -> list[str]:
     """Draw Espina's five figures with the emulator's two curves, and return notes for the user.
 
     The curves are hard to tell apart among the figures, so a second panel follows them to K.
@@ -57,7 +57,8 @@ def plot_espina(path: str, study: espina.Study) -> list[str]:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(11, 4.5), layout="constrained")
-    figure.suptitle("Espina's curves for Chile, as the emulator calculates them")
+    listing = "his listing with its misprint" if as_printed else "the corrected listing"
+    figure.suptitle(f"Espina's curves for Chile, as the emulator calculates them from {listing}")
     times, values = map(np.array, espina.observations())
     panels = figure.subplots(1, 2)
     for panel, (title, first, last) in zip(panels, _ESPINA_PANELS, strict=True):

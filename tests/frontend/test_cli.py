@@ -7,13 +7,14 @@ import pytest
 from tests.support import cli, write
 
 
-@pytest.mark.parametrize("words", [["help"], ["HELP"], ["/?"], ["help", "me"]])
+@pytest.mark.parametrize("words", [["help"], ["HELP"], ["/?"]])
 def test_help_lists_the_commands(words):
     assert cli(*words) == cli("--help") and cli(*words).status == 0
 
 
 def test_help_takes_a_command():
     assert cli("help", "run").out[0].startswith("usage: fx702p run")
+    assert cli("help", "fitt") == (2, [], "fx702p: fitt is not a command; did you mean fit?\n")
 
 
 @pytest.mark.parametrize(

@@ -293,3 +293,9 @@ def test_a_failed_fit_does_not_set_the_scale_of_the_plot():
         return [panel.get_ylim() for panel in figure.axes]
 
     assert scales(failed, sound) == scales(sound)
+
+
+def test_a_fraction_of_a_year_in_an_option_is_no_week():
+    data = write("a.csv", "2020-01-01,1\n2020-02-01,3\n2020-03-01,4")
+    (fit,) = as_json("fit", data, "--method", "three-points", "--predict", 2020.25)["fits"]
+    assert fit["predictions"][0]["date"] == "2020-04-01"

@@ -96,3 +96,37 @@ def test_ranges_of_hours_are_not_taken_for_time_zones():
 def test_an_offset_counts_however_the_day_is_written(day, zones):
     first, second = series(f"{day} 01:00{zones[0]}", f"{day} 07:00{zones[1]}").times
     assert (second - first) * 365.25 * 24 == pytest.approx(5)
+
+
+def headed(heading, times, **options):
+    rows = "".join(f"{time},{n}\n" for n, time in enumerate(times.split("|"), 1))
+    return read_series(write("a.csv", f"{heading},n\n{rows}"), **options)
+
+
+@pytest.mark.parametrize("mark", "./")
+@pytest.mark.parametrize(("heading", "form"), [("Week", None), ("t", "yyyyww")])
+def test_weeks_may_have_a_point_or_a_slash(mark, heading, form):
+    weeks = headed(heading, "2020.52|2020.53|2021.01".replace(".", mark), date_order=form)
+    assert (weeks.times - weeks.times[0]) * 365.25 == pytest.approx([0, 7, 14])
+
+
+@pytest.mark.parametrize(
+    ("heading", "times", "note"),
+    [
+        ("Date", "2.10|2.11|3.1", "plain numbers"),
+        ("Week", "2020.39|2020.4|2020.41", "plain numbers"),
+        ("t", "2018.11|2018.12|2019.01", "plain numbers"),
+        ("Date", "200227|200228|200301", "YYMMDD"),
+        ("Date", "2020-03-05 23:00 UTC|2020-03-06 09:00 JST", "the zone JST is not known"),
+        ("Date", "2020-03-05 23:00 JST|2020-03-06 09:00 JST", None),
+        ("Year", "1960.50|1970.50|1980.25", None),
+        ("Date", "1960|1970", None),
+    ],
+)
+def test_a_time_that_may_be_misread_gets_a_note(heading, times, note):
+    notes = headed(heading, times).notes
+    assert note in notes[0] if note else notes == []
+
+
+def test_a_form_of_date_that_does_not_apply_gets_a_note():
+    assert "plain numbers" in headed("t", "1|2", date_order="yyyyww").notes[0]

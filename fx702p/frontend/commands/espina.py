@@ -32,7 +32,7 @@ def main(options: Namespace) -> int:
         check_plot(options.plot)
     outcome = study(as_printed=options.as_printed)
     if options.plot:
-        for note in plot_espina(options.plot, outcome):
+        for note in plot_espina(options.plot, outcome, options.as_printed):
             say(note)
     if options.json:
         print(json.dumps(_as_json(outcome), indent=2))

@@ -149,6 +149,8 @@ def _as_date(when: When, form: str | None) -> When:
     """Return the date that a number such as 20200301 or 202049 spells, or else the time itself."""
     if isinstance(when, datetime):
         return when
+    if not when.is_integer():  # 2020.25 is a quarter of the way through, unless --dates says not
+        return (form and dates.read_date(f"{when:.2f}", form)) or when
     return dates.read_date(f"{when:.12g}", form or dates.WEEKS) or when
 
 

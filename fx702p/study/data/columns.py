@@ -64,8 +64,8 @@ def _is_mostly_figures(table: Table, column: int) -> bool:
 def _guess_time(table: Table, free: list[int], is_value_chosen: bool) -> int | None:
     """Prefer a column of dates, and then one with a heading such as "year"."""
     likely = [i for i in free if dates.is_time(table.data[0].cell(i))]
-    likely.sort(key=lambda i: is_range(table.data[0].cell(i)))  # a range would only be refused
     likely += [i for i in free if cells.names_time(table.heading(i))]
+    likely.sort(key=lambda i: is_range(table.data[0].cell(i)))  # a range would only be refused
     if likely:
         return likely[0]
     if len(free) == 2 and not is_value_chosen:

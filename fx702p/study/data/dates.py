@@ -13,7 +13,9 @@ NONE = "none"
 
 SHORT_YEAR = re.compile(r"(\d\d?[-/.]\w{1,3}[-/.]|[A-Z][a-z]{2}-)\d\d")  # 5/3/12 or Mar-12
 DAY_DIGITS = re.compile(r"(1[89]|20)\d\d(0[1-9]|1[0-2])[0-3]\d")  # 19120305
-PERIOD_DIGITS = re.compile(r"((?:19|20)\d\d)-?(0[1-9]|[1-4]\d|5[0-3])")  # 201911 or 2019-47
+PERIOD_DIGITS = re.compile(r"((?:19|20)\d\d)[-/]?(0[1-9]|[1-4]\d|5[0-3])")  # 201911 or 2019-47
+# 2019.47 is a week only if the user or the heading says so, since it is also a number.
+DOTTED_PERIOD = re.compile(PERIOD_DIGITS.pattern.replace("[-/]?", r"\."))
 _YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})([T, ].*)?")  # 05/03/1912 14:30
 _QUARTER = re.compile(r"(\d{4})[- ]?Q([1-4])|Q([1-4])[- /]?(\d{4})", re.IGNORECASE)  # 2019Q4
 _MONTH = re.compile(r"(\d{4})[Mm](\d\d)")  # 2019M04
@@ -44,7 +46,9 @@ def _with_year_first(text: str, form: str) -> str:
     if match := _QUARTER.fullmatch(text):
         year, quarter = match[1] or match[4], int(match[2] or match[3])
         return f"{year}-{3 * quarter - 2:02}"  # the quarter's first month
-    if form in PERIODS and (match := PERIOD_DIGITS.fullmatch(text)):
+    if form in PERIODS and (
+        match := PERIOD_DIGITS.fullmatch(text) or DOTTED_PERIOD.fullmatch(text)
+    ):
         return f"{match[1]}-W{match[2]}" if form == WEEKS else f"{match[1]}-{match[2]}"
     if match := _MONTH.fullmatch(text):
         return f"{match[1]}-{match[2]}"
@@ -63,8 +67,9 @@ def read_hours(text: str) -> float | None:
 
 
 def is_date(text: str) -> bool:
-    """Tell whether the text is a date. Digits alone are not, since they may be a number."""
-    return not text.isdecimal() and any(read_date(text, form) for form in (*ORDERS, WEEKS))
+    """Tell whether the text is a date. What may be a plain number is not."""
+    is_number = text.replace(".", "", 1).isdecimal()
+    return not is_number and any(read_date(text, form) for form in (*ORDERS, WEEKS))
 
 
 def is_time(text: str) -> bool:

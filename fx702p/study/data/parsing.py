@@ -14,12 +14,13 @@ from fx702p.study.data.cells import DECIMAL_MARKS, POINT, fold, read_number
 from fx702p.study.data.scale import DAY, without_summer_time
 from fx702p.study.data.selection import Column
 from fx702p.study.data.sheet import Sheet
-from fx702p.study.data.spelling import is_range
+from fx702p.study.data.spelling import is_range, unknown_zone
 
 ReadCell = Callable[[str, str], Any]  # reads a cell in a given way, or else returns None
 
-# Under such a heading, a larger number is a date in disguise, such as 43891 or 2019.4.
-_LARGEST_PLAIN = {"date|fecha": 3000, "quarter|month|trimestre|mes": 1800}
+_LATEST_YEAR = 3000
+_MOST_PERIODS = 1800  # a larger count of weeks, months or quarters has a year in it
+_YYMMDD = re.compile(r"\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])")
 _IS_RANGE = "is a range; give each row one date or time, such as the first"
 
 
@@ -41,12 +42,13 @@ def read_times(column: Column, decimal: str | None, form: str | None) -> list[An
         column.note("these are fiscal years, each counted as the year it starts in")
         return list(map(dates.read_fiscal_year, cells))
     is_period = all(map(dates.PERIOD_DIGITS.fullmatch, cells))
-    if is_period and not form and re.search("week|semana", fold(column.name)):
+    is_dotted = all(map(dates.DOTTED_PERIOD.fullmatch, cells))
+    if (is_period or is_dotted) and not form and re.search("week|semana", fold(column.name)):
         form = dates.WEEKS
     if form != dates.NONE:
         if dates.is_date(first) or dates.DAY_DIGITS.fullmatch(first):
             return _read_dates(column, [form] if form else dates.orders_for(cells))
-        if is_period:
+        if is_period or (is_dotted and form in dates.PERIODS):
             return _read_dates(column, [form] if form else dates.PERIODS)
     if dates.read_hours(first) is not None:
         for cell in cells:
@@ -58,10 +60,19 @@ def read_times(column: Column, decimal: str | None, form: str | None) -> list[An
     if decimal and any(read_number(cell, decimal) is None for cell in cells):
         decimal = None
     times = read_numbers(column, decimal)
-    for heading, largest in _LARGEST_PLAIN.items():
-        if re.match(heading, fold(column.name)) and max(times) > largest:
-            column.note("these dates are plain numbers, read as years; save them as YYYY-MM-DD")
+    if form != dates.NONE and (form or _may_be_dates(column, times, is_dotted)):
+        column.note("these dates are plain numbers, read as years; save them as YYYY-MM-DD")
     return times
+
+
+def _may_be_dates(column: Column, times: list[float], is_dotted: bool) -> bool:
+    """Tell whether numbers may be dates in disguise, such as 43891, 2019.47 or 24.12."""
+    heading = fold(column.name)
+    if re.match("date|fecha", heading):
+        return max(times) > _LATEST_YEAR or not all(map(float.is_integer, times))
+    if re.match("quarter|month|week|trimestre|mes|semana", heading):
+        return max(times) > _MOST_PERIODS
+    return is_dotted and len({cell[-2:] for cell in column.cells}) > 2
 
 
 def _read_dates(column: Column, forms: Sequence[str]) -> list[datetime]:
@@ -69,7 +80,12 @@ def _read_dates(column: Column, forms: Sequence[str]) -> list[datetime]:
     found = _read(column, dates.read_date, forms)
     first = column.cells[0]
     if first.isdecimal():
-        column.note(f"read {first} as {_shown(found[0])}; --dates chooses another reading")
+        advice = "--dates chooses another reading"
+        if all(map(_YYMMDD.fullmatch, column.cells)):
+            advice += ", but days written as YYMMDD need a year of four digits"
+        column.note(f"read {first} as {_shown(found[0])}; {advice}")
+    if name := unknown_zone(column.cells):
+        column.note(f"the zone {name} is not known, and is ignored; write offsets such as +09:00")
     if _are_ranges_of_hours(found):
         raise column.refusal(f"{first} {_IS_RANGE}", first)
     zone = next((date.tzinfo for date in found if date.tzinfo), None)

@@ -34,7 +34,7 @@ _WORDS = _EnglishAndSpanish()
 _RANGE_MARKS = ("-", "/", "—", "~", "to", "a", "al")
 
 # The hours by which zones that have a summer time are ahead of UTC. Other names are passed over,
-# which does no harm while the whole column is in one zone.
+# with a note unless the whole column is in one zone.
 _EUROPE = {"WET": 0, "WEST": 1, "BST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3}
 _AMERICA = {"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7}
 _ZONES = _EUROPE | _AMERICA
@@ -51,8 +51,8 @@ _CLOCK = re.compile(
     | 00?h(00m?)?                            # 14h30
     | (?<=0000[ ])00(00)?$                   # 1430 after the year
     )(?!0)
-    ([ ]?{_ZONE_NAME})?
-    ([ ]?[-+](00?:00|0000|00?)(?!0))?        # +01:00
+    ([ ]?(?P<name>{_ZONE_NAME}))?
+    (?P<offset>[ ]?[-+](00?:00|0000|00?)(?!0))?
     ([ ]\([A-Za-z ]+\))?                     # (Central European Time)
     """,
     re.VERBOSE,
@@ -97,6 +97,14 @@ def is_range(text: str) -> bool:
     kinds = "".join(field.kind for field in _fields(text.translate(_TO_SHAPE)))
     has_too_much = len(kinds.replace("-", "")) > 3 or kinds.count("M") > 1
     return "?" not in kinds and "-" in kinds and has_too_much and spelled_date(text) is None
+
+
+def unknown_zone(texts: list[str]) -> str | None:
+    """Return the name of a time zone that is not known, if the dates are not all in that zone."""
+    shapes = {text.translate(_TO_SHAPE) for text in texts}
+    zones = {(clock["name"], clock["offset"]) for clock in map(_CLOCK.search, shapes) if clock}
+    names = {name for name, offset in zones if name and not offset}
+    return min(names - {*_ZONES, *_WORDS.UTCZONE}, default=None) if len(zones) > 1 else None
 
 
 @lru_cache(maxsize=4096)
