@@ -29,7 +29,7 @@ from fx702p.media.listing.rows import (
 
 DOES_NOT_PARSE = "does not parse; compare it with the page"
 
-_USUAL_STEP = 10
+_USUAL_STEPS = (1, 5, 10)
 _SPLIT_NUMBER = re.compile(r"[0-9]{1,3} [0-9]{1,2} ?[A-Z].*[A-Z=]")
 _SETTING = re.compile(r'[A-Z$][0-9$]{0,2} ?= ?(-?[0-9.E+-]+|"[^"]*")')
 
@@ -135,5 +135,5 @@ def _is_damaged_line(text: str, before: int | None, after: int | None) -> bool:
     if before and after and before < after:
         return before < number < after
     # At an end of the listing, a title or a result may start with a number too.
-    is_next = before is not None and 0 < number - before <= _USUAL_STEP
-    return is_next or (after is not None and 0 < after - number <= _USUAL_STEP)
+    step = number - before if before is not None else (after or 0) - number
+    return step in _USUAL_STEPS

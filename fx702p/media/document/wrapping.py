@@ -136,5 +136,6 @@ def _note(joined: Phrase) -> str:
 
 
 def _is_indented(head: Phrase, tail: Phrase) -> bool:
-    """Tell whether a tail starts further right than its line, or else in a later column."""
-    return tail.left > head.left + head.height / 2 or tail.page > head.page
+    """Tell whether a row stands under a line, and starts further right."""
+    is_under = tail.page == head.page and head.drop_to(tail) > 0
+    return is_under and tail.left > head.left + head.height / 2
