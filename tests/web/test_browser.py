@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, ROOT, cli, results, write
 from tests.web.browsing import MODULES
+from tests.web.tab import Tab
 
 pytestmark = pytest.mark.slow
 PHONE = {"has_touch": True, "is_mobile": True, "device_scale_factor": 2}
@@ -243,9 +244,13 @@ def test_a_phone_held_either_way(visit, width, height):
     tab.press("5", how="tap").shows("5")
 
     if width < height:
+        tab.button("Programs…").tap()
+        tab.button("Catch the star").tap()
+        expect(tab.page.locator("#toast")).to_contain_text("steer")
         tab.button("Run Espina, 1984").tap()
         expect(tab.page.get_by_role("cell", name="21298.76571")).to_be_in_viewport()
         expect(tab.page.get_by_role("img", name="A chart")).to_be_in_viewport(ratio=1)
+        assert tab.page.locator("#toast").is_hidden()
     else:
         tab.write('10 PRT "UP";\n20 IF KEY≠"7" THEN 20\n30 PRT " DOWN"').button("Run").tap()
         box = tab.shows("UP").button("7").bounding_box()
@@ -260,6 +265,8 @@ def test_the_faceplate_shows_before_python_has_loaded(browser, site):
     page.goto(site)
     expect(page.locator("#keys button")).to_have_count(65)
     expect(page.get_by_role("progressbar", name="Loading Python")).to_be_visible()
+    Tab(page).button("Undo").click()
+    expect(page.locator("#message")).to_have_text("Undo works once Python has loaded.")
     page.close()
 
 
@@ -339,6 +346,20 @@ def test_typing_goes_on_in_the_listing_after_any_click_that_starts_no_program(ta
     expect(tab.message).to_contain_text("replaced P0-10")
 
 
+def test_typing_that_overtakes_an_undo_is_merged_with_it(tab):
+    tab.write("10 Z=4\n20 END").listing.press("ArrowUp")
+    tab.listing.press("End")
+    tab.type("+7").holds("10 Z=4+7\n20 END")
+    # Both happen in one task, so Python cannot reply between them.
+    tab.page.evaluate(
+        """() => {
+            document.getElementById("undo").click();
+            document.execCommand("insertText", false, "+9");
+        }"""
+    )
+    tab.holds("10 Z=4+9\n20 END").type("*2").holds("10 Z=4+9*2\n20 END")
+
+
 def test_colour_completion_help_and_findings(tab):
     page, findings = tab.page, tab.page.get_by_role("list", name="Findings")
     box = page.locator("#listing").bounding_box()
@@ -373,6 +394,7 @@ def test_the_debugger(tab):
     tab.button("Renumber").click()
     page.keyboard.press("Control+Enter")
     expect(page.locator(".stopped-row")).to_have_text("20 B=A:A=0")
+    expect(page.get_by_role("combobox", name="The area")).to_have_value("2")
     tab.button("Step").click()
     expect(page.locator(".stopped")).to_have_text("A=0")
     expect(page.locator("#values")).to_contain_text("B = 4")

@@ -9,6 +9,7 @@ from fx702p.frontend.web.page.requests import (
     Press,
     Renumber,
     Run,
+    SelectArea,
     SetPace,
     Step,
     Tick,
@@ -45,7 +46,7 @@ def test_a_keyword_of_a_later_basic_has_the_help_of_ours():
 @pytest.mark.parametrize(
     ("text", "typed", "names"),
     [
-        ("10 pr", 2, ["PRC", "PRT"]),
+        ("10 pr", 2, ["PRT", "PRC"]),
         ("10 IFA>BTH", 2, ["THEN"]),
         ("10 PRT 1:NE", 2, ["NEXT"]),
         ("10 A=SDX", 3, ["SDX", "SDXN"]),
@@ -61,8 +62,8 @@ def test_completions(text, typed, names):
 
 
 def test_one_letter_or_none_is_completed_when_asked():
-    for text, name in [("10 W", "WAIT"), ("10 ", "ABS"), ("", "ABS")]:
-        assert Tab().send(GetCompletions(text, True)).shown["completions"]["names"][0] == name
+    for text in ("10 W", "10 ", ""):
+        assert "WAIT" in Tab().send(GetCompletions(text, True)).shown["completions"]["names"]
 
 
 @pytest.mark.parametrize(
@@ -178,3 +179,13 @@ def test_step_stops_a_running_program():
 def test_running_the_area_that_a_row_is_in(row, shown):
     tab = Tab().write("// two\nLIST #3\n10 PRT 3\nLIST #5\n10 PRT 5\n")
     assert tab.send(Run(row)).display == shown
+
+
+def test_the_area_that_run_starts_is_shown_and_can_be_chosen():
+    tab = Tab().write("10 PRT 0\nLIST #5\n10 PRT 5\n").send(Run(3))
+    assert (tab.marks["area"], tab.marks["areas"]) == (5, [0, 5])
+    assert tab.send(SelectArea(0)).send(Run()).display == "0"
+
+
+def test_renumbering_says_that_it_has_ended_the_run():
+    assert "ended the run" in Tab().write(LOOP).send(Step()).send(Renumber()).message

@@ -1,5 +1,6 @@
 """The listing's text is the document: edits on the keys, Undo and Redo, verdicts and mends."""
 
+import json
 import re
 
 import pytest
@@ -166,6 +167,56 @@ def test_a_setting_is_carried_out_when_it_changes_or_is_opened():
     assert tab.open({"a.bas": b"B=2\n10 END"}).answer(True).variables == {"A": "5", "B": "2"}
 
 
+ARRAY = "DEFM 2\nA=1\n10 PRT B5\n20 PRT A\n"
+
+
+@pytest.mark.parametrize(
+    ("texts", "more"),
+    [
+        ([ARRAY.replace("DEFM 2", row) for row in ("DEFM ", "DEFM 1", "DEFM 10")], {}),
+        (["", ARRAY], {}),
+        (["10 PRT 1", ARRAY], {}),
+        (["B=3\n" + ARRAY, "B1=3\n" + ARRAY], {"B1": "3"}),
+        (["C=3\n" + ARRAY, ARRAY], {}),
+        ([ARRAY.replace("A=1", "A=2"), ARRAY], {"A": "1"}),
+    ],
+    ids=["DEFM", "a cut", "a paste", "another name", "a setting deleted", "a setting changed back"],
+)
+def test_the_texts_on_the_way_to_another_cost_no_variable(texts, more):
+    tab = Tab().write(ARRAY)
+    tab.enter("B5=42", "A=9", "B=77")
+    for text in texts:
+        tab.write(text)
+    assert tab.variables == {"A": "9", "B": "77", "B5": "42", **more}
+    assert "cleared" not in tab.message
+
+
+def test_an_edit_that_clears_values_says_so():
+    tab = Tab().write(ARRAY)
+    tab.enter("B5=42", "B6=1")
+    assert "cleared B5 and 1 more" in tab.write(ARRAY.replace("DEFM 2", "DEFM 1")).message
+    assert tab.undo().enter("B5") == "42"
+
+
+def test_typing_keeps_what_a_running_program_has_stored():
+    tab = Tab().write("10 A=A+1:GOTO 10").send(requests.Run(), turns=1)
+    counts = []
+    for comment in ("// a", "// ab", "// abc"):
+        tab.send(requests.Edit(f"{comment}\n10 A=A+1:GOTO 10", ""), turns=1)
+        counts.append(
+            int(json.loads(tab.download(requests.ExportMemory(), turns=1))["variables"]["A"])
+        )
+    assert counts[0] < counts[1] < counts[2]
+
+
+def test_the_notice_of_a_replaced_row_offers_undo_only_while_that_is_the_latest_edit():
+    tab = Tab().write(TYPED)
+    tab.enter("30 END")
+    assert "Undo" in tab.message
+    tab.enter("40 END")
+    assert "replaced P0-30" in tab.message and "Undo" not in tab.message
+
+
 def test_renumbering_is_one_step_that_keeps_comments_and_variables():
     before = "// mine\n1 a(i)=1\n2 goto 7\n7 if a>0 then 1\n"
     tab = Tab().write(before)
@@ -285,7 +336,7 @@ def test_a_mend_of_the_printers_paper_harms_no_other_line():
 @pytest.mark.slow
 def test_no_mend_is_offered_where_the_printout_is_likelier_to_be_wrong():
     proof = Tab().write("10 INP A:PRT A*A+7", "?\n3\n18").send(Verify(mend=True)).proof
-    assert proof["mends"] == 0 and "A*A*2" in proof["summary"]
+    assert proof["mends"] == 0 and "in place of    10 INP A" in proof["summary"]
 
 
 def test_a_printout_may_name_its_area():

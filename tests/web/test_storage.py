@@ -78,6 +78,13 @@ def test_stored_files_has_one_entry_for_each_text():
     assert tab.send(DeleteStored(*tab.stored())).stored() == []
 
 
+def test_stored_listings_that_look_alike_show_a_row_that_differs():
+    tab = Tab().write(ONE)
+    Tab(tab.browser).write(ONE.replace("1\n", "2\n"))
+    third = Tab(tab.browser).write("")
+    assert len(third.stored("“10 PRT 1”")) == len(third.stored("“10 PRT 2”")) == 1
+
+
 def test_two_sites_on_one_host_each_keep_their_own_listing():
     browser, listings = Browser(), {"/one/": ONE, "/two/": "20 PRT 2\n", "/empty/": ""}
     for edit in ("", "", "30 END\n"):

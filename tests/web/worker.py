@@ -157,9 +157,9 @@ class Tab:
     def open_stored(self, name):
         return self.send(requests.OpenStored(name))
 
-    def download(self, request):
+    def download(self, request, turns=1000):
         self.shown.pop("download", None)
-        return base64.b64decode(self.send(request).shown["download"]["data"])
+        return base64.b64decode(self.send(request, turns).shown["download"]["data"])
 
     def memory(self):
         """Return the exported memory, or the stored one while the page refuses to export it."""

@@ -115,6 +115,7 @@ class Page:
         match request:
             case requests.Press(face, is_held):
                 self._editor.pasted = ""
+                self._editor.end_typing()
                 self._driver.press(face, is_held=is_held)
             case requests.Release(face):
                 self._driver.release(face)
@@ -198,6 +199,7 @@ class Page:
         self._editor.require_program()
         listing = self._editor.document.listing
         renumbered = renumber_listing(listing, SOURCE)
+        was_under_way = self._machine.place is not None
         self._editor.amend(renumbered.text)
         notes = [
             f"An area keeps its numbers because of {each.message}"
@@ -207,6 +209,7 @@ class Page:
         ]
         if renumbered.text != listing:
             notes.insert(0, "Renumbered in tens, with the jumps. Undo takes that back.")
+            notes += ["Like any edit, it has ended the run."] if was_under_way else []
         self._machine.remark("\n".join(notes) or "The lines are numbered in tens already.")
 
     def _clear_messages(self) -> None:

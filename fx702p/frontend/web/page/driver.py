@@ -71,11 +71,13 @@ class Driver:
         else:
             self.machine.switch_off()
 
+    def select(self, area: int) -> None:
+        self.abandon()
+        self.machine.select(area)
+
     def run(self, area: int | None = None) -> None:
         """Give up whatever the calculator is doing, and run an area, or else the selected one."""
-        self.abandon()
-        if area is not None:
-            self.machine.select(area)
+        self.select(self.machine.area if area is None else area)
         in_wrt_mode = "WRT" in self.machine.annunciators
         self.machine.type_lines(iter(["MODE 0", "RUN"] if in_wrt_mode else ["RUN"]))
 

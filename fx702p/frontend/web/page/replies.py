@@ -63,13 +63,15 @@ class Completions:
 
 @dataclass(frozen=True)
 class Marks:
-    """What the debugger marks in the listing."""
+    """What the debugger marks in the listing, and the state of its buttons."""
 
     breakpoints: list[int]  # their rows
     stopped: Span | None  # the statement at which the program waits
     failed: Span | None  # the character at which it gave an error
     error: str
     can_continue: bool
+    area: int  # the one that Run and Step start
+    areas: list[int]  # that one, and those that have a program
 
 
 @dataclass(frozen=True)

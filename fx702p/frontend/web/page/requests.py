@@ -99,6 +99,13 @@ class Run:
 
 
 @dataclass(frozen=True)
+class SelectArea:
+    """Choose the area that Run and Step start."""
+
+    area: int
+
+
+@dataclass(frozen=True)
 class Step:
     """Run one statement. If no program is stopped, go to the first of the selected area."""
 
@@ -269,7 +276,7 @@ class ApplyMend:
 
 ToCalculator = Press | Release | Paste | SetPace | SetPower
 ToListing = Edit | Undo | Redo | Revisit | Renumber
-ToDebugger = Run | Step | Continue | ToggleBreakpoint
+ToDebugger = Run | SelectArea | Step | Continue | ToggleBreakpoint
 ToLanguage = GetColours | GetCompletions
 ToOpen = (
     OpenFiles | OpenBundled | OpenSiteListing | OpenEspina | OpenLink | PastedIntoListing | Answer

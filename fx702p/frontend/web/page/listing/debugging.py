@@ -7,7 +7,7 @@ from fx702p.errors import FileError, Place, printable
 from fx702p.frontend.web.page import requests
 from fx702p.frontend.web.page.driver import Driver
 from fx702p.frontend.web.page.listing.editor import ListingEditor
-from fx702p.frontend.web.page.listing.text import read_text
+from fx702p.frontend.web.page.listing.text import programs_in, read_text
 from fx702p.frontend.web.page.listing.words import span_of_codes
 from fx702p.frontend.web.page.replies import Marks, Span
 from fx702p.language.cells import name_of
@@ -32,10 +32,13 @@ class Debugging:
         self._variables_read_at = 0.0
 
     def handle(self, request: requests.ToDebugger) -> None:
+        self._editor.end_typing()
         match request:
             case requests.Run(row):
                 self._editor.require_program()
                 self._driver.run(None if row is None else self._area_at(row))
+            case requests.SelectArea(area):
+                self._driver.select(area)
             case requests.Step():
                 self._editor.require_program()
                 self._driver.step()
@@ -89,6 +92,8 @@ class Debugging:
             failed=failed,
             error=printable(explanation(error).partition("\n")[0]) if error and failed else "",
             can_continue=machine.stopped,
+            area=machine.area,
+            areas=sorted({machine.area, *programs_in(machine.memory)}),
         )
 
     def variables(self, *, is_running: bool) -> list[tuple[str, str]]:

@@ -7,6 +7,10 @@ does not fit, memory keeps what it had.
 A text says little of the variables. So when a change may cost some of them, the whole memory is
 attached to the version that is being left, and a return to that version restores it. A setting
 such as A=1 is carried out when its listing is opened, and after that only when it changes.
+
+Typing passes through texts that nobody means, such as DEFM 1 on the way to DEFM 10, or an empty
+listing between a cut and a paste. So until the calculator is next used, each typed text starts
+again from the variables as they were before the typing.
 """
 
 from collections.abc import Callable
@@ -20,6 +24,7 @@ from fx702p.frontend.web.page.listing import rewriting
 from fx702p.frontend.web.page.listing.rewriting import Programs
 from fx702p.frontend.web.page.listing.text import programs_in, read_text
 from fx702p.frontend.web.page.listing.undo_tree import Document, UndoTree, Version
+from fx702p.language.cells import NAMES
 from fx702p.language.syntax import Value
 from fx702p.machine.calculator import Machine
 from fx702p.machine.memory import Memory, largest_defm, sizing
@@ -29,6 +34,8 @@ from fx702p.media.memory import snapshot
 
 NO_PROGRAM = "There is no program yet. Type one into the listing, or choose one under Programs."
 
+_UNDO_HINT = " Undo takes that back."
+_LATER_HINT = " Since then they have only added to the listing."
 _MAX_VERSIONS_SEARCHED = 20  # for the last one that was in memory
 
 
@@ -37,6 +44,13 @@ class _Settings(NamedTuple):
 
     defm: int | None
     variables: dict[int, Value]
+
+
+class _BeforeTyping(NamedTuple):
+    """The variables as they were before some typing."""
+
+    values: dict[int, Value]
+    settings: dict[int, Value]  # those carried out by then, which have had no other value since
 
 
 class ListingEditor:
@@ -51,6 +65,7 @@ class ListingEditor:
         self._machine, self._memory = machine, machine.memory
         self._keep_copy = keep_copy
         self._settings = _Settings(None, {})  # those that memory has been given
+        self._before_typing: _BeforeTyping | None = None
         self._seen = snapshot.take(self._memory)  # memory as it was after the last request
         self._programs = self._programs_in_memory()
 
@@ -76,7 +91,17 @@ class ListingEditor:
 
     def type(self, document: Document) -> None:
         """Take the texts as they stand in the page's two fields."""
+        before = self._before_typing or _BeforeTyping(
+            self._memory.variables.held(), dict(self._settings.variables)
+        )
         self._add(document, is_typed=True, is_replaced=_replaces_most(self.document, document))
+        self._before_typing = before
+        if not self.refusal:
+            self._start_again_from(before)
+
+    def end_typing(self) -> None:
+        """Note that the calculator is being used, so the variables are meant as they now are."""
+        self._before_typing = None
 
     def reword(self, document: Document) -> None:
         """Take another wording of the restored programs, which leaves their variables alone."""
@@ -107,7 +132,29 @@ class ListingEditor:
         """Write into the listing any change that the calculator has made to its programs."""
         if self._programs_in_memory() != self._programs:
             self._add_change_from_calculator()
+        seen = self._seen
         self._take_note_of_memory()
+        if self._seen != seen:
+            self.end_typing()
+
+    def _start_again_from(self, before: _BeforeTyping) -> None:
+        """Give the variables their earlier values, but for new settings. Say if any has no room."""
+        variables, wanted = self._memory.variables, dict(before.values)
+        for cell, value in self._settings.variables.items():
+            if before.settings.get(cell) != value:
+                before.settings.pop(cell, None)
+                wanted[cell] = value
+        variables.clear()
+        for cell, value in wanted.items():
+            if cell < variables.size:
+                variables.store(cell, value)
+        self._take_note_of_memory()
+        if lost := [cell for cell, value in wanted.items() if value and cell >= variables.size]:
+            more = f" and {len(lost) - 1} more" if len(lost) > 1 else ""
+            self.notice = (
+                f"DEFM is now {variables.defm}, which has cleared {NAMES[min(lost)]}{more}. "
+                "Undo brings the values back."
+            )
 
     def _add_change_from_calculator(self) -> None:
         document = self.document._replace(listing=self._listing_after_calculator())
@@ -116,9 +163,8 @@ class ListingEditor:
             self._attach_memory(left)
         if _replaces_most(left.document, document):
             self._keep_copy(left.document, self._earlier_memory_file())
-        self.notice = (
-            rewriting.notice_of_loss(left.document.listing, document.listing) or self.notice
-        )
+        loss = rewriting.notice_of_loss(left.document.listing, document.listing)
+        self.notice = loss + _UNDO_HINT if loss else self.notice.replace(_UNDO_HINT, _LATER_HINT)
         if document != left.document or self.refusal:
             self.history.add(document)
         self._update_memory(is_restored=True)
@@ -146,6 +192,7 @@ class ListingEditor:
 
     def _follow_text(self, left: Version, is_replaced: bool, memory_file: str) -> None:
         """Bring memory up to the current version, from a memory file first if there is one."""
+        self.end_typing()
         # Another program may overwrite the variables, and another memory replaces everything.
         if memory_file or (is_replaced and self._memory.variables.held()):
             self._attach_memory(left)

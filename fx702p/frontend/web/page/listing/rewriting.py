@@ -105,7 +105,7 @@ def notice_of_loss(old: str, new: str) -> str:
     else:
         verb = "replaced" if first.line in after.lines.get(first.area, {}) else "deleted"
         what = f"{verb} {Place(first.area, first.line)}, which was {quoted}"
-    return f"The calculator's keys {what}. Undo takes that back."
+    return f"The calculator's keys {what}."
 
 
 def comments_in(text: str) -> str:

@@ -57,7 +57,8 @@ def completions_of(before_caret: str, *, is_asked_for: bool) -> Completions:
     for start in [*starts[-_LONGEST_KEYWORD:], len(text)]:
         typed = upper(text[start:])
         if typed in KEYWORD_CODES or len(typed) >= _MIN_LETTERS_TO_COMPLETE or is_asked_for:
-            names = sorted(name for name in KEYWORD_CODES if name.startswith(typed))
+            # The machine's own order has the commoner words first, such as PRT before PRC.
+            names = [name for name in KEYWORD_CODES if name.startswith(typed)]
             if names:
                 return Completions(len(typed), [] if names == [typed] else names)
     return Completions(0, [])

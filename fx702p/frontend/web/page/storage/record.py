@@ -80,7 +80,23 @@ def checksum(text: str) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
 
 
-@lru_cache(maxsize=1024)  # The stored listings are described after every request.
+@lru_cache(maxsize=1)  # The stored listings are described after every request.
+def titles_of(documents: tuple[Document, ...]) -> list[str]:
+    """Describe documents. Where two would have one title, add a row that tells them apart."""
+    titles = []
+    for document in documents:
+        title = title_of(document)
+        alike = [other for other in documents if other != document and title_of(other) == title]
+        their_rows = set("\n".join(alike[0]).split("\n")) if alike else None
+        rows = "\n".join(document).split("\n")
+        own = [row for row in rows if row not in their_rows] if their_rows else []
+        titles.append(
+            f"{title}, with “{printable(own[0], _MAX_TITLE_CHARACTERS)}”" if own else title
+        )
+    return titles
+
+
+@lru_cache(maxsize=1024)
 def title_of(document: Document) -> str:
     """Describe a document by its first row and its length."""
     rows = [row.strip() for row in document.listing.split("\n") if row.strip()]

@@ -24,7 +24,7 @@ from fx702p.frontend.web.page.storage.record import (
     NewerFormat,
     Record,
     checksum,
-    title_of,
+    titles_of,
 )
 from fx702p.machine.memory import Memory
 from fx702p.media.memory import snapshot
@@ -92,12 +92,13 @@ class Shelf:
     def stored_files(self) -> list[StoredFile]:
         """List the other listings, and then the tape's files and whatever else is stored."""
         records = self.others()
-        listings: dict[Document, StoredFile] = {}
+        names: dict[Document, str] = {}  # of the latest record with each text
         for name, record in records.items():
-            preview = record.document.listing[:_PREVIEW_CHARACTERS]
-            entry = StoredFile(name, title_of(record.document), record.saved, preview)
-            listings.setdefault(record.document, entry)
-        entries = list(listings.values())
+            names.setdefault(record.document, name)
+        entries = [
+            StoredFile(name, title, records[name].saved, document.listing[:_PREVIEW_CHARACTERS])
+            for (document, name), title in zip(names.items(), titles_of(tuple(names)), strict=True)
+        ]
         for name in self._items.names():
             if name not in records and name != self.own.name and not name.startswith(_BOOKKEEPING):
                 entries.append(StoredFile(name, name))

@@ -25,6 +25,7 @@ export type Request =
   | { kind: "Release"; face: string }
   | { kind: "Paste" | "PastedIntoListing"; text: string }
   | { kind: "Run"; row: number | null }
+  | { kind: "SelectArea"; area: number }
   | { kind: "ToggleBreakpoint"; row: number }
   | { kind: "GetColours"; listing: string }
   | { kind: "GetCompletions"; before_caret: string; is_asked_for: boolean }
@@ -70,6 +71,8 @@ export interface Marks {
   failed: Span | null;
   error: string;
   can_continue: boolean;
+  area: number;
+  areas: number[];
 }
 
 export interface Finding {

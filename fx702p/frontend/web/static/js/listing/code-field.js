@@ -9,9 +9,9 @@ import { EditorView, highlightActiveLine, highlightSpecialChars, keymap, placeho
 
 import { make } from "../dom.js";
 import { watchFocus } from "../focus.js";
+import { changeBetween } from "./changes.js";
 import { language } from "./language.js";
 import { margin, rangeOf, showMarks } from "./marks.js";
-import { changeBetween } from "./plain-field.js";
 
 /** @import { Send } from "../protocol.d.ts" */
 /** @import { Field, FieldListener } from "./field.d.ts" */
@@ -113,9 +113,11 @@ export function codeField(area, listener, send) {
   let revealed = ""; // the place of the latest stop or error, so that it is scrolled to only once
   return {
     text: () => view.state.doc.toString(),
-    setText(text) {
+    setText(text, keepsCaret) {
       const { doc, selection } = view.state;
       const changes = changeBetween(doc.toString(), text);
+      const annotations = Transaction.remote.of(true);
+      if (keepsCaret) return view.dispatch({ changes, annotations });
       const after = view.state.toText(text);
       const isOnManyRows = changes.insert.trim().includes("\n");
       // After Renumber the caret stays on its row. After any other change it goes to that.
@@ -123,7 +125,7 @@ export function codeField(area, listener, send) {
       const endOfChange = isOnManyRows && !view.hasFocus ? changes.from : changes.from + changes.insert.length;
       const anchor = keepsRow ? after.line(doc.lineAt(selection.main.head).number).to : endOfChange;
       const { scrollTop } = view.scrollDOM;
-      view.dispatch({ changes, selection: { anchor }, annotations: Transaction.remote.of(true) });
+      view.dispatch({ changes, selection: { anchor }, annotations });
       if (keepsRow) view.scrollDOM.scrollTop = scrollTop;
       else reveal(changes.from);
     },

@@ -2,12 +2,14 @@
 //
 // Python keeps the history, so the browser's own undo is turned off in both fields. Typing is sent
 // at each pause and wherever a step of Undo should end. Until Python has it, it is stored as a draft.
+// If Python changes a text meanwhile, as for an Undo, that change and the typing are merged.
 
-import { byId, element, onClick } from "../dom.js";
+import { byId, element, onClick, say } from "../dom.js";
 import { focusCalculator, isInField } from "../focus.js";
 import { post } from "../python.js";
 import { keepDraft, recall, remember } from "../storage.js";
-import { showFindings, showVariables, showVersions } from "./panels.js";
+import { merged } from "./changes.js";
+import { showControls, showFindings, showVariables, showVersions } from "./panels.js";
 import { plainField } from "./plain-field.js";
 
 /** @import { Findings, Marks, Reply, Request, Send, Texts } from "../protocol.d.ts" */
@@ -17,8 +19,9 @@ const PAUSE_MS = 200;
 
 let hasStarted = false; // whether Python has been given the texts
 let isUnsent = false; // whether the fields hold typing that it has not been sent
-let lastEdit = 0; // the number of the latest request that carried the texts
-let handled = 0; // the number of the latest request that Python has replied to
+/** The texts that Python has not replied to yet, by the number of their request. @type {Map<number, Texts>} */
+const onTheirWay = new Map();
+let known = { listing: "", printout: "" }; // the texts as Python had them at its latest reply
 let lastInputType = "";
 let timer = 0;
 let rowBeingTyped = 0; // It gets no finding until it is left.
@@ -32,7 +35,7 @@ const fields = { listing: restoredField("listing"), printout: restoredField("pri
 
 /** @returns {Texts} */
 const texts = () => ({ listing: fields.listing.text(), printout: fields.printout.text() });
-const isInStep = () => !isUnsent && handled >= lastEdit;
+const isInStep = () => !isUnsent && !onTheirWay.size;
 
 /** Sends a request after any typing, since it has to find the latest text in place. @type {Send} */
 export function send(request) {
@@ -44,7 +47,7 @@ export function send(request) {
 export function startEditor() {
   hasStarted = true;
   isUnsent = false;
-  lastEdit = 1;
+  onTheirWay.set(1, texts());
   return texts();
 }
 
@@ -56,36 +59,50 @@ export function showEditor(reply, isStored) {
   findings = reply.findings ?? findings;
   marks = reply.marks ?? marks;
   areMarksDue ||= Boolean(reply.findings ?? reply.marks ?? reply.texts);
-  if (reply.marks) element("continue").classList.toggle("idle", !reply.marks.can_continue);
+  if (reply.marks) showControls(reply.marks);
   if (reply.variables) showVariables(reply.variables);
   if (reply.versions) showVersions(reply.versions, send);
   if (reply.handled === undefined) return;
-  handled = reply.handled;
-  if (!isInStep()) {
-    keepDraft(texts()); // What was typed meanwhile is on its way, and must not be overwritten.
-    return;
+  for (const [number, sent] of onTheirWay) {
+    if (number > reply.handled) break;
+    known = sent;
+    onTheirWay.delete(number);
   }
-  if (reply.texts) setTexts(reply.texts);
+  if (reply.texts) takeTexts(reply.texts);
   if (areMarksDue) showMarks();
-  if (isStored) keepDraft(null);
+  if (!isInStep()) keepDraft(texts());
+  else if (isStored) keepDraft(null);
 }
 
 function sendTyping() {
   clearTimeout(timer);
   if (!isUnsent || !hasStarted) return;
   isUnsent = false;
-  lastEdit = post({ kind: "Edit", ...texts() });
+  onTheirWay.set(post({ kind: "Edit", ...texts() }), texts());
 }
 
-/** @param {Texts} news */
-function setTexts(news) {
+/** @param {Texts} news - Python's change of the texts that it knew */
+function takeTexts(news) {
+  const isTyping = !isInStep();
   for (const name of /** @type {const} */ (["listing", "printout"])) {
-    if (news[name] === fields[name].text()) continue;
-    fields[name].setText(news[name]);
-    remember(name, news[name]);
+    const text = merged(known[name], news[name], fields[name].text());
+    if (text === null) say("You typed at the same moment, so the text stays as you typed it.");
+    if (text === null || text === fields[name].text()) continue;
+    fields[name].setText(text, isTyping);
+    remember(name, text);
     noteChange(name);
   }
-  rowBeingTyped = 0;
+  known = news;
+  if (!isTyping) rowBeingTyped = 0;
+  isUnsent = isTyping;
+  sendTyping();
+}
+
+/** @param {"Undo" | "Redo" | "Renumber"} kind */
+function changeListing(kind) {
+  // If it waited for Python, it would act on whatever is typed in the meantime.
+  if (hasStarted) send({ kind });
+  else say(`${kind} works once Python has loaded.`);
 }
 
 /** @param {keyof Texts} name - of a field whose text has changed */
@@ -186,8 +203,8 @@ function shortcut({ key, code, ctrlKey, metaKey, altKey, shiftKey, target }) {
   if (key === "Enter") return () => drive({ kind: "Run", row: row() });
   // On a layout without Latin letters, the shortcuts go by the place of the key.
   const letter = /^[ -~]$/.test(key) ? key.toUpperCase() : code.replace("Key", "");
-  if (letter === "Z") return () => send({ kind: shiftKey ? "Redo" : "Undo" });
-  return letter === "Y" && ctrlKey ? () => send({ kind: "Redo" }) : undefined;
+  if (letter === "Z") return () => changeListing(shiftKey ? "Redo" : "Undo");
+  return letter === "Y" && ctrlKey ? () => changeListing("Redo") : undefined;
 }
 
 // Both listeners go ahead of CodeMirror's own.
@@ -209,7 +226,7 @@ addEventListener(
     if (event.inputType !== "historyUndo" && event.inputType !== "historyRedo") return;
     event.preventDefault();
     event.stopPropagation();
-    send({ kind: event.inputType === "historyUndo" ? "Undo" : "Redo" });
+    changeListing(event.inputType === "historyUndo" ? "Undo" : "Redo");
   },
   { capture: true },
 );
@@ -218,7 +235,8 @@ addEventListener("click", ({ target }) => target instanceof HTMLButtonElement &&
 onClick("run", () => drive({ kind: "Run", row: null }));
 onClick("step", () => drive({ kind: "Step" }));
 onClick("continue", () => drive({ kind: "Continue" }));
-onClick("renumber", () => send({ kind: "Renumber" }));
-onClick("undo", () => send({ kind: "Undo" }));
-onClick("redo", () => send({ kind: "Redo" }));
+onClick("renumber", () => changeListing("Renumber"));
+onClick("undo", () => changeListing("Undo"));
+onClick("redo", () => changeListing("Redo"));
+element("area").addEventListener("change", () => send({ kind: "SelectArea", area: Number(byId("area", HTMLSelectElement).value) }));
 loadCodeMirror();

@@ -4,8 +4,8 @@ import type { Finding, Marks, Span } from "../protocol.d.ts";
 
 export interface Field {
   text(): string;
-  /** Takes a text from Python, and brings the part that has changed into view. */
-  setText(text: string): void;
+  /** Takes a text from Python, and goes to the part that has changed unless it keeps the caret. */
+  setText(text: string, keepsCaret: boolean): void;
   hasFocus(): boolean;
   caretRow(): number;
   /** Takes the focus, and selects some characters. */

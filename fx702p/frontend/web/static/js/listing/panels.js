@@ -1,4 +1,4 @@
-// What stands around the listing: its findings, the variables, and the versions of its history.
+// What stands around the listing: its buttons, its findings, the variables, and the versions of its history.
 
 import { button, element, make } from "../dom.js";
 
@@ -27,6 +27,13 @@ export function showFindings({ items, steps, in_memory: inMemory }, shown, { fai
     Object.assign(button(text, () => span && select(span)), { className: isError ? "error" : "" }),
   );
   list.replaceChildren(...buttons.map((each) => make("li", each)));
+}
+
+/** @param {Marks} marks */
+export function showControls({ can_continue: canContinue, area, areas }) {
+  element("continue").classList.toggle("idle", !canContinue);
+  element("area").replaceChildren(...areas.map((each) => new Option(`P${each}`, String(each), false, each === area)));
+  element("area").hidden = areas.length < 2;
 }
 
 /** @param {[string, string][]} variables - the name and the value of each */

@@ -1,22 +1,9 @@
 // A text area as a field: the printout, and the listing until CodeMirror has loaded, or without it.
 
 import { watchFocus } from "../focus.js";
+import { changeBetween } from "./changes.js";
 
 /** @import { Field, FieldListener } from "./field.d.ts" */
-
-/**
- * Returns the one change that turns a text into another.
- * @param {string} old
- * @param {string} text
- */
-export function changeBetween(old, text) {
-  const shorter = Math.min(old.length, text.length);
-  let from = 0;
-  while (from < shorter && old[from] === text[from]) from += 1;
-  let tail = 0;
-  while (tail < shorter - from && old.at(-1 - tail) === text.at(-1 - tail)) tail += 1;
-  return { from, to: old.length - tail, insert: text.slice(from, text.length - tail) };
-}
 
 /**
  * @param {HTMLTextAreaElement} area
@@ -50,10 +37,10 @@ export function plainField(area, listener) {
 
   return {
     text: () => area.value,
-    setText(text) {
+    setText(text, keepsCaret) {
       const { from, to, insert } = changeBetween(area.value, text);
       // In Safari, moving the caret would also take the focus from the calculator.
-      area.setRangeText(insert, from, to, document.activeElement === area ? "end" : "preserve");
+      area.setRangeText(insert, from, to, document.activeElement === area && !keepsCaret ? "end" : "preserve");
       scrollToRow(rowAt(from));
     },
     hasFocus: () => document.activeElement === area,
