@@ -231,8 +231,9 @@ def test_another_casios_recording(seed):
     assert (status, "200 intact bytes were found, but no FX-702P file" in err) == (2, True)
 
 
-def test_without_libsndfile_audio_is_written_and_reading_it_is_refused():
-    write("soundfile.py", "raise OSError('sndfile library not found')")
+@pytest.mark.parametrize("failure", ["OSError", "ValueError"])
+def test_without_libsndfile_audio_is_written_and_reading_it_is_refused(failure):
+    write("soundfile.py", f"raise {failure}('sndfile library not found')")
     write("numpy.py", "raise ImportError('no numpy')")
     assert subprocess.run([*COMMAND, "convert", "factors", "a.wav"]).returncode == 0
     Path("numpy.py").unlink()

@@ -2,11 +2,10 @@
 
 `scanning.read_picture` is the way in. It takes each of the `pages` through these steps:
 
-1. `search/` finds the strips of printer paper on the page, and where each of their cells lies.
-2. `recognition` scores every character against every cell, and marks the doubtful ones.
-3. `roll` divides the strips into listings and results.
-4. `sense` lets BASIC choose among readings that the ink leaves open.
-5. `typeset/` reads the rest of the page, if the paper has no listing.
+1. `paper/` reads the strips of printer paper on the page.
+2. `typeset/` reads the rest of the page, if the paper has no listing.
+3. `sense` lets BASIC choose among the `readings` that the ink leaves open.
 
-The outcome is some `parts`. `proof` draws them beside the picture, and `drawing` draws paper.
+The outcome is some `parts`. The next picture may continue one, with an `overlap`. `proof` draws
+them beside the picture, and `drawing` draws paper of its own.
 """

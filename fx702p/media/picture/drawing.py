@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw
 
 from fx702p.errors import FileError
 from fx702p.machine.calculator import printer
-from fx702p.media.picture.printer_glyphs import PRINTER_GLYPHS, dots_of
+from fx702p.media.picture.paper.printer_glyphs import PRINTER_GLYPHS, dots_of
 
 COLUMN_WIDTH, ROW_HEIGHT = 21, 52  # pixels; this is real paper at about 370 dpi
 

@@ -11,8 +11,8 @@ from fx702p.media.document.recognizing import number_of, parses
 from fx702p.media.listing.from_text import read_draft
 from fx702p.media.picture.arrays import Pixels
 from fx702p.media.picture.overlap import line_number, without_overlap
+from fx702p.media.picture.paper.roll import may_go_on, numbers_and_areas, opened_area, starts_again
 from fx702p.media.picture.readings import PaperRow
-from fx702p.media.picture.roll import may_go_on, numbers_and_areas, opened_area, starts_again
 from fx702p.media.picture.sense import chosen_by_sense
 from fx702p.media.picture.typeset.runs import TypesetRow
 from fx702p.media.text import Doubt, FileText

@@ -14,8 +14,8 @@ from PIL import Image, ImageChops, ImageDraw, ImageFont, ImageOps
 from fx702p.language.characters import upper
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.drawing import COLUMN_WIDTH, ROW_HEIGHT, as_png, draw_row
+from fx702p.media.picture.paper.printer_glyphs import PRINTER_GLYPHS
 from fx702p.media.picture.parts import Outline, PicturePart, Thumbnail
-from fx702p.media.picture.printer_glyphs import PRINTER_GLYPHS
 from fx702p.media.picture.readings import PICTURE_MARGIN, PaperRow
 from fx702p.media.picture.typeset.runs import TypesetRow
 

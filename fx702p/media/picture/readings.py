@@ -13,14 +13,14 @@ _MOST_ALTERNATIVES = 4
 
 
 @dataclass(frozen=True)
-class Guess:
+class CellReading:
     """A character that a cell may hold."""
 
     character: str
     cost: float  # how much worse it fits than the best, in margins of safety
 
     @property
-    def is_rival(self) -> bool:
+    def is_likely(self) -> bool:
         """Whether the ink leaves it open that this is the character."""
         return self.cost < 1
 
@@ -29,27 +29,27 @@ class Guess:
 class Cell:
     """One place for a character."""
 
-    guesses: tuple[Guess, ...]  # the reading comes first, and then the others by likelihood
+    readings: tuple[CellReading, ...]  # the reading comes first, and then the others by likelihood
     is_doubtful: bool = False
 
     @property
     def character(self) -> str:
         """The character as it is read."""
-        return self.guesses[0].character
+        return self.readings[0].character
 
     def as_speck(self) -> "Cell":
         """Return the cell as doubtful, with a blank for its first alternative."""
-        reading, *others = self.guesses
-        inked = (guess for guess in others if guess.character != " ")
-        return Cell((reading, Guess(" ", _SPECK_COST), *inked), is_doubtful=True)
+        best, *others = self.readings
+        inked = (reading for reading in others if reading.character != " ")
+        return Cell((best, CellReading(" ", _SPECK_COST), *inked), is_doubtful=True)
 
     @property
     def alternatives(self) -> tuple[str, ...]:
         """The other characters that are worth trying, and always at least one."""
-        others = self.guesses[1:]
+        others = self.readings[1:]
         limit = max(others[0].cost, _ALTERNATIVE_COST)
         return tuple(
-            guess.character for guess in others[:_MOST_ALTERNATIVES] if guess.cost <= limit
+            reading.character for reading in others[:_MOST_ALTERNATIVES] if reading.cost <= limit
         )
 
 

@@ -19,11 +19,11 @@ from fx702p.media.files import Progress
 from fx702p.media.picture.arrays import Pixels
 from fx702p.media.picture.choice import Choice, parse_choice
 from fx702p.media.picture.pages import PicturePage, Word, pages_of
+from fx702p.media.picture.paper.pyramid import Pyramid
+from fx702p.media.picture.paper.recognition import read_strip
+from fx702p.media.picture.paper.roll import PaperStrip, has_listing, stretches_of
+from fx702p.media.picture.paper.search.page_search import find_strips
 from fx702p.media.picture.parts import Outline, PicturePart, Thumbnail, picture_part
-from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.recognition import read_strip
-from fx702p.media.picture.roll import PaperStrip, has_listing, stretches_of
-from fx702p.media.picture.search.page_search import find_strips
 from fx702p.media.picture.typeset.parts import Print
 from fx702p.media.picture.typeset.runs import TypesetPage
 from fx702p.media.picture.typeset.words import page_of_words

@@ -1,13 +1,13 @@
 """Lets BASIC choose among the readings that the ink leaves open.
 
 The rows are grouped into what the printer printed at one time: a listed line with the rows that
-continue it, or a single row. If a group makes no sense as it was read, the near guesses of its
-cells are tried, the cheapest combinations first, until it does. Clear ink is never overruled, so
-a line that was mistyped in 1982 stays as it is. A cell that is changed stays doubtful. No digit
-is ever changed to another, since both would make the same sense.
+continue it, or a single row. If a group makes no sense as it was read, the near alternatives of its
+cells are tried, the cheapest combinations first, until it does. Clear ink is never overruled, so a
+line that was mistyped in 1982 stays as it is. A cell that sense has chosen for stays doubtful. No
+digit is ever exchanged for another, since both would make the same sense.
 
-Sense also removes doubts: when a listed line parses, a rival reading with which it would not is
-no longer worth a note.
+Sense also removes doubts: when a listed line parses, an alternative with which it would not is no
+longer worth a note.
 """
 
 import re
@@ -21,9 +21,9 @@ from fx702p.language.check.repairs import is_valid
 from fx702p.language.lister import spell
 from fx702p.language.tokenizer import tokenize
 from fx702p.machine.calculator import printer
-from fx702p.media.picture.readings import SMALL_MARKS, Cell, Guess, PaperRow
+from fx702p.media.picture.readings import SMALL_MARKS, Cell, CellReading, PaperRow
 
-_NEAR = 2.0  # a guess that costs more than this goes against clear ink
+_NEAR = 2.0  # a reading that costs more than this goes against clear ink
 _BREADTHS = (14, 14, 14)  # so many of the cheapest are tried singly, in pairs and in threes
 
 _LINE_NUMBER = re.compile(r" *[1-9][0-9]* ")
@@ -34,7 +34,7 @@ _HEADING = re.compile(
 _NUMBER = r"[- ]?[0-9]+(\.[0-9]+)?(E[- ]?[0-9]{2})?"
 _RESULT = re.compile(rf"([A-Z][A-Z0-9 ]*= *| *(?=.{{3}})){_NUMBER}")
 
-_Change = tuple[int, Guess]  # the index of a cell in its group, and what to read there
+_Choice = tuple[int, CellReading]  # the index of a cell in its group, and what to read there
 
 
 def chosen_by_sense(rows: list[PaperRow]) -> list[PaperRow]:
@@ -43,10 +43,12 @@ def chosen_by_sense(rows: list[PaperRow]) -> list[PaperRow]:
     for group in _groups(rows):
         cells = [cell for row in group for cell in row.cells]
         if _starts_line(group[0]):
-            cells = _without_senseless_rivals(chosen(cells, _is_line), _is_line)
+            cells = _without_senseless_alternatives(chosen(cells, _is_line), _is_line)
             cells = _with_gaps_doubted(cells)
         else:
-            cells = _without_senseless_rivals(chosen(cells, is_heading_or_result), _is_heading)
+            cells = _without_senseless_alternatives(
+                chosen(cells, is_heading_or_result), _is_heading
+            )
         for index, row in enumerate(group):
             own = cells[index * printer.COLUMNS : (index + 1) * printer.COLUMNS]
             sensible.append(replace(row, cells=tuple(own)))
@@ -54,7 +56,9 @@ def chosen_by_sense(rows: list[PaperRow]) -> list[PaperRow]:
 
 
 def _may_be(cell: Cell, characters: str) -> bool:
-    return any(guess.character in characters and guess.cost <= _NEAR for guess in cell.guesses)
+    return any(
+        reading.character in characters and reading.cost <= _NEAR for reading in cell.readings
+    )
 
 
 def _with_margin_specks(row: PaperRow) -> PaperRow:
@@ -117,59 +121,63 @@ def is_heading_or_result(text: str) -> bool:
     return not text.strip() or _is_heading(text) or bool(_RESULT.fullmatch(text.rstrip()))
 
 
-def _text(cells: list[Cell], *changes: _Change) -> str:
+def _text(cells: list[Cell], *choices: _Choice) -> str:
     characters = [cell.character for cell in cells]
-    for index, guess in changes:
-        characters[index] = guess.character
+    for index, reading in choices:
+        characters[index] = reading.character
     return "".join(characters)
 
 
-def _combinations(cells: list[Cell], breadths: Sequence[int]) -> Iterator[tuple[_Change, ...]]:
-    """Yield each way to change a few cells to near guesses."""
+def _combinations(cells: list[Cell], breadths: Sequence[int]) -> Iterator[tuple[_Choice, ...]]:
+    """Yield each way to choose near alternatives for a few cells."""
     near = [
-        (index, guess)
+        (index, reading)
         for index, cell in enumerate(cells)
-        for guess in cell.guesses[1:]
-        if guess.cost <= _NEAR and not (cell.character.isdigit() and guess.character.isdigit())
+        for reading in cell.readings[1:]
+        if reading.cost <= _NEAR and not (cell.character.isdigit() and reading.character.isdigit())
     ]
-    near = sorted(near, key=lambda change: change[1].cost)
+    near = sorted(near, key=lambda choice: choice[1].cost)
     for count, breadth in enumerate(breadths, 1):
-        for changes in combinations(near[:breadth], count):
-            if len({index for index, _ in changes}) == count:
-                yield changes
+        for choices in combinations(near[:breadth], count):
+            if len({index for index, _ in choices}) == count:
+                yield choices
 
 
 def chosen(
     cells: list[Cell], makes_sense: Callable[[str], bool], breadths: Sequence[int] = _BREADTHS
 ) -> list[Cell]:
-    """Make the cheapest changes with which the cells make sense, if they need and have any."""
+    """Choose the cheapest alternatives with which the cells make sense, if they need any."""
     if makes_sense(_text(cells)):
         return cells
     by_cost = sorted(
-        _combinations(cells, breadths), key=lambda changes: sum(g.cost for _, g in changes)
+        _combinations(cells, breadths), key=lambda choices: sum(g.cost for _, g in choices)
     )
-    changes = next((each for each in by_cost if makes_sense(_text(cells, *each))), ())
+    choices = next((each for each in by_cost if makes_sense(_text(cells, *each))), ())
     cells = list(cells)
-    for index, guess in changes:
-        others = (other for other in cells[index].guesses if other is not guess)
-        cells[index] = replace(cells[index], guesses=(guess, *others), is_doubtful=True)
+    for index, reading in choices:
+        others = (other for other in cells[index].readings if other is not reading)
+        cells[index] = replace(cells[index], readings=(reading, *others), is_doubtful=True)
     return cells
 
 
-def _without_senseless_rivals(cells: list[Cell], makes_sense: Callable[[str], bool]) -> list[Cell]:
-    """Drop the guesses that would spoil cells which make sense, and the doubts that they raised."""
+def _without_senseless_alternatives(
+    cells: list[Cell], makes_sense: Callable[[str], bool]
+) -> list[Cell]:
+    """Drop the alternatives that would spoil the sense, and the doubts that they raised."""
     if not makes_sense(_text(cells)):
         return cells
     narrowed = list(cells)
     for index, cell in enumerate(cells):
-        reading, *others = cell.guesses
-        is_inks_choice = reading.cost == 0
-        # Where nearly every guess is a rival, the true character may not be among them.
-        is_illegible = sum(not guess.is_rival for guess in others) <= 1
+        best, *others = cell.readings
+        is_inks_choice = best.cost == 0
+        # Where nearly every alternative is likely, the true character may not be among them.
+        is_illegible = sum(not reading.is_likely for reading in others) <= 1
         if cell.is_doubtful and is_inks_choice and not is_illegible:
-            sensible = [guess for guess in others if makes_sense(_text(cells, (index, guess)))]
-            is_doubtful = any(guess.is_rival for guess in sensible)
-            narrowed[index] = Cell((reading, *(sensible or others)), is_doubtful)
+            sensible = [
+                reading for reading in others if makes_sense(_text(cells, (index, reading)))
+            ]
+            is_doubtful = any(reading.is_likely for reading in sensible)
+            narrowed[index] = Cell((best, *(sensible or others)), is_doubtful)
     return narrowed
 
 

@@ -41,7 +41,7 @@ def _listen(path: str, progress: Progress) -> list[list[Byte]]:
     """Return the bytes that follow each leader in a recording."""
     try:
         from fx702p.media.audio import frames, tones  # numpy is loaded only for audio
-    except (ImportError, OSError) as error:
+    except Exception as error:  # a library that was built for another system may raise anything
         cause = f"reading audio needs numpy, soundfile and the libsndfile library: {error}"
         raise FileError(f"{path}: {cause}") from None
     measured = tones.measure(path, lambda done: progress(done * _MEASURING))

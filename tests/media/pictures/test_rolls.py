@@ -9,9 +9,9 @@ from PIL import Image
 from fx702p.media.listing.from_text import read_listing
 from fx702p.media.listing.writer import paper_form
 from fx702p.media.picture.drawing import draw_strip
+from fx702p.media.picture.paper.roll import PaperStrip, stretches_of
 from fx702p.media.picture.parts import continued, picture_part
-from fx702p.media.picture.readings import Cell, Guess, PaperRow
-from fx702p.media.picture.roll import PaperStrip, stretches_of
+from fx702p.media.picture.readings import Cell, CellReading, PaperRow
 from tests.support import cli
 
 PROGRAM = """\
@@ -30,7 +30,8 @@ PAPER = list(paper_form(read_listing(PROGRAM, "a.bas")))[:26]
 
 def row(text, doubtful=None):
     cells = [
-        Cell((Guess(c, 0), Guess("?", 9)), at == doubtful) for at, c in enumerate(text.ljust(20))
+        Cell((CellReading(c, 0), CellReading("?", 9)), at == doubtful)
+        for at, c in enumerate(text.ljust(20))
     ]
     return PaperRow(tuple(cells) if text else (), np.zeros((4, 4), np.uint8))
 

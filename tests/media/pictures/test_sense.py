@@ -3,19 +3,19 @@
 import numpy as np
 import pytest
 
-from fx702p.media.picture.readings import Cell, Guess, PaperRow
+from fx702p.media.picture.readings import Cell, CellReading, PaperRow
 from fx702p.media.picture.sense import chosen_by_sense
 
 NEAR, CLEAR = 0.5, 5
-FAR = (Guess("#", 9), Guess("?", 9))
+FAR = (CellReading("#", 9), CellReading("?", 9))
 
 
 def row(text, column=None, other="", cost=NEAR):
     """Return a row that was read as `text`, where one column may also be `other`."""
-    cells = [Cell((Guess(character, 0), *FAR)) for character in text.ljust(20)]
+    cells = [Cell((CellReading(character, 0), *FAR)) for character in text.ljust(20)]
     if column is not None:
-        guesses = (cells[column].guesses[0], Guess(other, cost), *FAR)
-        cells[column] = Cell(guesses, is_doubtful=cost < 1)
+        readings = (cells[column].readings[0], CellReading(other, cost), *FAR)
+        cells[column] = Cell(readings, is_doubtful=cost < 1)
     return PaperRow(tuple(cells), np.zeros((1, 1)))
 
 

@@ -10,7 +10,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 
-from fx702p.media.picture.readings import Cell, Guess
+from fx702p.media.picture.readings import Cell, CellReading
 from fx702p.media.picture.typeset import layout, lines, ocr
 from fx702p.media.picture.typeset.runs import Box, Mark, text_of
 from fx702p.media.picture.typeset.shapes import with_lookalikes
@@ -27,7 +27,7 @@ def marks(text, **alternatives):
     line = []
     for index, character in enumerate(as_read):
         other = alternatives.get(f"at{index}")
-        cell = Cell((Guess(character, 0), *([Guess(*other)] if other else [])))
+        cell = Cell((CellReading(character, 0), *([CellReading(*other)] if other else [])))
         ink = None
         if as_printed and character != " ":
             glyph = Image.new("L", (48, 48))

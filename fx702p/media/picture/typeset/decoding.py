@@ -20,7 +20,7 @@ import numpy as np
 
 from fx702p.language.characters import CODES, straighten, upper
 from fx702p.media.picture.arrays import Floats, Integers, Pixels
-from fx702p.media.picture.readings import Cell, Guess
+from fx702p.media.picture.readings import Cell, CellReading
 from fx702p.media.picture.typeset import ocr
 from fx702p.media.picture.typeset.runs import Box, Mark, cut_out, resized
 from fx702p.media.picture.typeset.shapes import with_lookalikes
@@ -72,7 +72,7 @@ def read_marks(page: Pixels, box: Box, *, is_a_glance: bool = False) -> list[Mar
     for best, steps in groupby(range(len(raw)), key=lambda step: probabilities[step].argmax()):
         run = list(steps)
         if best == _SPACE:
-            space = Cell((Guess(" ", 0), Guess("", _COST_OF_NO_SPACE)))
+            space = Cell((CellReading(" ", 0), CellReading("", _COST_OF_NO_SPACE)))
             marks.append(Mark(space, places[run].mean(), places[run].mean()))
         elif best != _NOTHING:
             peak = max(run, key=lambda step: probabilities[step, best])
@@ -129,7 +129,9 @@ def _cell(probabilities: Floats, of_nothing: float, as_read: str) -> Cell:
     best = options[0][1]
     return Cell(
         tuple(
-            Guess(c, cost_of(best / p)) for c, p in options if p >= _LEAST_PROBABILITY or p == best
+            CellReading(c, cost_of(best / p))
+            for c, p in options
+            if p >= _LEAST_PROBABILITY or p == best
         )
     )
 
@@ -145,17 +147,20 @@ def _lost(
             np.abs(places - place) <= max(_OWN_INK * height, np.abs(places - place).min())
         ].max(axis=0)
         options = _likeliest(near)
-        guesses = (
-            Guess(c, _COST_OF_LOST_INK + cost_of(options[0][1] / max(p, 1e-9))) for c, p in options
+        readings = (
+            CellReading(c, _COST_OF_LOST_INK + cost_of(options[0][1] / max(p, 1e-9)))
+            for c, p in options
         )
-        lost.append(Mark(Cell((Guess("", 0), *guesses)), place, place))
+        lost.append(Mark(Cell((CellReading("", 0), *readings)), place, place))
     for step in np.flatnonzero(probabilities.argmax(axis=1) < _FIRST_INKED):
         (character, probability), place = _likeliest(probabilities[step])[0], places[step]
         beside = [mark for mark in inked + lost if abs(mark.middle - place) < _OWN_INK * height]
-        is_new = all(character != guess.character for mark in beside for guess in mark.cell.guesses)
+        is_new = all(
+            character != reading.character for mark in beside for reading in mark.cell.readings
+        )
         if probability >= _LEAST_OF_LOST and is_new:
-            guess = Guess(character, cost_of((1 - probability) / probability))
-            lost.append(Mark(Cell((Guess("", 0), guess)), place, place))
+            reading = CellReading(character, cost_of((1 - probability) / probability))
+            lost.append(Mark(Cell((CellReading("", 0), reading)), place, place))
     return lost
 
 

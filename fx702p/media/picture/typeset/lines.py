@@ -17,7 +17,7 @@ from fx702p.language.spans import unquoted
 from fx702p.language.tokenizer import split_number, tokenize
 from fx702p.media.document.recognizing import parses, without_area
 from fx702p.media.listing.rows import in_string
-from fx702p.media.picture.readings import Cell, Guess
+from fx702p.media.picture.readings import Cell, CellReading
 from fx702p.media.picture.sense import chosen
 from fx702p.media.picture.typeset.runs import Line, Mark, text_of
 from fx702p.media.picture.typeset.shapes import LOOKALIKES, Samples, cheapest_first
@@ -69,7 +69,7 @@ def _with_keywords(line: Line) -> Line:
     for keyword in _KEYWORD.finditer(text.translate(_AS_LETTERS)):
         for at, letter in enumerate(keyword[0], keyword.start()):
             mark = line[indexes[at]]
-            costs = {guess.character: guess.cost for guess in mark.cell.guesses}
+            costs = {reading.character: reading.cost for reading in mark.cell.readings}
             if letter != text[at] and letter in costs and not in_string(text[:at]):
                 spelled[indexes[at]] = replace(mark, cell=cheapest_first(costs | {letter: -1}))
     return spelled
@@ -89,10 +89,12 @@ def settled(lines: list[Line], row_height: float) -> list[Line]:
     return [_as_listed(_with_doubts(line, variables)) for line in lines]
 
 
-def _other_readings(line: Line, index: int, guesses: list[Guess]) -> Iterator[tuple[Guess, str]]:
+def _other_readings(
+    line: Line, index: int, readings: list[CellReading]
+) -> Iterator[tuple[CellReading, str]]:
     """Yield each of some alternatives of a mark, with the text that the line would then have."""
     before, after = text_of(line[:index]), text_of(line[index + 1 :])
-    return ((guess, before + guess.character + after) for guess in guesses)
+    return ((reading, before + reading.character + after) for reading in readings)
 
 
 def _sure(line: Line) -> Iterator[Mark]:
@@ -100,7 +102,7 @@ def _sure(line: Line) -> Iterator[Mark]:
     if parses(text_of(line)):
         for index, mark in enumerate(line):
             twins = "".join(group for group in LOOKALIKES if mark.cell.character in group)
-            near = [g for g in mark.cell.guesses[1:] if g.is_rival or g.character in set(twins)]
+            near = [g for g in mark.cell.readings[1:] if g.is_likely or g.character in set(twins)]
             if not any(is_plausible(text) for _, text in _other_readings(line, index, near)):
                 yield mark
 
@@ -120,7 +122,7 @@ def _with_likely_slips(line: Line, sensible: Line) -> Line:
     for index, mark in enumerate(line):
         before = text_of(line[:index]).rstrip()[-1:]
         is_idle = _IDLE_NUMBER.match(before + text_of(line[index:]).replace(" ", ""))
-        costs = {guess.character: guess.cost for guess in mark.cell.guesses}
+        costs = {reading.character: reading.cost for reading in mark.cell.readings}
         for other in costs:
             if (mark.cell.character, other) in proved or (is_idle and other in ("I", "O")):
                 costs[other] = min(costs[other], _COST_ONCE_HINTED)
@@ -135,8 +137,9 @@ def _with_words_of_letters(line: Line) -> Line:
         before, after = text_of(line[:index]), text_of(line[index + 1 :])
         if in_string(before) and before[-1:].isalpha() and after[:1].isalpha():
             costs = {
-                guess.character: guess.cost + (_COST_IN_A_WORD if guess.character.isdigit() else 0)
-                for guess in line[index].cell.guesses
+                reading.character: reading.cost
+                + (_COST_IN_A_WORD if reading.character.isdigit() else 0)
+                for reading in line[index].cell.readings
             }
             worded[index] = replace(line[index], cell=cheapest_first(costs))
     return worded
@@ -165,17 +168,17 @@ def _with_doubts(line: Line, variables: set[int]) -> Line:
 
     doubted = []
     for index, mark in enumerate(line):
-        reading, *others = mark.cell.guesses
-        near = [guess for guess in others if guess.is_rival and reading.character != " "]
+        best, *others = mark.cell.readings
+        near = [reading for reading in others if reading.is_likely and best.character != " "]
         sensible = [g for g, text in _other_readings(line, index, near) if is_sensible(text)]
-        if mark.cell.is_doubtful and reading.character != " ":  # the grammar chose it
-            overruled = min(others, key=lambda guess: guess.cost)
-            pair = {reading.character, overruled.character}
+        if mark.cell.is_doubtful and best.character != " ":  # the grammar chose it
+            overruled = min(others, key=lambda reading: reading.cost)
+            pair = {best.character, overruled.character}
             is_settled = (
-                reading.is_rival or pair in map(set, _SETTLED_BY_GRAMMAR) or pair == {"", " "}
+                best.is_likely or pair in map(set, _SETTLED_BY_GRAMMAR) or pair == {"", " "}
             )
             sensible = sensible or ([] if is_settled else [overruled])
-        doubted.append(replace(mark, cell=Cell((reading, *(sensible or others)), bool(sensible))))
+        doubted.append(replace(mark, cell=Cell((best, *(sensible or others)), bool(sensible))))
     return doubted
 
 

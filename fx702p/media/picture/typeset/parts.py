@@ -21,7 +21,7 @@ from fx702p.media.document.results import all_rows, find_results
 from fx702p.media.document.settling import DOES_NOT_PARSE
 from fx702p.media.listing.rows import in_string, is_heading
 from fx702p.media.picture.arrays import Pixels
-from fx702p.media.picture.readings import Cell, Guess, PaperRow
+from fx702p.media.picture.readings import Cell, CellReading, PaperRow
 from fx702p.media.picture.sense import is_heading_or_result
 from fx702p.media.picture.typeset import lines
 from fx702p.media.picture.typeset.runs import Mark, Run, TypesetPage, TypesetRow, text_of
@@ -31,7 +31,7 @@ _WIDE_GAP = 0.95  # of a row's height; what follows may be a remark, or another 
 _MOST_UNSURE = 0.2  # of the characters, in print that is taken for a printout unasked
 _FEW_LINES = 2
 _LONGEST_RESULT = 30  # characters
-_SPACE = Mark(Cell((Guess(" ", 0), Guess("", 0.4))), 0, 0)
+_SPACE = Mark(Cell((CellReading(" ", 0), CellReading("", 0.4))), 0, 0)
 _PICTURE_MARGIN = 0.4  # of a row's height, at each end
 
 
@@ -210,7 +210,7 @@ def _as_start_of_row(marks: list[Mark]) -> str:
 
     def exchanges(cell: Cell) -> Cell:
         is_space = cell.character == " "
-        return Cell(tuple(guess for guess in cell.guesses if guess.character or is_space))
+        return Cell(tuple(reading for reading in cell.readings if reading.character or is_space))
 
     def makes_sense(text: str) -> bool:
         return text.strip().isdigit() or lines.is_plausible(text.strip()) or is_heading(text)
@@ -228,7 +228,7 @@ def _doubted(marks: list[Mark]) -> list[Mark]:
     """Mark as doubtful each character that has a likely alternative."""
 
     def doubted(cell: Cell) -> Cell:
-        is_open = any(guess.is_rival for guess in cell.guesses[1:])
+        is_open = any(reading.is_likely for reading in cell.readings[1:])
         return replace(cell, is_doubtful=is_open and cell.character != " ")
 
     return [replace(mark, cell=doubted(mark.cell)) for mark in marks]
@@ -244,7 +244,9 @@ def _row(marks: list[Mark], picture: Pixels, warning: str) -> TypesetRow:
             if not cell.character and in_string("".join(each.character for each in cells)):
                 warning = warning or f"may have lost a {cell.alternatives[0]} in its string"
                 continue
-            guesses = (replace(guess, character=guess.character or " ") for guess in cell.guesses)
-            cells.append(replace(cell, guesses=tuple(guesses)))
+            readings = (
+                replace(reading, character=reading.character or " ") for reading in cell.readings
+            )
+            cells.append(replace(cell, readings=tuple(readings)))
             places.append(mark.place)
     return TypesetRow(tuple(cells), picture, warning, places=tuple(places))

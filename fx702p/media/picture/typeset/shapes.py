@@ -14,7 +14,7 @@ import cv2
 import numpy as np
 
 from fx702p.media.picture.arrays import Floats, Pixels
-from fx702p.media.picture.readings import Cell, Guess
+from fx702p.media.picture.readings import Cell, CellReading
 from fx702p.media.picture.typeset.runs import Mark
 
 # Within each group, the model can take one character for another and be sure of it.
@@ -55,7 +55,7 @@ _WEIGHT = 1.6  # a sample that is e times nearer takes so much from the cost
 
 def with_lookalikes(cell: Cell) -> Cell:
     """Return a cell that has each of its look-alikes among its alternatives."""
-    costs = {guess.character: guess.cost for guess in cell.guesses}
+    costs = {reading.character: reading.cost for reading in cell.readings}
     for group in LOOKALIKES:
         if cell.character and cell.character in group:
             for other in group:
@@ -67,7 +67,7 @@ def cheapest_first(costs: dict[str, float]) -> Cell:
     """Return the cell whose possible characters have these costs."""
     least = min(costs.values())
     ordered = sorted(costs.items(), key=lambda item: item[1])
-    return Cell(tuple(Guess(character, cost - least) for character, cost in ordered))
+    return Cell(tuple(CellReading(character, cost - least) for character, cost in ordered))
 
 
 class Samples:
@@ -88,13 +88,14 @@ class Samples:
 
     def weighed(self, mark: Mark) -> Mark:
         """Return a mark whose readings cost more or less, by how like their samples it is."""
-        guesses = mark.cell.guesses
-        if mark.ink is None or len(guesses) < 2:
+        readings = mark.cell.readings
+        if mark.ink is None or len(readings) < 2:
             return mark
         shape = self._shape(mark.ink)
         costs = {
-            guess.character: guess.cost + _WEIGHT * np.log(self._distance(shape, guess.character))
-            for guess in guesses
+            reading.character: reading.cost
+            + _WEIGHT * np.log(self._distance(shape, reading.character))
+            for reading in readings
         }
         if "+" in costs and "↑" in costs and self._is_top_heavy(mark.ink):
             costs["↑"] = min(costs["↑"], costs["+"] - 1)

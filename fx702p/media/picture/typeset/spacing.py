@@ -11,7 +11,7 @@ from itertools import pairwise
 from statistics import median
 
 from fx702p.media.listing.rows import in_string
-from fx702p.media.picture.readings import Cell, Guess
+from fx702p.media.picture.readings import Cell, CellReading
 from fx702p.media.picture.typeset.runs import Line, Mark, text_of
 
 _OFF_PITCH = 0.22  # of a column, by which a character of a typewriter face may be out of place
@@ -58,7 +58,7 @@ def spaced_like(line: Line, text: str) -> Line:
 
 
 def _space() -> Mark:
-    return Mark(Cell((Guess(" ", 0), Guess("", 2))), 0, 0)
+    return Mark(Cell((CellReading(" ", 0), CellReading("", 2))), 0, 0)
 
 
 def _is_measurable(first: Mark, second: Mark) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from fx702p.language.characters import straighten
 from fx702p.media.picture.arrays import Pixels
 from fx702p.media.picture.pages import Word
-from fx702p.media.picture.readings import Cell, Guess
+from fx702p.media.picture.readings import Cell, CellReading
 from fx702p.media.picture.typeset.runs import Box, Mark, Run, TypesetPage, cut_out, resized
 
 # These are shares of a word's height.
@@ -53,4 +53,4 @@ def _run(picture: Pixels, row: list[Word]) -> Run:
 
 def _marks(text: str, left: float, right: float) -> list[Mark]:
     edges = pairwise(np.linspace(left, right, len(text) + 1))
-    return [Mark(Cell((Guess(c, 0),)), *edge) for c, edge in zip(text, edges, strict=True)]
+    return [Mark(Cell((CellReading(c, 0),)), *edge) for c, edge in zip(text, edges, strict=True)]

@@ -11,13 +11,18 @@ import numpy as np
 
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.arrays import Flags
+from fx702p.media.picture.paper.search.grid import GRID_COLUMNS
+from fx702p.media.picture.paper.search.margins import (
+    count_outside,
+    goes_on_with,
+    line_number,
+    own_text,
+)
+from fx702p.media.picture.paper.search.row_fitting import FoundRow
+from fx702p.media.picture.paper.search.strip import Strip
+from fx702p.media.picture.paper.search.tracking import ROW_STEP
+from fx702p.media.picture.paper.typeface import Typeface
 from fx702p.media.picture.readings import Cell
-from fx702p.media.picture.search.grid import GRID_COLUMNS
-from fx702p.media.picture.search.margins import count_outside, goes_on_with, line_number, own_text
-from fx702p.media.picture.search.row_fitting import FoundRow
-from fx702p.media.picture.search.strip import Strip
-from fx702p.media.picture.search.tracking import ROW_STEP
-from fx702p.media.picture.typeface import Typeface
 
 _CORNER_DOTS = (-2 - 3j, 2 + 3j)  # of a character, from its middle
 _MAX_SHIFT = 4  # columns, which is the width of a line number

@@ -15,10 +15,10 @@ import cv2
 import numpy as np
 
 from fx702p.media.picture.arrays import Floats, Pixels, Points
-from fx702p.media.picture.pyramid import Level, Pyramid
-from fx702p.media.picture.search.glimpse import glimpse, narrowed
-from fx702p.media.picture.search.grid import Grid
-from fx702p.media.picture.typeface import CELL_DOTS_ACROSS, CELL_WIDTH, DOWN, sample_positions
+from fx702p.media.picture.paper.pyramid import Level, Pyramid
+from fx702p.media.picture.paper.search.glimpse import glimpse, narrowed
+from fx702p.media.picture.paper.search.grid import Grid
+from fx702p.media.picture.paper.typeface import CELL_DOTS_ACROSS, CELL_WIDTH, DOWN, sample_positions
 
 _LARGEST_LEVEL = 10_000_000  # pixels; on a larger level, a word of the right height is a speck
 _WORD_HEIGHTS = (11.0, 17.5)  # pixels of a level; the ranges of neighbouring levels overlap

@@ -8,12 +8,12 @@ import numpy as np
 
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.arrays import Points
-from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.search.margins import own_text, paper_columns
-from fx702p.media.picture.search.row_fitting import FoundRow
-from fx702p.media.picture.search.seeds import Seed
-from fx702p.media.picture.search.tracking import used_columns
-from fx702p.media.picture.typeface import CELL_DOTS_DOWN, Style
+from fx702p.media.picture.paper.pyramid import Pyramid
+from fx702p.media.picture.paper.search.margins import own_text, paper_columns
+from fx702p.media.picture.paper.search.row_fitting import FoundRow
+from fx702p.media.picture.paper.search.seeds import Seed
+from fx702p.media.picture.paper.search.tracking import used_columns
+from fx702p.media.picture.paper.typeface import CELL_DOTS_DOWN, Style
 
 _SAME_SIZE = 0.12  # the most by which two sizes may differ, as a share
 

@@ -10,9 +10,9 @@ from itertools import pairwise
 import numpy as np
 
 from fx702p.machine.calculator import printer
-from fx702p.media.picture.search.margins import goes_on_with, line_number
-from fx702p.media.picture.search.strip import Strip
-from fx702p.media.picture.search.tracking import ROW_STEP
+from fx702p.media.picture.paper.search.margins import goes_on_with, line_number
+from fx702p.media.picture.paper.search.strip import Strip
+from fx702p.media.picture.paper.search.tracking import ROW_STEP
 
 _TAIL_WIDTH = printer.COLUMNS - printer.INDENT
 _MOST_SIDESTEP = 2  # columns, between two pieces of one strip

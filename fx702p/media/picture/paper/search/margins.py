@@ -11,9 +11,9 @@ import re
 import numpy as np
 
 from fx702p.machine.calculator import printer
-from fx702p.media.picture.search.grid import GRID_COLUMNS
-from fx702p.media.picture.search.row_fitting import FoundRow
-from fx702p.media.picture.typeface import CHARACTERS
+from fx702p.media.picture.paper.search.grid import GRID_COLUMNS
+from fx702p.media.picture.paper.search.row_fitting import FoundRow
+from fx702p.media.picture.paper.typeface import CHARACTERS
 
 _LISTED_LINE = re.compile(r"[1-9][0-9]{0,3} (?=[A-Z$])")
 _AREA_HEADING = re.compile(r"P[0-9]: ")

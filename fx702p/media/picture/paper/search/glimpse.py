@@ -10,7 +10,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from fx702p.media.picture.arrays import Floats
-from fx702p.media.picture.typeface import (
+from fx702p.media.picture.paper.typeface import (
     CELL_DOTS_ACROSS,
     CELL_HEIGHT,
     CHARACTERS,

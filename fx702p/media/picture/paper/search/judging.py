@@ -16,10 +16,10 @@ from statistics import median
 import numpy as np
 
 from fx702p.media.picture.arrays import Floats
-from fx702p.media.picture.search.row_fitting import NEAR_SEED, FoundRow, likeness_of
-from fx702p.media.picture.search.strip import Strip
-from fx702p.media.picture.search.tracking import has_foreign_ink
-from fx702p.media.picture.typeface import (
+from fx702p.media.picture.paper.search.row_fitting import NEAR_SEED, FoundRow, likeness_of
+from fx702p.media.picture.paper.search.strip import Strip
+from fx702p.media.picture.paper.search.tracking import has_foreign_ink
+from fx702p.media.picture.paper.typeface import (
     CELL_DOTS_ACROSS,
     CHARACTERS,
     DOT_ASPECT,

@@ -11,9 +11,9 @@ from itertools import pairwise
 import numpy as np
 
 from fx702p.media.picture.arrays import Flags, Floats
-from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.search.grid import GRID_COLUMNS, SEED_COLUMN, Grid
-from fx702p.media.picture.typeface import (
+from fx702p.media.picture.paper.pyramid import Pyramid
+from fx702p.media.picture.paper.search.grid import GRID_COLUMNS, SEED_COLUMN, Grid
+from fx702p.media.picture.paper.typeface import (
     CELL_DOTS_ACROSS,
     CELL_HEIGHT,
     CELL_WIDTH,

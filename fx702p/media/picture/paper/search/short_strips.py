@@ -9,17 +9,17 @@ which is not read, but which the user is told of.
 from dataclasses import replace
 from statistics import median
 
-from fx702p.media.picture.search.grid import Grid
-from fx702p.media.picture.search.judging import (
+from fx702p.media.picture.paper.search.grid import Grid
+from fx702p.media.picture.paper.search.judging import (
     is_word_in_paragraph,
     likeness_of_strip,
     telling_characters,
 )
-from fx702p.media.picture.search.row_fitting import NEAR_SEED, RowFitter, likeness_of
-from fx702p.media.picture.search.seeds import Seed, seeds_sized_like
-from fx702p.media.picture.search.strip import Strip, is_mostly_within, is_within
-from fx702p.media.picture.search.tracking import Tracker
-from fx702p.media.picture.typeface import Typeface
+from fx702p.media.picture.paper.search.row_fitting import NEAR_SEED, RowFitter, likeness_of
+from fx702p.media.picture.paper.search.seeds import Seed, seeds_sized_like
+from fx702p.media.picture.paper.search.strip import Strip, is_mostly_within, is_within
+from fx702p.media.picture.paper.search.tracking import Tracker
+from fx702p.media.picture.paper.typeface import Typeface
 
 # These are how far a likeness may fall short of the known strip's.
 _SHORTFALL_TO_READ = 0.04

@@ -15,8 +15,8 @@ import cv2
 import numpy as np
 
 from fx702p.media.picture.arrays import Floats, Integers, Points
-from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.typeface import (
+from fx702p.media.picture.paper.pyramid import Pyramid
+from fx702p.media.picture.paper.typeface import (
     CELL_DOTS_ACROSS,
     CELL_HEIGHT,
     CELL_WIDTH,

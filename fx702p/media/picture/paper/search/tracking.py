@@ -18,16 +18,16 @@ import numpy as np
 
 from fx702p.machine.calculator import printer
 from fx702p.media.picture.arrays import Flags
-from fx702p.media.picture.search.grid import GRID_COLUMNS, SEED_COLUMN, Grid
-from fx702p.media.picture.search.row_fitting import (
+from fx702p.media.picture.paper.search.grid import GRID_COLUMNS, SEED_COLUMN, Grid
+from fx702p.media.picture.paper.search.row_fitting import (
     ALL_COLUMNS,
     FoundRow,
     Look,
     RowFitter,
     likeness_of,
 )
-from fx702p.media.picture.search.shifting import shifted_by_column, shifted_whole
-from fx702p.media.picture.typeface import IS_SOLID
+from fx702p.media.picture.paper.search.shifting import shifted_by_column, shifted_whole
+from fx702p.media.picture.paper.typeface import IS_SOLID
 
 Taken = Callable[[complex], bool]  # tells whether a place belongs to a strip that has been found
 TRIAL_ROWS = 4  # on each side of a seed

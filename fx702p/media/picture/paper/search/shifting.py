@@ -6,10 +6,10 @@ Both rest on a glimpse of how much each position in a band looks like a characte
 import numpy as np
 
 from fx702p.media.picture.arrays import Floats, Points
-from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.search.glimpse import glimpse, narrowed
-from fx702p.media.picture.search.grid import Grid
-from fx702p.media.picture.typeface import CELL_DOTS_ACROSS, CELL_HEIGHT, SAMPLES_PER_DOT
+from fx702p.media.picture.paper.pyramid import Pyramid
+from fx702p.media.picture.paper.search.glimpse import glimpse, narrowed
+from fx702p.media.picture.paper.search.grid import Grid
+from fx702p.media.picture.paper.typeface import CELL_DOTS_ACROSS, CELL_HEIGHT, SAMPLES_PER_DOT
 
 _CHANCE_LIKENESS = 0.5  # any ink matches some character this well
 _CLEAR_LIKENESS = 0.7

@@ -17,7 +17,7 @@ from itertools import product
 import numpy as np
 
 from fx702p.media.picture.arrays import Floats, Integers, Points
-from fx702p.media.picture.printer_glyphs import PRINTER_GLYPHS, dots_of
+from fx702p.media.picture.paper.printer_glyphs import PRINTER_GLYPHS, dots_of
 
 CHARACTERS = "".join(PRINTER_GLYPHS)
 DOTS = np.array([dots_of(character) for character in CHARACTERS], np.float32)

@@ -10,16 +10,16 @@ far apart run together, and a halftone screen or dithering becomes an even grey.
 
 import numpy as np
 
-from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.search.grid import GRID_COLUMNS, Grid
-from fx702p.media.picture.search.judging import is_worth_following, judged
-from fx702p.media.picture.search.order import in_reading_order
-from fx702p.media.picture.search.row_fitting import NEAR_SEED, RowFitter
-from fx702p.media.picture.search.seeds import Seed, find_seeds
-from fx702p.media.picture.search.short_strips import find_short_strips
-from fx702p.media.picture.search.strip import Strip, is_mostly_within, is_within
-from fx702p.media.picture.search.tracking import TRIAL_ROWS, Tracker
-from fx702p.media.picture.typeface import Style, Typeface, ordinary_typeface
+from fx702p.media.picture.paper.pyramid import Pyramid
+from fx702p.media.picture.paper.search.grid import GRID_COLUMNS, Grid
+from fx702p.media.picture.paper.search.judging import is_worth_following, judged
+from fx702p.media.picture.paper.search.order import in_reading_order
+from fx702p.media.picture.paper.search.row_fitting import NEAR_SEED, RowFitter
+from fx702p.media.picture.paper.search.seeds import Seed, find_seeds
+from fx702p.media.picture.paper.search.short_strips import find_short_strips
+from fx702p.media.picture.paper.search.strip import Strip, is_mostly_within, is_within
+from fx702p.media.picture.paper.search.tracking import TRIAL_ROWS, Tracker
+from fx702p.media.picture.paper.typeface import Style, Typeface, ordinary_typeface
 
 _LENIENCY = 0.05  # so much less likeness is asked where a strip is likely
 _GREAT_PROMISE = 0.34

@@ -16,13 +16,13 @@ import numpy as np
 
 from fx702p.language.characters import readable
 from fx702p.media.picture.arrays import Floats, Pixels
-from fx702p.media.picture.losses import Reading, warnings_on
-from fx702p.media.picture.pyramid import Pyramid
-from fx702p.media.picture.readings import PICTURE_MARGIN, SMALL_MARKS, Cell, Guess, PaperRow
-from fx702p.media.picture.search.grid import GRID_COLUMNS
-from fx702p.media.picture.search.row_fitting import FoundRow
-from fx702p.media.picture.search.strip import Strip
-from fx702p.media.picture.typeface import CHARACTERS, Typeface
+from fx702p.media.picture.paper.losses import Reading, warnings_on
+from fx702p.media.picture.paper.pyramid import Pyramid
+from fx702p.media.picture.paper.search.grid import GRID_COLUMNS
+from fx702p.media.picture.paper.search.row_fitting import FoundRow
+from fx702p.media.picture.paper.search.strip import Strip
+from fx702p.media.picture.paper.typeface import CHARACTERS, Typeface
+from fx702p.media.picture.readings import PICTURE_MARGIN, SMALL_MARKS, Cell, CellReading, PaperRow
 
 _READINGS = [*map(readable, CHARACTERS), " "]  # the exponent mark is written E
 _BLANK = len(CHARACTERS)
@@ -30,8 +30,8 @@ _IS_RARE = np.array([character in "_°'!" for character in _READINGS])
 _LONE_MARK = re.compile(f"(?<![^ ])[{SMALL_MARKS}](?![^ ])")
 # For a column of the paper that lies beyond the strip's print. Its ink was not looked at,
 # so its only alternative, should the cell come to be doubted, is an unknown character.
-_EMPTY = Cell((Guess(" ", 0), Guess("?", math.inf)))
-_MOST_GUESSES = 10
+_EMPTY = Cell((CellReading(" ", 0), CellReading("?", math.inf)))
+_MOST_READINGS = 10
 _PICTURE_HEIGHT = 20  # samples, which is a little more than the step from row to row
 
 # These are shares of the energy of an average character.
@@ -115,11 +115,11 @@ def _cell(costs: Floats, noise: float) -> Cell:
         noise = min(noise, _MOST_NOISE_OF_BLANK)
     costs = costs + np.where(_IS_RARE, _RARITY_PENALTY * noise, 0)
     margins = (costs - costs.min()) / (widening * _CLEAR_MARGIN * max(noise, unexplained))
-    guesses: dict[str, Guess] = {}
-    for index in [*np.argsort(margins)[:_MOST_GUESSES], _BLANK]:
-        guesses.setdefault(_READINGS[index], Guess(_READINGS[index], float(margins[index])))
-    ranked = tuple(guesses.values())
-    return Cell(ranked, is_doubtful=ranked[1].is_rival)
+    readings: dict[str, CellReading] = {}
+    for index in [*np.argsort(margins)[:_MOST_READINGS], _BLANK]:
+        readings.setdefault(_READINGS[index], CellReading(_READINGS[index], float(margins[index])))
+    ranked = tuple(readings.values())
+    return Cell(ranked, is_doubtful=ranked[1].is_likely)
 
 
 def _with_specks_doubted(cells: tuple[Cell, ...]) -> tuple[Cell, ...]:
