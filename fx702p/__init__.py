@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from fx702p.errors import CalculatorError, FileError
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = [
     "Calculator",
     "CalculatorError",
