@@ -339,7 +339,7 @@ def test_a_wrong_operator_or_digit(misread, right, shown):
 
 
 def test_a_reading_that_only_comes_near_is_not_said_to_reproduce_more(whole_search):
-    report = fx702p.verify(text="10 PRT 19687/3", printout="6560\nX", mend=True, check=False)
+    report = fx702p.verify(text="10 PRT 19687/3", printout="6560.41\nX", mend=True, check=False)
     assert report.closest == []
 
 
