@@ -5,10 +5,16 @@ from platformdirs import user_cache_path
 from fx702p.frontend.data_folder import data_folder
 
 settings.register_profile(
-    "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    "full", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
-settings.register_profile("thorough", settings.get_profile("quick"), max_examples=20_000)
-settings.load_profile("quick")
+settings.register_profile("quick", settings.get_profile("full"), max_examples=15)
+settings.register_profile("thorough", settings.get_profile("full"), max_examples=20_000)
+
+
+def pytest_configure(config):
+    """A run without the slow tests also draws fewer examples, unless a profile is given."""
+    usual = "quick" if "not slow" in config.option.markexpr else "full"
+    settings.load_profile(config.getoption("hypothesis_profile") or usual)
 
 
 def require_private(scratch):

@@ -13,6 +13,7 @@ from unittest import mock
 import pexpect
 import pyte
 import pytest
+from hypothesis import settings
 
 from fx702p.frontend.cli import main
 
@@ -52,6 +53,12 @@ def cli(*arguments, stdin=""):
         except SystemExit as exit:
             status = exit.code
     return Outcome(status, out.getvalue().splitlines(), err.getvalue())
+
+
+def examples(count):
+    """Give a property test so many examples, or the profile's own number if it is not `full`."""
+    is_full = settings.default is settings.get_profile("full")
+    return settings(max_examples=count) if is_full else settings()
 
 
 def write(name, content):

@@ -18,7 +18,7 @@ from fx702p.media.reader import read_file
 from fx702p.media.tape.values import decode_value, encode_value
 from fx702p.media.writer import write_file
 from tests import cassette
-from tests.support import cli, write
+from tests.support import cli, examples, write
 
 # The program PI, put together from casutil's table of codes.
 PI = ["10 FOR C=1 TO 10", '20 PRT "C=";C', "30 NEXT I"]
@@ -190,7 +190,7 @@ numbers = st.builds(
 )
 
 
-@settings(max_examples=max(1000, settings.default.max_examples))
+@examples(1000)
 @given(lines, st.booleans())
 def test_a_listed_line_reads_as_the_same_bytes(code, ascii_only):
     text = spell(code, ascii_only=ascii_only)

@@ -3,12 +3,13 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import fx702p
 from fx702p.number import arithmetic
 from tests import oracle
+from tests.support import examples
 
 OPERATIONS = {
     "+": arithmetic.add,
@@ -38,7 +39,7 @@ def value_of(expression):
     return str(result.error)[:5] if result.error else result.variables["Z"]
 
 
-@settings(max_examples=max(1500, settings.default.max_examples))
+@examples(1500)
 @given(numbers, st.sampled_from("+-*/"), st.one_of(numbers, st.just(Decimal(1))))
 def test_operations_match_exact_fractions(left, sign, right):
     try:
@@ -132,7 +133,7 @@ def test_outside_the_domain(expression):
     assert value_of(expression) == "ERR-3"
 
 
-@settings(max_examples=max(300, settings.default.max_examples))
+@examples(300)
 @given(
     st.sampled_from(["SIN", "COS", "TAN"]),
     st.integers(-33, 33),

@@ -8,13 +8,14 @@ from fractions import Fraction
 from types import SimpleNamespace
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from fx702p.number import functions, hyperbolic, trigonometry
 from fx702p.number.binary import certain_digits
 from tests import oracle
 from tests.number.hard_places import NAMES, compare
+from tests.support import examples
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -51,7 +52,7 @@ def test_a_poorer_libm_changes_nothing(name, ulps, monkeypatch):
     assert compare(name, 300, seed=ulps)[0] == []
 
 
-@settings(max_examples=max(1000, settings.default.max_examples))
+@examples(1000)
 @given(
     st.sampled_from([10**8, 10**9 - 1, 10**9]) | st.integers(10**8, 10**9),
     st.sampled_from([0, 7, 8, 500, 992, 993, 999]),

@@ -6,15 +6,16 @@ from fractions import Fraction
 from math import floor
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import fx702p
 from fx702p.number import shortcuts
 from fx702p.number.arithmetic import CUT, cut_and_snap
 from tests import oracle
+from tests.support import examples
 
-MANY = settings(max_examples=max(1000, settings.default.max_examples))
+MANY = examples(1000)
 # Whole numbers, often close to where an int must give way to a Decimal.
 wholes = st.one_of(
     st.integers(-30, 30),
