@@ -17,6 +17,15 @@ def pytest_configure(config):
     settings.load_profile(config.getoption("hypothesis_profile") or usual)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark as slow the printouts, and the promises, whose files are never changed."""
+    for item in items:
+        is_printout = item.path.suffix == ".printout" and item.path.stem != "factors"
+        if is_printout or "promises" in item.path.parts[-4:]:
+            item.add_marker(pytest.mark.slow)
+
+
 def require_private(scratch):
     """End the whole run if the product would keep its memory or its cache outside `scratch`."""
     for folder in (data_folder(), user_cache_path("fx702p", appauthor=False)):

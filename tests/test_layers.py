@@ -23,8 +23,11 @@ MODULES = sorted(
 )
 
 
-def imported(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+PUBLIC_MODULES = {"calculator", "events", "devices", "memory"}
+
+
+def imported(source):
+    for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
             names = ("fx702p.api" if a.name == "fx702p" else a.name for a in node.names)
             yield from (name.split(".") for name in names)
@@ -33,23 +36,19 @@ def imported(path):
             yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
 
 
-@pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(ROOT)))
-def test_imports(path):
-    layer = path.relative_to(ROOT).parts[1].removesuffix(".py")
+def layer_of(path):
+    return path.relative_to(ROOT).parts[1].removesuffix(".py")
+
+
+@pytest.mark.parametrize("layer", sorted(set(map(layer_of, MODULES))))
+def test_imports(layer):
     allowed = [layer] if layer == "reference" else LAYERS[: LAYERS.index(layer) + 1]
-    names = list(imported(path))
-    assert {name[1] for name in names if name[0] == "fx702p"} <= {*allowed, "__version__"}
-    if layer in ("number", "machine"):
-        assert not {name[0] for name in names} & {"os", "sys", "time", "pathlib", "numpy"}
-
-
-PUBLIC_MODULES = {"calculator", "events", "devices", "memory"}
-
-
-@pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(ROOT)))
-def test_drivers_use_only_the_machines_public_modules(path):
-    if path.relative_to(ROOT).parts[1] != "machine":
-        assert {
-            name[2] for name in imported(path) if name[:2] == ["fx702p", "machine"]
-        } <= PUBLIC_MODULES
-        assert "machine._" not in path.read_text(encoding="utf-8")
+    for path in (path for path in MODULES if layer_of(path) == layer):
+        source = path.read_text(encoding="utf-8")
+        names = list(imported(source))
+        assert {n[1] for n in names if n[0] == "fx702p"} <= {*allowed, "__version__"}, path
+        if layer in ("number", "machine"):
+            assert not {n[0] for n in names} & {"os", "sys", "time", "pathlib", "numpy"}, path
+        if layer != "machine":  # a driver uses only the machine's public modules
+            assert {n[2] for n in names if n[:2] == ["fx702p", "machine"]} <= PUBLIC_MODULES, path
+            assert "machine._" not in source, path

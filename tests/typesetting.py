@@ -5,9 +5,9 @@ The typefaces are the ones that come with matplotlib. All of it is seeded.
 
 import io
 import random
+from importlib.util import find_spec
 from pathlib import Path
 
-import matplotlib
 import numpy as np
 from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
@@ -15,7 +15,7 @@ from fx702p.language.check.repairs import is_valid
 from fx702p.media.listing.writer import own_form
 from fx702p.media.reader import read_file
 
-_FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
+_FONTS = Path(find_spec("matplotlib").origin).with_name("mpl-data") / "fonts" / "ttf"
 FACES = {
     "Times-like": _FONTS / "STIXGeneral.ttf",
     "fixed pitch": _FONTS / "DejaVuSansMono.ttf",

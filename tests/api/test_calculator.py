@@ -62,6 +62,7 @@ def test_an_endless_program_ends_at_the_limit(start):
     assert ("STOP" in calculator.annunciators, calculator.enter("INT (A/10")) == (True, [" 50"])
 
 
+@pytest.mark.slow
 def test_a_program_that_waits_for_a_key_gets_the_next_one():
     calculator = fx702p.Calculator()
     calculator.load(text='10 A$=KEY:IF A$="" THEN 10\n20 PRT A$;"!"')

@@ -20,6 +20,7 @@ def as_json(*arguments):
     return json.loads("".join(cli(*arguments, "--json").out), parse_constant=refuse)
 
 
+@pytest.mark.slow
 def test_the_table_has_the_published_figures():
     status, out, _ = cli("fit", "ecuador")
     row = next(i for i, line in enumerate(out) if line.startswith("three-points"))

@@ -56,6 +56,7 @@ def test_memory_is_saved_while_a_program_runs(command, ready):
         terminal.until(lambda: json.loads(Path("m.json").read_bytes())["variables"] == {"A": "7"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
 def test_the_streams_speak_utf_8_whatever_the_locale(encoding):
     done = subprocess.run(
@@ -68,6 +69,7 @@ def test_the_streams_speak_utf_8_whatever_the_locale(encoding):
     assert "π/0" in done.stderr.decode()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "ready", "start"),
     [(["run"], "", ""), (["repl"], "steps free", "run\r"), (["panel"], "^D quit", "run\r")],
@@ -135,6 +137,7 @@ def test_a_name_that_the_locale_cannot_spell():
     assert alone("run", "año.wav").stdout == b" 1\n"
 
 
+@pytest.mark.slow
 def test_piped_lines_may_end_in_cr():
     assert subprocess.check_output(COMMAND, input=b"10 INP A:PRT A\rRUN\r5\r").split() == [
         b"?",

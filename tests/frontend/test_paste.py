@@ -36,6 +36,7 @@ class Pasted:
         return self.machine.memory.areas, self.machine.memory.variables.defm, self.machine.area
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cut", range(SMALL.index("120"), len(SMALL)))
 def test_a_paste_in_two_pieces(cut):
     earlier = ["P9", "1 END", "12 END", "P0"]
@@ -90,6 +91,7 @@ BRACKETS = "\x1b[200~{}\x1b[201~"
 CUT = LISTING.index("A(I,J)/P")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "pieces",
     [
@@ -114,6 +116,7 @@ def test_espina_on_a_terminal(command, ready, pieces):
     assert listed == [line for line in cli("list", "espina-1984").out if line[0].isdigit()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["{}", BRACKETS], ids=["typed", "pasted"])
 def test_the_panel_treats_text_as_the_listing_reader_does(form):
     with Terminal("panel", "--memory", "m.json") as panel:

@@ -97,6 +97,7 @@ def test_input_that_ends_at_a_question():
     assert repl("10 INP A", "RUN")[:2] == (3, ["?"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TOPICS)
 def test_help_has_syntax_and_an_example(name):
     syntax, _, example = repl(f"help {name.lower().rstrip('(')}").out
@@ -105,6 +106,7 @@ def test_help_has_syntax_and_an_example(name):
     assert name.rstrip("(") in " ".join(repl("help").out)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "word", [w for w in KEYWORDS.values() if w.name != "ROM"], ids=lambda w: w.name
 )

@@ -173,6 +173,7 @@ def test_the_cross_reference():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("statement", "hint"),
     [

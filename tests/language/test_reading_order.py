@@ -15,6 +15,7 @@ def shown(listing, **options):
     return fx702p.run(text=listing, check=False, **options).output
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rest", BROKEN)
 @pytest.mark.parametrize("condition", ["IF A=1", "IF 1=1;IF A=1", "IF 1=(A"])
 def test_what_follows_then_is_read_only_if_the_condition_holds(condition, rest):
@@ -26,6 +27,7 @@ def test_what_follows_then_is_read_only_if_the_condition_holds(condition, rest):
     assert cli("check", write("a.bas", listing)).status == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "before", "code"),
     [

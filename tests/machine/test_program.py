@@ -53,6 +53,7 @@ def outcome(listing, limit):
     return result.output, result.variables, result.status, error, machine.statements
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(400))
 def test_compiled_and_plain_runs_agree(seed, monkeypatch):
     random = Random(seed)
@@ -80,6 +81,7 @@ def test_a_busy_loop_is_compiled_and_can_still_be_debugged(monkeypatch):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("listing", "shown"),
     [(LOOP.format(200_000), " 2857095239"), (QUEENS, " 876"), (FUNCTIONS, " 228833538.7")],
@@ -88,6 +90,7 @@ def test_the_benchmarks(listing, shown):
     assert fx702p.run(text=listing).output == [shown]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("listing", "statements"),
     [

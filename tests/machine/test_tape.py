@@ -148,6 +148,7 @@ def test_put_waits_for_another_calculators_lock(monkeypatch):
     assert kept_values() == []
 
 
+@pytest.mark.slow
 def test_two_runs_put_to_one_tape():
     command = [
         *COMMAND,
@@ -161,6 +162,7 @@ def test_two_runs_put_to_one_tape():
     assert cli("list", "tape/D.data.bin").out[0] == "A=60"
 
 
+@pytest.mark.slow
 def test_a_picture_is_read_only_by_its_own_name():
     Path("tape").mkdir()
     cli("convert", write("a.bas", "10 PRT 1"), "tape/PAPER.png")

@@ -30,6 +30,7 @@ def groups(lines):
     return found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lines", cases("manual"))
 def test_page(lines):
     calculator = fx702p.Calculator(max_statements=100, seed=1)

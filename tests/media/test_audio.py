@@ -35,6 +35,7 @@ def listed(signal, rate=22050, bits=16):
     return cli("list", cassette.save("a.wav", signal, rate, bits))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bits", [8, 16, 24, 32])
 @pytest.mark.parametrize("rate", [8000, 11025, 22050, 44100, 48000, 96000])
 def test_rates_and_depths(rate, bits):
@@ -60,11 +61,13 @@ IMPAIRMENTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", IMPAIRMENTS)
 def test_impairments(name):
     assert listed(IMPAIRMENTS[name](cassette.play(cassette.record(blocks())))) == (0, WHOLE, "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("deck", [{"treble": 0.35}, {"square": True}])
 def test_other_decks(deck):
     assert listed(cassette.play(cassette.record(blocks()), **deck) / 2) == (0, WHOLE, "")
@@ -79,6 +82,7 @@ def test_pauses_between_bytes():
     assert listed(cassette.play(bits)) == (0, WHOLE, "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rate", [8000, 44100])
 @pytest.mark.parametrize("speed", [0.92, 0.96, 1.03, 1.08])
 def test_everything_at_once(rate, speed):
@@ -87,6 +91,7 @@ def test_everything_at_once(rate, speed):
     assert listed(np.column_stack([0 * worn, worn]), rate, 8) == (0, WHOLE, "")
 
 
+@pytest.mark.slow
 def test_espina_from_text_through_noise_and_back():
     assert cli("convert", *ESPINA, "e.wav").status == 0
     with wave.open("e.wav") as file:
@@ -109,6 +114,7 @@ def test_what_is_written_is_the_documented_signal():
     assert cycles.tolist() == [8 if bit else 4 for bit in expected]
 
 
+@pytest.mark.slow
 def test_several_files_on_a_side():
     one, two = (cassette.play(cassette.record(blocks([f"10 PRT {n}"], f"N{n}"))) for n in (1, 2))
     side = np.concatenate([cassette.speech(2), one, np.zeros(22050), cassette.speech(4), two])
@@ -123,6 +129,7 @@ def test_several_files_on_a_side():
     assert cli("run", write("b.bas", '1 LOAD "N2"'), "--tape", ".").out == [" 2"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("bit", "fault"), [(3, "parity error"), (11, "framing error")])
 def test_a_fault_is_reported_with_its_time_and_line(bit, fault):
     bits = cassette.record(blocks())
@@ -140,6 +147,7 @@ def test_a_fault_is_reported_with_its_time_and_line(bit, fault):
     assert "recovered from a damaged tape" in cli("list", "a.bas").err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_a_dropout_never_passes_for_a_good_load(seed):
     random = np.random.default_rng(seed)
@@ -185,12 +193,14 @@ def test_over_three_hours_is_refused():
     )
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_a_progress_bar():
     cli("convert", *ESPINA, "e.wav")
     with Terminal("check", "e.wav") as terminal:
         terminal.child.expect(r"reading \[#+ +\] +\d+%")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["{}FF", "FF{}", "00 12{}FF 12"])
 def test_stray_bytes_around_each_block(form):
     strayed = [bytes.fromhex(form.format(block.hex())) for block in blocks()]
@@ -215,6 +225,7 @@ UNFINISHED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", UNFINISHED)
 def test_recordings_as_recorders_leave_them(name):
     assert cli("list", write("a", UNFINISHED[name]())) == (0, WHOLE, "")
@@ -224,6 +235,7 @@ def test_a_format_that_cannot_be_read_names_those_that_can():
     assert "WAV, FLAC, MP3" in cli("list", write("a.m4a", b"\0\0\0\x1cftypM4A " + bytes(99))).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 def test_another_casios_recording(seed):
     other = bytes(np.random.default_rng(seed).integers(2, 0xD0, 200).tolist())
@@ -231,6 +243,7 @@ def test_another_casios_recording(seed):
     assert (status, "200 intact bytes were found, but no FX-702P file" in err) == (2, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("failure", ["OSError", "ValueError"])
 def test_without_libsndfile_audio_is_written_and_reading_it_is_refused(failure):
     write("soundfile.py", f"raise {failure}('sndfile library not found')")
@@ -259,6 +272,7 @@ def long_side():
         file.truncate(7200 * 96000 + 44)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", ['load "a"', ".load tape/A.wav", "run"])
 def test_ctrl_c_interrupts_a_long_decode(line):
     long_side()
@@ -273,6 +287,7 @@ def test_ctrl_c_interrupts_a_long_decode(line):
         assert "reading [" not in repl.text
 
 
+@pytest.mark.slow
 def test_the_panel_answers_during_a_long_decode():
     long_side()
     with Terminal("panel", "--fresh", "--tape", "tape") as panel:

@@ -15,6 +15,7 @@ def test_every_program_has_a_title_and_the_games_come_first():
     assert catalogue()[0][:3] == ("lander", "Lunar lander", "Games")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", bundled(".bas"))
 def test_check_raises_no_false_alarm(name):
     shown = "\n".join(cli("check", name).out + cli(name, stdin=".check\n").out)

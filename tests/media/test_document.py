@@ -196,6 +196,7 @@ def espinas_paper():
     return write("paper.txt", f"{PROSE}\n\n{broken}\n{PROSE}\n\n{results}\n\nBIBLIOGRAFIA\n{PROSE}")
 
 
+@pytest.mark.slow
 def test_espinas_listing_and_printout_are_taken_out_of_an_article():
     scanned = cli("scan", espinas_paper(), "--output", "espina.bas")
     assert (scanned.status, scanned.out) == (0, [])
@@ -266,6 +267,7 @@ def test_a_later_correction_gets_a_note_and_a_quotation_none():
     assert notes(f"{FIRST}\nThe work is done by\n20 PRT A*A") == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", range(14, 30))
 def test_lines_that_were_broken_at_a_fixed_column(width):
     string = "A LOAN PLANNER FOR THE HOME AND THE OFFICE"

@@ -59,6 +59,7 @@ def test_save_all_is_one_segment():
     assert len(cassette.blocks_of(Path("a.bin").read_bytes())) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["", "A", "LONG ONE"])
 @pytest.mark.parametrize("source", ["catch", "espina-1984"])
 @pytest.mark.parametrize("stray", ["00", "FF", "FF 12", "F0", "12 34 FF 00 7E"])
@@ -190,6 +191,7 @@ numbers = st.builds(
 )
 
 
+@pytest.mark.slow
 @examples(1000)
 @given(lines, st.booleans())
 def test_a_listed_line_reads_as_the_same_bytes(code, ascii_only):
@@ -198,6 +200,7 @@ def test_a_listed_line_reads_as_the_same_bytes(code, ascii_only):
     assert text.isascii() or not ascii_only
 
 
+@pytest.mark.slow
 @settings(max_examples=max(60, settings.default.max_examples // 50))
 @given(
     st.dictionaries(

@@ -34,6 +34,7 @@ def test_the_manuals_paper(scan):
     assert listed(SCANS[scan](["LIST #0", *LISTED]))[:2] == (0, PROGRAM)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scan", SCANS)
 @pytest.mark.parametrize("name", [line.split()[0] for line in cli("programs").out])
 def test_the_bundled_programs(name, scan):
@@ -93,6 +94,7 @@ def test_a_run_on_paper():
     assert long == ["ABCDEFGHIJKLMNOPQR 1", "234"]
 
 
+@pytest.mark.slow
 @settings(max_examples=max(200, settings.default.max_examples // 10))
 @given(
     st.dictionaries(

@@ -44,6 +44,7 @@ class Open:
         return {(n, line): code for n, area in areas for line, code in area.lines.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("restart", [False, True])
 @pytest.mark.parametrize(
     "edit",
@@ -150,6 +151,7 @@ def test_typing_after_an_undo_loses_nothing():
     assert "nothing to redo" in shown.err
 
 
+@pytest.mark.slow
 def test_the_history_has_a_limit_and_undo_reaches_all_of_it():
     typed = [f"10 A={n}" for n in range(MAX_CHANGES + 5)]
     shown = cli(stdin="\n".join([*typed, *[".undo"] * (MAX_CHANGES + 5), "LIST"]))
@@ -284,3 +286,4 @@ class TwoCalculators(RuleBasedStateMachine):
 
 TestWhatWasCommittedCanBeGotBack = TwoCalculators.TestCase
 TestWhatWasCommittedCanBeGotBack.settings = settings(max_examples=30, stateful_step_count=25)
+pytest.mark.slow(TestWhatWasCommittedCanBeGotBack)

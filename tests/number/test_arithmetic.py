@@ -53,6 +53,7 @@ def test_operations_match_exact_fractions(left, sign, right):
     assert value_of(f"({left}){sign}({right})") == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("expression", "expected"),
     [

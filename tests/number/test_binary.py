@@ -18,6 +18,7 @@ from tests.number.hard_places import NAMES, compare
 from tests.support import examples
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_the_hard_places(name):
     differing, settled = compare(name, 1500)
@@ -25,6 +26,7 @@ def test_the_hard_places(name):
     assert settled > 0.4  # or this would test little
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ulps", [-7, 7])
 @pytest.mark.parametrize("name", NAMES)
 def test_a_poorer_libm_changes_nothing(name, ulps, monkeypatch):
@@ -78,6 +80,7 @@ def test_an_exact_result_is_taken_where_it_snaps():
     assert certain_digits(1.23456789012, 0) is None
 
 
+@pytest.mark.slow
 def test_most_runs_do_without_mpmath():
     listing = "10 PRT SIN 30+COS 90+SIN 0+TAN 45+ASN 1+ACS 1+ATN 2+HSN 1+SIN 12.3456"
     script = f"import sys, fx702p; fx702p.run(text={listing!r}); print('mpmath' in sys.modules)"

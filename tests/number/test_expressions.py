@@ -50,6 +50,7 @@ def expression(random, depth):
     return f"{left}{sign}{right}", PRIORITY[sign], lambda: oracle.operate(x(), sign, y())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first_seed", range(0, 4000, 500))
 def test_random_expressions(first_seed):
     settings = ":".join(f"{name}={value}" for name, value in VARIABLES.items())

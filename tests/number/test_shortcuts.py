@@ -68,6 +68,7 @@ def test_next(first, step):
     assert fx702p.run(text=listing).variables["I"] == expected
 
 
+@pytest.mark.slow
 @given(st.from_regex(r"-?[0-9]{1,20}(\.[0-9]{0,20})?([eE][-+]?[0-9]{1,2})?", fullmatch=True))
 def test_a_plain_answer_is_read_as_the_parser_would(answer):
     plain, parsed = (

@@ -95,6 +95,7 @@ def solve_with_p8(augmented):
     return [float(variables[f"{'ABCDEFGHIJ'[row]}{n + 1}"]) for row in range(1, n + 1)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("swaps", [False, True])
 @pytest.mark.parametrize("n", range(1, 9))
 def test_p8_against_numpy(n, swaps):
@@ -136,6 +137,7 @@ def test_the_plot_has_his_figures_and_both_curves():
         assert label in drawn
 
 
+@pytest.mark.slow
 def test_as_printed():
     outcome = cli("espina", "--as-printed")
     assert outcome.status == 1
@@ -144,6 +146,7 @@ def test_as_printed():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("flags", "agrees"), [([], True), (["--as-printed"], False)])
 def test_json(flags, agrees):
     outcome = cli("espina", "--json", *flags)

@@ -65,6 +65,7 @@ def test_fits(method, source):
     assert_within(list(fit(series, method, series.times[0]).emulator.values()), expected, limits)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "most"),
     [("hotelling", 160), ("autoregressive", 150), ("poveda", 60), ("barral-souto", 55)],

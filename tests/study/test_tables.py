@@ -96,6 +96,7 @@ def test_the_command_says_what_it_used():
 DAYS = list(enumerate([10, 20, 35, 50, 60, 65], 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("header", ["Population,Day\n", "Population,When\n", "a,b\n", ""])
 def test_the_time_may_come_second(header):
     document = as_json("fit", write("a.csv", header + rows("{y},{t}", DAYS)))

@@ -261,6 +261,7 @@ def test_a_comment_does_not_disturb_a_stopped_program():
     assert tab.write("// why\n10 PRT 1:PRT 2").send(requests.Press("CONT", False)).display == "2"
 
 
+@pytest.mark.slow
 def test_undo_takes_back_one_line_at_a_time_and_redo_returns_it():
     lines = [f"{n}0 PRT {n}\n" for n in range(1, 13)]
     tab, text = Tab(), "".join(lines)
@@ -312,6 +313,7 @@ def test_any_edit_clears_the_verdict_and_the_mends(edit):
     assert "Press Mend again" in tab.send(ApplyMend(0)).message and tab.listing == listing
 
 
+@pytest.mark.slow
 def test_the_second_of_several_mends_is_applied_in_place():
     listing = "// mine\n10 A=1\n// and then\n20 B=1\n30 prt a+b\n"
     tab = Tab().write(listing, "RUN\n8").send(Verify(mend=True))

@@ -250,6 +250,7 @@ def test_only_a_bundled_program_can_be_chosen():
     assert "no bundled program" in Tab().choose("../x").message
 
 
+@pytest.mark.slow
 def test_a_paste_that_does_not_fit_says_so():
     tab = Tab().write(MINE).send(Paste("".join(f"{n} PRT {n}\n" for n in range(1, 999))))
     assert "steps" in tab.message and tab.enter("RUN") == "1"

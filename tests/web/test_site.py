@@ -141,6 +141,7 @@ def test_a_second_export_keeps_only_what_was_edited(copy):
     assert [path.read_text() for path in Path("site").rglob("*~")] == ["mine"]
 
 
+@pytest.mark.slow
 def test_a_listing_is_only_text_in_the_page(copy):
     listing = write("a.bas", '// mine\n10 PRT "><B>$LISTING"')
     cli("web", listing, "--export", "site", "--pyodide", copy)

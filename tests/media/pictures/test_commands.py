@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pytest
 from PIL import Image
 
 from fx702p.media.picture.drawing import draw_strip, paper_png
@@ -17,6 +18,7 @@ def small(rows):
     return draw_strip(rows).reduce(2)
 
 
+@pytest.mark.slow
 def test_drawn_paper_converts_back_to_the_same_program():
     write("a.bas", 'A=1.5E20\nLIST #3\n10 IF A≥π;PRT "A  LONG LINE THAT WRAPS";A↑2\n')
     assert cli("convert", "a.bas", "a.png").status == 0
@@ -24,6 +26,7 @@ def test_drawn_paper_converts_back_to_the_same_program():
     assert cli("list", "b.bas").out == ["DEFM 0", *cli("list", "a.bas").out]
 
 
+@pytest.mark.slow
 def test_a_page_of_a_pdf_runs():
     blank = Image.new("L", (60, 60), "white")
     blank.save("a.pdf", save_all=True, append_images=[small(SQUARES), blank], resolution=200)
@@ -31,6 +34,7 @@ def test_a_page_of_a_pdf_runs():
     assert cli("scan", "a.pdf") == (0, SQUARES, "a.pdf: found printer paper on page 2\n")
 
 
+@pytest.mark.slow
 def test_a_doubt_is_reported_marked_in_the_proof_and_mended_by_a_pictured_printout():
     Image.blend(small(SQUARES), small([SQUARES[0], "  20 PRT N*N+300"]), 0.53).save("a.png")
     scanned = cli("scan", "a.png", "--proof", "proof.png")
@@ -71,6 +75,7 @@ def test_the_missing_extra_is_named(monkeypatch):
     assert "b.png: pictures need the scan extra" in cli("convert", "factors", "b.png").err
 
 
+@pytest.mark.slow
 def test_text_is_converted_without_the_libraries_for_pictures():
     script = (
         "import sys; from fx702p.frontend.cli import main; main(['convert', 'factors', 'a.bas']);"

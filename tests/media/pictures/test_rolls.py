@@ -54,6 +54,7 @@ def filled(texts):
     return [text for text in texts if text]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("overlap", [0, 1, 2, 5])
 def test_a_strip_may_be_cut_anywhere(overlap):
     for cut in range(7, len(PAPER) - 1):

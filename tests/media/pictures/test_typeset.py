@@ -5,9 +5,6 @@ import sys
 
 import numpy as np
 import pytest
-from matplotlib import rc_context
-from matplotlib.backends.backend_pdf import PdfPages
-from matplotlib.figure import Figure
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from fx702p.media.picture.readings import Cell, CellReading
@@ -135,6 +132,7 @@ def test_the_reader_neither_prints_nor_reaches_the_network():
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
 
 
+@pytest.mark.slow
 def test_a_missing_model_is_named_and_not_fetched(monkeypatch, tmp_path):
     monkeypatch.setattr(ocr, "_MODELS", tmp_path)
     monkeypatch.setattr(ocr, "_model", ocr._model.__wrapped__)
@@ -150,6 +148,7 @@ def without_ocr(monkeypatch):
     monkeypatch.setitem(sys.modules, "rapidocr", None)
 
 
+@pytest.mark.slow
 def test_the_missing_extra_is_named(without_ocr):
     page([(10, 10, ["10 END"])], (140, 60)).save("a.png")
     refused = cli("run", "a.png")
@@ -158,6 +157,10 @@ def test_the_missing_extra_is_named(without_ocr):
 
 @pytest.mark.slow
 def test_a_pdfs_own_text_needs_no_extra_and_a_listing_is_followed_across_its_pages(without_ocr):
+    from matplotlib import rc_context  # only here, since it takes a second
+    from matplotlib.backends.backend_pdf import PdfPages
+    from matplotlib.figure import Figure
+
     pages = [["10 END", "20 END", "An example follows.", *LISTING[:2]], ["- 2 -", "", *LISTING[2:]]]
     with rc_context({"pdf.fonttype": 42}), PdfPages("a.pdf") as pdf:
         for rows in [["Nothing is here."], *pages]:
