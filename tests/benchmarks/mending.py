@@ -84,7 +84,7 @@ def case(count, seed, seconds):
 
 if __name__ == "__main__":
     time.monotonic = time.process_time  # so that other work on the computer changes no result
-    *counts, seconds = [*map(int, sys.argv[1:])] or [48, 12, 30]
+    *counts, seconds = [*map(int, sys.argv[1:])] or [24, 12, 8, 8, 30]
     print(hardware())
     for slips, cases in enumerate(counts, 1):
         results = [case(slips, seed, seconds) for seed in range(cases)]
