@@ -26,7 +26,7 @@ from fx702p.media.text import parts_of_picture, split_choice
 from tests import typesetting
 from tests.benchmarks.measure import hardware
 
-SEEDS = range(101, 105)  # the reader was tuned on seeds below 100
+SEEDS = range(201, 205)  # the reader was tuned on seeds below 200
 
 
 def stored(line):
