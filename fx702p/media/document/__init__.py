@@ -3,7 +3,7 @@
 A document comes as `phrases`, each with its place on a page. Those of a text file are made by
 `text`, and those of a picture by `media/picture/typeset/`. Then:
 
-1. `lines` picks out the phrases that are lines of BASIC, and cuts off their remarks. Like the
+1. `lines` picks out the phrases that are lines of BASIC, and cuts off their `remarks`. Like the
    later steps, it asks `recognizing` what a text is.
 2. `blocks` stacks the lines that stand one under another.
 3. `listings` joins the blocks that belong together, and parts those that do not.

@@ -16,9 +16,10 @@ from statistics import fmean, median_low
 
 from fx702p.errors import printable
 from fx702p.machine.calculator import printer
-from fx702p.media.document.lines import Row, without_remark
+from fx702p.media.document.lines import Row
 from fx702p.media.document.phrases import Phrase
 from fx702p.media.document.recognizing import is_page_number, parses
+from fx702p.media.document.remarks import without_remark
 from fx702p.media.listing.rows import in_string, is_comment, is_heading
 
 _MOST_TAILS = 5
@@ -61,7 +62,7 @@ class Wrapping:
         if (is_last or is_page_number(first.text)) and not (is_needed or looks_wrapped):
             return line, 0
         if count := self._count_that_parse(head, tails):
-            joined = without_remark(self._joined(head, tails[:count])).phrase
+            joined, _ = without_remark(self._joined(head, tails[:count]))
             # In a string, the break may or may not hide a space.
             is_certain = is_needed and not in_string(line.line)
             return replace(
@@ -93,7 +94,7 @@ class Wrapping:
 
     def _parses(self, head: Phrase, tails: list[Phrase]) -> bool:
         whole = self._joined(head, tails)
-        line = without_remark(whole).phrase.text
+        line = without_remark(whole)[0].text
         return len(line) > len(whole.text) - len(tails[-1].text) and parses(line)
 
     def _joined(self, head: Phrase, tails: list[Phrase]) -> Phrase:

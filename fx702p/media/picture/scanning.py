@@ -139,7 +139,7 @@ def _parts(sheets: Sequence[_Sheet], choice: Choice, first: int = 0) -> list[Pic
         outlines = [_outline(sheets[s.page - first], s.outline) for s in stretch.strips]
         parts.append(picture_part(stretch.is_listing, True, stretch.rows, stretch.notes, outlines))
     typeset = Print([sheet.typeset for sheet in sheets])
-    for found in typeset.parts(is_all_wanted=not parts, is_pointed_at=choice.region is not None):
+    for found in typeset.parts(wants_results=not parts, is_pointed_at=choice.region is not None):
         outlines = [_outline(sheets[page], corners) for page, corners in found.outlines]
         part = picture_part(found.is_listing, False, found.rows, found.notes, outlines)
         parts.append(replace(part, loose_start=found.loose_start))

@@ -142,8 +142,8 @@ def test_a_missing_model_is_named_and_not_fetched(monkeypatch, tmp_path):
 
 @pytest.fixture
 def without_ocr(monkeypatch):
-    monkeypatch.delitem(sys.modules, "fx702p.media.picture.typeset.layout")
-    monkeypatch.delitem(sys.modules, "fx702p.media.picture.typeset.ocr")
+    for module in ("layout", "upright", "decoding", "ocr"):
+        monkeypatch.delitem(sys.modules, f"fx702p.media.picture.typeset.{module}")
     monkeypatch.delattr("fx702p.media.picture.typeset.ocr")
     monkeypatch.setitem(sys.modules, "rapidocr", None)
 

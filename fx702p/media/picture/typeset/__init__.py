@@ -1,6 +1,6 @@
 """Reads pages that were typeset or typed, with RapidOCR from the ocr extra.
 
-1. `layout` turns a page upright and finds its `runs` of print, with the models in `ocr`.
+1. `upright` turns a page level, and `layout` finds its `runs` of print, with the models in `ocr`.
 2. `decoding` reads each run into characters, with their alternatives and their ink.
 3. `parts` has `media/document/` find the listings among those runs.
 4. `lines` lets BASIC choose among the readings, and keeps the doubts that are left. It has `shapes`

@@ -22,7 +22,7 @@ from fx702p.language.characters import CODES, straighten, upper
 from fx702p.media.picture.arrays import Floats, Integers, Pixels
 from fx702p.media.picture.readings import Cell, CellReading
 from fx702p.media.picture.typeset import ocr
-from fx702p.media.picture.typeset.runs import Box, Mark, cut_out, resized
+from fx702p.media.picture.typeset.runs import Box, Mark, cut_out, resized, space
 from fx702p.media.picture.typeset.shapes import with_lookalikes
 
 # An alternative costs 1, which is the limit for a doubt, if it is so many times less likely.
@@ -46,7 +46,6 @@ _MOST_ALTERNATIVES = 4
 _MOST_STRETCH = 1.35
 _LEAST_PROBABILITY = 0.004
 _LEAST_OF_LOST = 0.05  # a character that was not read is considered from this probability on
-_COST_OF_NO_SPACE = 0.4
 _COST_OF_LOST_INK = 0.6
 
 # These are shares of a row's height.
@@ -72,8 +71,7 @@ def read_marks(page: Pixels, box: Box, *, is_a_glance: bool = False) -> list[Mar
     for best, steps in groupby(range(len(raw)), key=lambda step: probabilities[step].argmax()):
         run = list(steps)
         if best == _SPACE:
-            space = Cell((CellReading(" ", 0), CellReading("", _COST_OF_NO_SPACE)))
-            marks.append(Mark(space, places[run].mean(), places[run].mean()))
+            marks.append(space(places[run].mean()))
         elif best != _NOTHING:
             peak = max(run, key=lambda step: probabilities[step, best])
             as_read = ocr.alphabet()[raw[peak, 1:].argmax() + 1]

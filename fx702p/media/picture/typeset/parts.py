@@ -21,18 +21,17 @@ from fx702p.media.document.results import all_rows, find_results
 from fx702p.media.document.settling import DOES_NOT_PARSE
 from fx702p.media.listing.rows import in_string, is_heading
 from fx702p.media.picture.arrays import Pixels
-from fx702p.media.picture.readings import Cell, CellReading, PaperRow
+from fx702p.media.picture.readings import Cell, PaperRow
 from fx702p.media.picture.sense import is_heading_or_result
 from fx702p.media.picture.typeset import lines
-from fx702p.media.picture.typeset.runs import Mark, Run, TypesetPage, TypesetRow, text_of
+from fx702p.media.picture.typeset.runs import Mark, Run, TypesetPage, TypesetRow, space, text_of
 
 _MAY_START_A_ROW = re.compile(r"[0-9]|[IO][0-9O]|P[0-9OI]\b|LIST")
 _WIDE_GAP = 0.95  # of a row's height; what follows may be a remark, or another column
 _MOST_UNSURE = 0.2  # of the characters, in print that is taken for a printout unasked
 _FEW_LINES = 2
 _LONGEST_RESULT = 30  # characters
-_SPACE = Mark(Cell((CellReading(" ", 0), CellReading("", 0.4))), 0, 0)
-_PICTURE_MARGIN = 0.4  # of a row's height, at each end
+_PICTURE_MARGIN, _OUTLINE_MARGIN = 0.4, 0.7  # of a row's height
 
 
 @dataclass(frozen=True)
@@ -64,17 +63,17 @@ class Print:
         """Tell whether there is any listing."""
         return bool(find_listings(self._phrases)[0])
 
-    def parts(self, *, is_all_wanted: bool, is_pointed_at: bool) -> list[TypesetPart]:
+    def parts(self, *, wants_results: bool, is_pointed_at: bool) -> list[TypesetPart]:
         """Return the listings, and then what looks like their results.
 
         Print without a listing is all one printout, if the user has pointed at it or it has no
-        prose. `is_all_wanted` is false where it merely stands around some printer paper.
+        prose. `wants_results` is false where it merely stands around some printer paper.
         """
         listings, others = find_listings(self._phrases)
         is_printout = is_pointed_at or self._is_plain_and_legible()
-        if self._phrases and is_all_wanted and not listings and is_printout:
+        if self._phrases and wants_results and not listings and is_printout:
             return [self._results(all_rows(self._phrases))]
-        results = find_results(others, listings) if is_all_wanted else []
+        results = find_results(others, listings) if wants_results else []
         return [*map(self._listing, listings), *map(self._results, results)]
 
     def _is_plain_and_legible(self) -> bool:
@@ -144,7 +143,7 @@ class Print:
             if len(marks) <= _LONGEST_RESULT:
                 marks = lines.by_sense(marks, is_heading_or_result)
             indent = round((phrase.left - lefts[phrase]) / max(width, phrase.height / 2))
-            rows.append(_row([_SPACE] * indent + _doubted(marks), picture, ""))
+            rows.append(_row([space()] * indent + _doubted(marks), picture, ""))
         return TypesetPart(False, rows, [], self._outlines(phrases))
 
     def _laid_out(self, phrase: Phrase) -> tuple[list[Mark], Pixels]:
@@ -154,7 +153,7 @@ class Print:
         for run, group in groupby(phrase.keys, lambda k: None if k == NO_KEY else self._runs[k]):
             keys = list(group)
             if run is None:
-                marks += [_SPACE] * len(keys)
+                marks += [space()] * len(keys)
                 continue
             own = self._marks[keys[0] : self._end_of_lost(keys[-1] + 1, run)]
             left, scale = run.box.start.real, run.picture.shape[1] / run.box.length
@@ -179,7 +178,7 @@ class Print:
         """Return a rectangle around the rows in each column."""
         outlines = []
         for column in _columns(phrases):
-            margin = 0.7 * column[0].height
+            margin = _OUTLINE_MARGIN * column[0].height
             left = min(phrase.left for phrase in column) - margin
             right = max(max(phrase.edges) for phrase in column) + margin
             top, bottom = column[0].middle - margin, column[-1].middle + margin

@@ -6,10 +6,11 @@ import cv2
 import numpy as np
 
 from fx702p.media.picture.arrays import Pixels
-from fx702p.media.picture.readings import Cell, PaperRow
+from fx702p.media.picture.readings import Cell, CellReading, PaperRow
 
 WHITE = 255
 
+_COST_OF_NO_SPACE = 0.4
 _ROW_HEIGHT = 48  # pixels
 _STEP, _FEWEST_STEPS = 8, 3  # the model reads once in so many pixels
 
@@ -66,6 +67,11 @@ class Mark:
 
 
 Line = list[Mark]
+
+
+def space(left: float = 0) -> Mark:
+    """Return a space. The model is often wrong about one, so it may also read as nothing."""
+    return Mark(Cell((CellReading(" ", 0), CellReading("", _COST_OF_NO_SPACE))), left, left)
 
 
 def text_of(marks: Line) -> str:

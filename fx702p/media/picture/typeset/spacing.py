@@ -11,8 +11,7 @@ from itertools import pairwise
 from statistics import median
 
 from fx702p.media.listing.rows import in_string
-from fx702p.media.picture.readings import Cell, CellReading
-from fx702p.media.picture.typeset.runs import Line, Mark, text_of
+from fx702p.media.picture.typeset.runs import Line, Mark, space, text_of
 
 _OFF_PITCH = 0.22  # of a column, by which a character of a typewriter face may be out of place
 _SHARE_ON_PITCH = 0.88
@@ -48,17 +47,13 @@ def spaced_like(line: Line, text: str) -> Line:
     spaced: Line = []
     for character in text:
         if character == " ":
-            spaced.append(_space())
+            spaced.append(space())
             continue
         for mark in marks:  # up to the next that reads as something
             spaced.append(mark)
             if mark.cell.character:
                 break
     return [*spaced, *marks]
-
-
-def _space() -> Mark:
-    return Mark(Cell((CellReading(" ", 0), CellReading("", 2))), 0, 0)
 
 
 def _is_measurable(first: Mark, second: Mark) -> bool:
@@ -91,7 +86,7 @@ def _respaced(line: Line, count_spaces: _Counter) -> Line:
                 between = spaced[last + 1 :]
                 count = count_spaces(spaced[last], mark, len(text_of(between)))
                 lost = [each for each in between if not each.cell.character]
-                spaced[last + 1 :] = [*lost, *[_space()] * count]
+                spaced[last + 1 :] = [*lost, *[space()] * count]
             last = len(spaced)
         spaced.append(mark)
     return spaced
