@@ -223,17 +223,20 @@ class _ListingReader:
             rows[-1] = rows[-1]._replace(doubts=tuple(slips))
 
     def _notice_other_basics(self) -> None:
-        """Note each sign of another BASIC, and refuse a file that is plainly written in one."""
-        found = [
-            (row, f"{word} belongs to another BASIC")
+        """Note each sign of another BASIC. It is an error if the file is plainly written in one."""
+        problems = self._contents.problems
+        signs = [
+            Problem(self._where(row), f"{word} belongs to another BASIC")
             for row, word in words_of_other_basics(self._rows)
         ]
-        if len(found) > 1 and not (self._has_headers or self._dialect.is_702):
-            row, message = found[0]
-            self._refuse(row, f"{message}; this is not a listing for the FX-702P")
+        if len(signs) > 1 and not (self._has_headers or self._dialect.is_702):
+            # The error is the whole file's, so that no search tries to mend it as one row's.
+            message = f"this is not a listing for the FX-702P ({signs[0]})"
+            problems.append(Problem(self._contents.source, message, is_error=True))
+        problems += signs
         if array := array_of_the_siblings(self._rows):
-            found.append(array)
-        self._contents.problems += [Problem(self._where(row), message) for row, message in found]
+            row, warning = array
+            problems.append(Problem(self._where(row), warning))
 
     def _read_row(self, line: str, following: str | None) -> RowKind:
         """Take in a row, and return what it was."""
