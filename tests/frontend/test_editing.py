@@ -11,6 +11,8 @@ from fx702p.frontend.data_folder import data_folder
 from fx702p.frontend.repl import editor
 from tests.support import cli, write
 
+REMINDER = "// Comments are not kept in memory.\n"
+
 
 def repl(*lines, options=()):
     """Type the lines. One that is a function is called instead, as if between two lines."""
@@ -54,7 +56,7 @@ def test_an_edit_with_deletions_is_one_step_to_undo(edits):
     before = ["P0", "10 PRT A", "20 STOP", "P1", "10 END", "A= 7"]
     typed = ["A=7", "DEFM 1", "10 PRT A", "20 STOP", "P1", "10 END"]
     _, out, err = repl(*typed, ".edit", "LIST ALL", ".undo", "LIST ALL")
-    assert edits.saw == ["DEFM 1\nLIST # 0\n10 PRT A\n20 STOP\nLIST # 1\n10 END\n"]
+    assert edits.saw == [REMINDER + "DEFM 1\nLIST # 0\n10 PRT A\n20 STOP\nLIST # 1\n10 END\n"]
     assert out[2:] == ["P0", "10 PRT π", "30 END", "P2", "5 RET", "A= 7", *before]
     assert "P0-30, P2-5 added; P0-10 changed; P0-20, P1-10 removed" in err
     assert not edits.folder.exists()
@@ -63,7 +65,7 @@ def test_an_edit_with_deletions_is_one_step_to_undo(edits):
 def test_an_edit_may_start_from_nothing_or_leave_nothing(edits):
     edits.texts = ["10 PRT *\n// why", ""]
     _, out, err = repl("P3", ".edit", "LIST ALL", ".edit", "LIST ALL")
-    assert (edits.saw[0], out) == ("LIST # 3\n", ["READY P3", "P3", "10 PRT *"])
+    assert (edits.saw[0], out) == (REMINDER + "LIST # 3\n", ["READY P3", "P3", "10 PRT *"])
     assert "P3-10: stored, but it will give ERR-2" in err
     assert "memory cannot hold comments" in err
     assert (data_folder() / "edited.bas").read_text().endswith("// why")
@@ -98,7 +100,7 @@ def test_text_that_cannot_be_loaded_is_kept_and_reopened(edits, text, cause):
     _, out, err = repl(*locked, "10 PRT 1", ".edit", "RUN", ".edit again", "RUN", "P1", "LIST")
     assert out[2:] == [" 1", " 3", " 9", "ERR-8"]
     assert cause in err
-    assert edits.saw == ["LIST # 0\n10 PRT 1\n", text]
+    assert edits.saw == [REMINDER + "LIST # 0\n10 PRT 1\n", text]
     assert (data_folder() / "edited.bas").read_text() == text
 
 

@@ -30,6 +30,7 @@ from fx702p.media.signatures import read_limited
 
 _DRAFT_NAME = "programs.bas"
 _KEPT_NAME = "edited.bas"
+_REMINDER = "// Comments are not kept in memory."
 _USUAL_EDITORS = ("editor", "nano", "vi")
 
 
@@ -92,7 +93,7 @@ class Editor:
             contents.lines.pop(number, None)
             self._session.note(f"P{number} is left out, because it has a password")
         contents.passwords, contents.variables = {}, {}
-        rows = list(own_form(contents))
+        rows = [_REMINDER, *own_form(contents)]
         if not contents.lines:
             rows[-1] = f"LIST # {machine.area}"
         if on_windows():  # Without a byte order mark, an older Notepad garbles ≠ and π.
@@ -153,7 +154,8 @@ class Editor:
             self._session.note(note)
         self._session.report_edit(before)
         self._shown = machine.memory.areas
-        if any(row.kind in (RowKind.COMMENT, RowKind.TITLE) for row in contents.layout):
+        prose = [row for row in contents.layout if row.kind in (RowKind.COMMENT, RowKind.TITLE)]
+        if any(row.text.strip() != _REMINDER for row in prose):
             self._keep(draft, "memory cannot hold comments, so your text is kept in {}")
 
     def _keep(self, draft: Path, message: str) -> None:
