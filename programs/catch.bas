@@ -1,5 +1,5 @@
-// A game for the panel: steer with 4 and 6, and press 5 on the star.
-// Written for this project. There are five stars, and each leaves you less time.
+// A game: steer with 4 and 6, and press 5 on the star.
+// Written for this project. It needs the panel or the page. Each of five stars leaves you less time.
 10 WAIT 30:PRT "4/6 STEER, 5 GRABS":S=0:P=9:D=1
 20 FOR R=1 TO 5:WAIT 1
 30 T=INT (RAN#*18)+1:IF ABS (T-P)<4 THEN 30

@@ -1,4 +1,4 @@
-// Espina's logistic model of 1984, verbatim; load it with its errata.
+// Espina's logistic model of 1984, verbatim, with the misprint that its errata correct.
 // By Andrea Madrid Arnaud and Luis Alberto Reyes Santibáñez, in the appendix of
 // Leonidas Espina Marconi, "El modelo logístico", Serie de Estudios Económicos 23,
 // Banco Central de Chile, Santiago, 1984. Quoted character for character, defects

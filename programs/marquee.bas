@@ -1,4 +1,4 @@
-// Bounces a word of yours across the panel's display, until you press a key.
+// Bounces a word of yours across the display, until you press a key.
 // Written for this project.
 10 INP "A SHORT WORD",$:W=20-LEN($):IF W<1 THEN 10
 20 WAIT 1:P=0:D=1
