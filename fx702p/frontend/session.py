@@ -113,9 +113,8 @@ class Session:
         saved = self._open(own_file)
         is_unused = not memory.used
         superseded = self.sources.superseded_by(contents)
-        if not is_unused and (
-            not superseded or _lack_of_room(contents, without(superseded, memory))
-        ):
+        is_update = superseded and not _lack_of_room(contents, without(superseded, memory))
+        if not (is_unused or is_update):
             self.note(f"{own_file} held other lines, which .undo brings back")
             memory.clear()
             superseded = {}

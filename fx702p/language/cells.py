@@ -12,6 +12,7 @@ ROWS, COLUMNS = 20, 10
 _ARRAY_NAMES = [f"{row}{column}" for row in ascii_uppercase[:ROWS] for column in range(COLUMNS)]
 NAMES = {DOLLAR: "$"} | dict(enumerate([*ascii_uppercase, *_ARRAY_NAMES]))
 CELLS = {name: cell for cell, name in NAMES.items()}
+ARRAY_CELLS = range(ARRAY_START, ARRAY_START + ROWS * COLUMNS)
 
 
 def defm_for(cell: int) -> int:

@@ -59,11 +59,22 @@ def renumber(lines: Mapping[int, bytes], start: int, step: int, free_steps: int)
         message = f"it would be line {numbers[beyond[0]]}, and the last is {MAX_LINE_NUMBER}"
         obstacles.append(Obstacle(beyond[0], message, can_be_forced=False))
     growth = {old: len(renumbered[new]) - len(lines[old]) for old, new in numbers.items()}
-    if (more_steps := sum(growth.values())) > free_steps >= 0:
+    more_steps = sum(growth.values())
+    if 0 <= free_steps < more_steps:  # below 0, the program did not fit before either
         first_longer = next(old for old in growth if growth[old] > 0)
         message = f"the longer targets do not fit: steps needed {more_steps}, free {free_steps}"
         obstacles.append(Obstacle(first_longer, message))
     return Renumbering(numbers, renumbered, sorted(obstacles))
+
+
+def new_targets(code: bytes, numbers: Mapping[int, int]) -> Iterator[tuple[int, int, str]]:
+    """Yield the start, end and new digits of each target that has a new number.
+
+    The last comes first, so that replacing one does not move those that are still to come.
+    """
+    for start, end, line in reversed(list(targets(code))):
+        if line is not None and line in numbers:
+            yield start, end, str(numbers[line])
 
 
 def targets(code: bytes) -> Iterator[Target]:
@@ -95,9 +106,8 @@ def _parsed(target: bytes) -> Entry:
 
 
 def _retargeted(code: bytes, numbers: Mapping[int, int]) -> bytes:
-    for start, end, line in reversed(list(targets(code))):
-        if line is not None and line in numbers:
-            code = code[:start] + encode(str(numbers[line])) + code[end:]
+    for start, end, digits in new_targets(code, numbers):
+        code = code[:start] + encode(digits) + code[end:]
     return code
 
 

@@ -76,8 +76,7 @@ class DotCommands:
         self._last_files, self._last_area = paths, area
 
     def _reload(self, words: list[str]) -> None:
-        if words:
-            raise Misuse
+        _require_none(words)
         if not self._last_files:
             raise Misuse("no file has been loaded yet; .load FILE loads one")
         contents = read_files(self._last_files, self._last_area, self._driver.progress)
@@ -106,9 +105,8 @@ class DotCommands:
             raise Misuse
         number = int(match["area"] or self._machine.area)
         first = int(match["first"] or 1)
-        last = (
-            int(match["last"] or MAX_LINE_NUMBER) if match["dash"] or not match["first"] else first
-        )
+        is_one_line = match["first"] and not match["dash"]
+        last = first if is_one_line else int(match["last"] or MAX_LINE_NUMBER)
         lines = self._machine.memory.unlocked(number).lines
         if not lines:
             raise Misuse(f"P{number} is empty")
@@ -146,15 +144,8 @@ class DotCommands:
 
     def _check(self, words: list[str]) -> Iterator[str]:
         with_xref = _take(words, "--xref")
-        if words:
-            raise Misuse
+        _require_none(words)
         yield from check_memory(self._machine.memory, with_xref=with_xref)
-
-    def _place(self, text: str) -> Place:
-        """Return the line that is written like 40 or P8-40."""
-        if not (match := _PLACE.fullmatch(text)):
-            raise Misuse
-        return Place(int(match["area"] or self._machine.area), int(match["line"]))
 
     def _printer(self, words: list[str]) -> None:
         self._machine.attach_printer(printer_to(_one_path(words)))
@@ -194,23 +185,31 @@ class DotCommands:
         yield from self._machine.stack()
 
     def _reset(self, words: list[str]) -> Iterator[str]:
-        if words:
-            raise Misuse
+        _require_none(words)
         self._machine.reset()
         yield self._machine.ready
 
     def _undo(self, words: list[str]) -> None:
-        if words:
-            raise Misuse
+        _require_none(words)
         self._session.undo()
 
     def _redo(self, words: list[str]) -> None:
-        if words:
-            raise Misuse
+        _require_none(words)
         self._session.redo()
 
     def _quit(self, words: list[str]) -> None:
         raise EOFError
+
+    def _place(self, text: str) -> Place:
+        """Return the line that is written like 40 or P8-40."""
+        if not (match := _PLACE.fullmatch(text)):
+            raise Misuse
+        return Place(int(match["area"] or self._machine.area), int(match["line"]))
+
+
+def _require_none(words: list[str]) -> None:
+    if words:
+        raise Misuse
 
 
 def _take(words: list[str], option: str) -> bool:

@@ -67,12 +67,13 @@ class Editor:
         """Edit the programs in memory, or `again` the text that could not be loaded."""
         command = editor_command()
         listed = self._listing()
-        if again and self._kept is None:
-            raise Misuse("no text is waiting; .edit opens the programs")
-        text = read_limited(str(self._kept)) if again else listed
-        self._kept = None
         if not again:
-            self._shown = self._session.machine.memory.areas
+            text, self._shown = listed, self._session.machine.memory.areas
+        elif self._kept:
+            text = read_limited(str(self._kept))
+        else:
+            raise Misuse("no text is waiting; .edit opens the programs")
+        self._kept = None
         with refusing(tempfile.gettempdir()):
             draft = Path(tempfile.mkdtemp(prefix="fx702p-"), _DRAFT_NAME)
             draft.write_bytes(text)
@@ -116,10 +117,10 @@ class Editor:
                     )
                     return True
                 contents = self._read(data)
-                if not self._wants_to_correct_a_number(contents):
-                    self._load(contents, draft)
-                    return True
-                continue
+                if self._wants_to_correct_a_number(contents):
+                    continue
+                self._load(contents, draft)
+                return True
             except FileError as error:
                 self._session.note(str(error))
             except CalculatorError as error:
@@ -185,7 +186,8 @@ def _add_later_edits(contents: Contents, shown: tuple[Area, ...], memory: Memory
         if then.password is None:
             in_text = contents.lines.get(number, {})
             for line in {*then.lines, *now.lines}:
-                if in_text.get(line) == then.lines.get(line) != now.lines.get(line):
+                old = then.lines.get(line)
+                if in_text.get(line) == old and now.lines.get(line) != old:
                     contents.lines.setdefault(number, {})[line] = now.lines.get(line, b"")
         elif now.password is None and number not in contents.lines:  # it was unlocked meanwhile
             contents.lines[number] = dict(now.lines)
@@ -194,7 +196,7 @@ def _add_later_edits(contents: Contents, shown: tuple[Area, ...], memory: Memory
 def _add_locked_areas(contents: Contents, memory: Memory) -> None:
     """Put back what the editor was not shown, or raise ERR-8 if the text goes there."""
     for number in contents.areas():
-        memory.unlocked(number)
+        memory.unlocked(number)  # raises ERR-8 if it is locked
     for number, area in enumerate(memory.areas):
         if area.password is not None:
             contents.lines[number], contents.passwords[number] = dict(area.lines), area.password

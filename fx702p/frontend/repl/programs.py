@@ -55,17 +55,16 @@ def check_memory(memory: Memory, *, with_xref: bool) -> Iterator[str]:
     """
     contents = Contents("memory")
     contents.defm = memory.variables.defm
-    hidden: set[str] = set()
     for number, area in enumerate(memory.areas):
         for line, code in area.lines.items():
-            place = Place(number, line)
-            contents.add(place, code, Origin(f"P{number}:{line}", list_line(line, code)))
+            origin = Origin(f"P{number}:{line}", list_line(line, code))
+            contents.add(Place(number, line), code, origin)
         if area.password is not None:
             contents.passwords[number] = area.password
-            hidden |= {f"P{number}:{line}" for line in area.lines}
             yield f"P{number} is not checked, because it has a password"
 
     problems, summary = review(contents)
+    hidden = {row.origin.where for row in contents.rows if row.area in contents.passwords}
     shown = [problem for problem in problems if problem.where not in hidden]
     yield from (f"{problem.severity}: {problem.message}" for problem in shown)
     if not shown:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from fx702p.errors import Err, Place
-from fx702p.language.cells import ARRAY_START, CELLS, NAMES, array_cell
+from fx702p.language.cells import ARRAY_CELLS, CELLS, NAMES, array_cell
 from fx702p.language.characters import decode
 from fx702p.language.check.flow import Flow, Programs, Site, is_command, jump_of
 from fx702p.language.check.needs import constant
@@ -107,10 +107,11 @@ def _garbled(flow: Flow, programs: Programs) -> Iterator[int]:
     for (place, at), entry in flow.entries.items():
         if isinstance(entry, Invalid):
             code = programs[place.area][place.line]
-            text = decode(code[at : dict(spans(code))[at]])
+            end = dict(spans(code))[at]
+            text = decode(code[at:end])
             yield from (cell for name, cell in CELLS.items() if name in text)
             if "A(" in text or "A$(" in text:
-                yield from (cell for cell in NAMES if cell >= ARRAY_START)
+                yield from ARRAY_CELLS
 
 
 def _lines(flow: Flow, programs: Programs) -> Iterator[Finding]:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from fx702p.errors import Place
-from fx702p.language.cells import ARRAY_START, CELLS, COLUMNS, DOLLAR, NAMES, array_cell, name_of
+from fx702p.language.cells import ARRAY_CELLS, CELLS, COLUMNS, DOLLAR, array_cell, name_of
 from fx702p.language.check.flow import Programs
 from fx702p.language.check.needs import constant
 from fx702p.language.parser import parse
@@ -22,8 +22,6 @@ from fx702p.language.syntax import (
     Variable,
     walk,
 )
-
-_ARRAY = range(ARRAY_START, max(NAMES) + 1)
 
 
 @dataclass(frozen=True)
@@ -61,14 +59,16 @@ def read_but_never_set(programs: Programs, given: Collection[int] = ()) -> dict[
     one that is only ever cleared is as likely to be misspelt as any other.
     """
     uses = uses_of_variables(programs)
-    set_as = {False: set(given), True: set(given)}  # the cells set to a number, and to a string
-    for name in (name for name in uses if uses[name].set_in):
-        for is_text in (False, True) if name.is_text is None else (name.is_text,):
-            set_as[is_text].update(name.cells)
+    numbers, strings = set(given), set(given)  # the cells that are set to each type
+    for name, use in uses.items():
+        if use.set_in and name.is_text in (False, None):
+            numbers.update(name.cells)
+        if use.set_in and name.is_text in (True, None):
+            strings.update(name.cells)
     return {
         name.text: list(dict.fromkeys(use.read_in))
         for name, use in uses.items()
-        if use.read_in and set_as[bool(name.is_text)].isdisjoint(name.cells)
+        if use.read_in and (strings if name.is_text else numbers).isdisjoint(name.cells)
     }
 
 
@@ -123,7 +123,7 @@ def _name(node: Variable | Element) -> Name:
     first = array_cell(*(part or 0 for part in known))
     letter = "A$" if node.is_text else "A"
     if first is None or known[0] is None:
-        return Name(f"{letter}( )", _ARRAY, node.is_text)
+        return Name(f"{letter}( )", ARRAY_CELLS, node.is_text)
     if None in known:
         return Name(f"{letter}({known[0]}, )", range(first, first + COLUMNS), node.is_text)
     return _plain_name(first, node.is_text)

@@ -67,7 +67,7 @@ def dialect_of(rows: list[TextRow], source: str, *, is_own_form: bool) -> Dialec
 
 def array_of_the_siblings(rows: list[TextRow]) -> tuple[TextRow, str] | None:
     """Return the first row with an array, and a warning, if the keywords are the siblings'."""
-    lines = [(row, _STRINGS.sub('""', upper(row.text))) for row in rows if row.text[0].isdigit()]
+    lines = _without_strings(rows)
     word = _WORD_OF_THE_SIBLINGS.search("\n".join(text for _, text in lines))
     if word is None:
         return None
@@ -88,8 +88,11 @@ def _has_array(text: str) -> bool:
 
 def words_of_other_basics(rows: list[TextRow]) -> Iterator[tuple[TextRow, str]]:
     """Yield each numbered row that has a keyword which the FX-702P lacks, with that keyword."""
-    for row in rows:
-        if row.text[0].isdigit():
-            outside_strings = _STRINGS.sub('""', upper(row.text))
-            if word := _WORD_OF_ANOTHER_BASIC.search(outside_strings):
-                yield row, word[1]
+    for row, text in _without_strings(rows):
+        if word := _WORD_OF_ANOTHER_BASIC.search(text):
+            yield row, word[1]
+
+
+def _without_strings(rows: list[TextRow]) -> list[tuple[TextRow, str]]:
+    """Return each numbered row with its text in capitals, and its strings emptied."""
+    return [(row, _STRINGS.sub('""', upper(row.text))) for row in rows if row.text[0].isdigit()]

@@ -13,7 +13,13 @@ from fx702p.errors import FileError, Place
 from fx702p.language.characters import CODES, straighten
 from fx702p.language.check.needs import variables_needed
 from fx702p.language.lister import list_line
-from fx702p.language.renumbering import DEFAULT_START, DEFAULT_STEP, Renumbering, renumber, targets
+from fx702p.language.renumbering import (
+    DEFAULT_START,
+    DEFAULT_STEP,
+    Renumbering,
+    new_targets,
+    renumber,
+)
 from fx702p.language.tokenizer import tokens
 from fx702p.machine.calculator import printer
 from fx702p.machine.memory import Area, room
@@ -102,6 +108,7 @@ def _rewritten(
             indexes = [index, *row.tails]
             old = [layout[i] for i in indexes]
             new = rewriter(old, plan) if row.line in plan.numbers else _commented_out(old)
+            # Each old row gets one new row while they last, and the last gets any that are left.
             for i in indexes:
                 texts[i], new = new[:1], new[1:]
             texts[indexes[-1]] += new
@@ -163,9 +170,8 @@ def _retargeted(text: str, numbers: Mapping[int, int]) -> str:
     plain = "".join(straighten(character).strip()[:1] or " " for character in text)
     found = list(tokens(plain))
     code = bytes(CODES["?"] if token.code is None else token.code for token in found)
-    for start, end, line in reversed(list(targets(code))):
-        if line is not None and line in numbers:
-            text = text[: found[start].start] + str(numbers[line]) + text[found[end - 1].end :]
+    for start, end, digits in new_targets(code, numbers):
+        text = text[: found[start].start] + digits + text[found[end - 1].end :]
     return text
 
 

@@ -47,6 +47,7 @@ class Sources:
     def __init__(self, memory: Memory, memory_file: Path | None) -> None:
         self._memory = memory
         self._memory_file = memory_file
+        self._path = f"{memory_file}{_SUFFIX}"
         self._sources: dict[str, _Source] = {}  # those that this calculator has recorded
         self._is_saved = True
         self._renumberings: list[dict[_Line, _Line]] = []
@@ -83,7 +84,7 @@ class Sources:
         latest = [*others, *self._sources.items()][-_MAX_FILES:]
         files = {file: _to_json(source) for file, source in latest}
         document = {"format": FORMAT, "version": VERSION, "files": files}
-        with suppress(FileError), replacing(f"{self._memory_file}{_SUFFIX}") as file:
+        with suppress(FileError), replacing(self._path) as file:
             file.write(json.dumps(document).encode() + b"\n")
         self._is_saved = True
 
@@ -114,10 +115,9 @@ class Sources:
         return {key: value for key, value in held.items() if key.area not in locked}
 
     def _read(self) -> dict[str, _Source]:
-        path = f"{self._memory_file}{_SUFFIX}"
-        if self._memory_file and os.path.isfile(path):
+        if self._memory_file and os.path.isfile(self._path):
             with suppress(*_DAMAGE):
-                document = json.loads(decode_text(read_start(path, _MAX_BYTES), path))
+                document = json.loads(decode_text(read_start(self._path, _MAX_BYTES), self._path))
                 if (document["format"], document["version"]) == (FORMAT, VERSION):
                     return {file: _from_json(each) for file, each in document["files"].items()}
         return {}
@@ -157,14 +157,17 @@ def without(entries: Snapshot, memory: Memory) -> Memory:
 def load_in_place_of(superseded: Snapshot, machine: Machine, contents: Contents) -> list[str]:
     """Take some entries out of memory and load the contents, or raise and change nothing."""
     memory = machine.memory
-    rest, trial = without(superseded, memory), without(superseded, memory)
-    install(contents, trial, fitting_defm(contents, trial))
+    trial = without(superseded, memory)
+    install(contents, trial, fitting_defm(contents, trial))  # raises if the real load would
+    rest = without(superseded, memory)
     memory.arrange(dict(enumerate(rest.areas)))
     for key in superseded:
         if key.kind is EntryKind.VARIABLE:
             memory.variables.erase(key.where)
     notes = load(machine, contents)
-    return notes + list(_notes_on_lines(superseded, rest, contents)) if superseded else notes
+    if superseded:
+        notes = [*notes, *_notes_on_lines(superseded, rest, contents)]
+    return notes
 
 
 def _notes_on_lines(superseded: Snapshot, rest: Memory, contents: Contents) -> Iterator[str]:
