@@ -64,6 +64,7 @@ def test_console(block, files):
         assert re.fullmatch(pattern, shown.stdout), shown.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("block", "files"), blocks("python"))
 def test_python(block, files):
     write_all(files)

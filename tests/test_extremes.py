@@ -100,6 +100,7 @@ def test_two_calculators_in_one_process():
     assert shown == [" 100.0 1.0", " 90 1", " 100.0 2.0", " 100.0 3.0", " 90 2"]
 
 
+@pytest.mark.slow
 def test_calculators_in_threads():
     def work(n):
         listing = f"5 MODE {4 + n % 3}\n10 FOR I=1 TO 300:S=S+SIN (RAN#/10↑N)*10↑N+I/7:NEXT I:PRT S"

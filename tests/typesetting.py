@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
-from fx702p.language.check.repairs import is_valid
+from fx702p.language.check.rereading import is_valid
 from fx702p.media.listing.writer import own_form
 from fx702p.media.reader import read_file
 

@@ -14,7 +14,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from fx702p.errors import CalculatorError, FileError, with_cause
-from fx702p.language.check.repairs import is_valid
+from fx702p.language.check.rereading import is_valid
 from fx702p.machine.calculator import Machine, is_program_line
 from fx702p.media.contents import Contents
 from fx702p.media.listing.from_text import read_listing

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fx702p.errors import FileError, Place
 from fx702p.language.cells import defm_for
-from fx702p.language.check.repairs import has_damaged_number
+from fx702p.language.check.rereading import has_damaged_number
 from fx702p.language.check.slips import Slip
 from fx702p.language.syntax import Value
 from fx702p.machine.memory import AREAS, STEPS, Area, Memory, largest_defm, sizing

@@ -8,7 +8,7 @@ from fx702p.errors import CalculatorError, Err, Place, printable
 from fx702p.language.check.findings import Finding, check
 from fx702p.language.check.needs import variables_needed
 from fx702p.language.check.numbering import possible_numbers
-from fx702p.language.check.repairs import LONGEST_LINE, first_foreign, stored
+from fx702p.language.check.rereading import LONGEST_LINE, first_foreign, stored
 from fx702p.language.check.suggestions import Advice, advice_for
 from fx702p.language.lister import point_at
 from fx702p.machine.memory import STEPS, Area, largest_defm, room

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fx702p.errors import Place
-from fx702p.language.check.repairs import stored
+from fx702p.language.check.rereading import stored
 from fx702p.language.check.slips import Slip
 from fx702p.media.contents import Contents, Problem, SourceRow
 from fx702p.number.formats import SHOWN_DIGITS

@@ -13,7 +13,7 @@ from collections import Counter
 from random import Random
 
 from fx702p.errors import FileError
-from fx702p.language.check.repairs import is_valid, stored
+from fx702p.language.check.rereading import is_valid, stored
 from fx702p.media.bundled import bundled
 from fx702p.media.listing.from_text import read_listing
 from fx702p.media.review import review

@@ -7,6 +7,7 @@ import pytest
 from tests.support import cli, write
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", [["help"], ["HELP"], ["/?"]])
 def test_help_lists_the_commands(words):
     assert cli(*words) == cli("--help") and cli(*words).status == 0

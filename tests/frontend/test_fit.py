@@ -29,6 +29,7 @@ def test_the_table_has_the_published_figures():
     assert out[row + 1].split() == ["published", "14731.67453", "3.589306708", "0.0434186294"]
 
 
+@pytest.mark.slow
 def test_json():
     document = as_json("fit", "medellin", "--origin", 1950, "--predict", 2020, "--interpolate")
     poveda, generalized, yardstick = document["fits"]
@@ -285,6 +286,7 @@ def test_povedas_k_that_is_merely_the_last_observation():
     assert poveda(100 / (1 + 99 * math.exp(-2 * t)) for t in range(8))["warning"] is None
 
 
+@pytest.mark.slow
 def test_a_failed_fit_does_not_set_the_scale_of_the_plot():
     series = read_series(write("a.csv", HUMP))
     sound, failed = (fitting.fit(series, name, 0) for name in ("least-squares", "barral-souto"))

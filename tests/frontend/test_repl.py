@@ -9,7 +9,7 @@ import pytest
 from fx702p.frontend.cli import main
 from fx702p.frontend.repl.help import DOT_COMMANDS, TOPICS
 from fx702p.frontend.terminal import streams
-from fx702p.language.check.repairs import is_valid
+from fx702p.language.check.rereading import is_valid
 from fx702p.language.keywords import KEYWORDS
 from tests.support import ESPINA, ESPINA_ANSWERS, ESPINA_RESULTS, ROOT, cases, cli, results, write
 

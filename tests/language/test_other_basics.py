@@ -47,7 +47,7 @@ def test_the_cause_of_the_first_fault_is_named(statement, hint):
 
 def test_check_reports_every_problem_of_a_file_in_another_basic():
     status, out, _ = cli("check", write("a.bas", FOREIGN))
-    assert status == 1
+    assert status == 2
     assert out[0].startswith("a.bas: error: this is not a listing for the FX-702P")
     assert "a.bas:3: warning: DIM belongs to another BASIC" in out
     errors = [row.partition(": error: ")[0] for row in out if ": error: " in row]

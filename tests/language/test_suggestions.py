@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from fx702p.language.check.first_error import first_error
-from fx702p.language.check.repairs import ANY_NUMBER, USUAL, _BeamSearch, stored
+from fx702p.language.check.rereading import ANY_NUMBER, USUAL, _BeamSearch, stored
 from fx702p.language.parser import errors_in
 from tests.benchmarks import suggestions as benchmark
 
@@ -55,6 +55,7 @@ def test_four_suggestions_in_five_are_the_true_line():
     assert tally["true"] >= 0.8 * tally["suggestions"] >= 30
 
 
+@pytest.mark.slow
 def test_the_quick_search_for_an_error_agrees_with_the_parser():
     random = Random(1)
     for _, line, _ in random.sample(benchmark.true_lines(), 150):

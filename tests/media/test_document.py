@@ -211,6 +211,7 @@ def test_what_scan_prints_of_a_listing_and_its_results_is_a_listing():
     assert cli("list", "espina.bas").out == cli("list", "espina-1984").out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["run", "check", "list"])
 def test_other_commands_point_to_scan(command):
     outcome = cli(command, espinas_paper())

@@ -55,6 +55,7 @@ def test_a_piped_session_leaves_the_default_memory_alone():
     assert list(Path().iterdir()) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("damage", "words"),
     [

@@ -39,6 +39,7 @@ def value_of(expression):
     return str(result.error)[:5] if result.error else result.variables["Z"]
 
 
+@pytest.mark.slow
 @examples(1500)
 @given(numbers, st.sampled_from("+-*/"), st.one_of(numbers, st.just(Decimal(1))))
 def test_operations_match_exact_fractions(left, sign, right):

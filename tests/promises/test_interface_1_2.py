@@ -53,5 +53,9 @@ def test_the_sentences_of_a_report():
         assert document[key] == list(getattr(report, key))
 
 
+def test_check_refuses_a_listing_in_another_basic():
+    assert cli("check", write("a.bas", "10 DIM A(5)\n20 WHILE X")).status == 2
+
+
 def test_redo():
     assert cli(stdin="10 END\n.undo\n.redo\nLIST\n").out[-1] == "10 END"

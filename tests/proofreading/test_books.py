@@ -177,6 +177,7 @@ SQUARES = "10 FOR I=1 TO 9:PRT I*I:NEXT I"
 ROUNDS = "10 INP X:PRT X*X:GOTO 10"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("listing", "printout", "left_out"),
     [

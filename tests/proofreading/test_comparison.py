@@ -51,6 +51,7 @@ def test_typography(items, printed):
     assert set(verdicts("10 PRT " + items, printed)) == {"typography"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("items", "printed"),
     [
@@ -140,6 +141,7 @@ def test_the_fp_10_manuals_paper_may_end_at_a_question_that_was_asked_before(row
     assert agrees(REMAINDER, printout) is (rows >= 7 and rows != 12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("listing", "printout"),
     [
@@ -208,6 +210,7 @@ def test_a_wrong_result_does_not_put_the_answers_out_of_step():
     assert (found[5:7], set(found[7:])) == (["differs", "extra"], {"same"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("listing", "printout", "agreed"),
     [
@@ -283,6 +286,7 @@ EXPONENTIAL = "6.9,LN21.4 12.9,LN15.7 19.8,LN12.1 26.7,LN8.5 35.1,LN5.2"
 POWER = "LN28,LN2410 LN30,LN3033 LN33,LN3895 LN35,LN4491 LN38,LN5717"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("data", "expression", "manual"),
     [

@@ -90,6 +90,7 @@ def scan(monkeypatch):
     return scan
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("listing", "printout", "is_settled"),
     [

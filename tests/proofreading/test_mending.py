@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import fx702p
-from fx702p.language.check.repairs import stored
+from fx702p.language.check.rereading import stored
 from fx702p.media.text import Doubt, FileText
 from tests.support import ROOT, cli, write
 
@@ -85,6 +85,7 @@ def test_an_unlikely_reading_is_not_offered_alone_if_another_would_do():
     assert ["10 IF 0≤0;PRT 1"] in mends("10 IF 0<@;PRT 1", "1\n")
 
 
+@pytest.mark.slow
 def test_a_listing_with_slips_in_every_line():
     scan = "10 Y=\n2@ |NP N,.X\n3@ FOR !=1 TON\nAQ Y=Y+XT3\n5® NEXT 1\n6Q@ PRT Y/2"
     true = ["10 Y=0", "20 INP N,X", "30 FOR I=1 TO N", "40 Y=Y+X↑3", "50 NEXT I", "60 PRT Y/2"]
@@ -240,6 +241,7 @@ def test_a_misread_random_number_is_restored_and_not_made_to_agree(misread):
     assert "10 A=INT (RAN#*6)+1:PRT A" in str(report)
 
 
+@pytest.mark.slow
 def test_what_ocr_makes_of_the_two_rare_signs():
     listing = "10 A=2:B=3:IF A4B;PRT (A+B)12,312"
     assert mends(listing, "25\n9\n")[0] == ["10 A=2:B=3:IF A≠B;PRT (A+B)↑2,3↑2"]
@@ -256,6 +258,7 @@ def test_readings_that_the_run_cannot_tell_apart_are_named(misread):
     assert "cannot tell several readings of <text>:2 apart" in report.caveats[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", ["a. RET", "RET"])
 def test_a_row_whose_number_is_lost(row):
     write(
@@ -338,6 +341,7 @@ def test_a_wrong_operator_or_digit(misread, right, shown):
     ]
 
 
+@pytest.mark.slow
 def test_a_reading_that_only_comes_near_is_not_said_to_reproduce_more(whole_search):
     report = fx702p.verify(text="10 PRT 19687/3", printout="6560.41\nX", mend=True, check=False)
     assert report.closest == []

@@ -113,6 +113,7 @@ def test_nine_equations_do_not_fit_though_the_paper_says_so():
         fx702p.run(*ESPINA, text="N=9\nA(1,1)=1", area=8)
 
 
+@pytest.mark.slow
 def test_the_command():
     outcome = cli("espina")
     assert outcome.status == 0

@@ -216,6 +216,7 @@ def test_a_file_with_an_error_is_opened_to_be_put_right():
     assert "not in memory" in tab.message and tab.listing == "10 PRT 1\n2@ END\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "start", "command"),
     [

@@ -149,6 +149,7 @@ def test_a_listing_is_only_text_in_the_page(copy):
     assert "// mine\n10 PRT &quot;&gt;&lt;B&gt;$LISTING" in page
 
 
+@pytest.mark.slow
 def test_what_a_killed_server_of_release_1_1_left_is_cleared(copy):
     (leftover := Path("cache/fx702p/site-abc123/pyodide")).mkdir(parents=True)
     cli("web", "--export", "site", "--pyodide", copy)

@@ -8,6 +8,7 @@ from fx702p.frontend.arguments import add_files
 from fx702p.frontend.terminal.screen import progress_bar
 from fx702p.language.check.xref import cross_reference
 from fx702p.media.contents import MOST_STEPS, Problem, combine
+from fx702p.media.listing.from_text import FOR_ANOTHER_MACHINE
 from fx702p.media.reader import read_each
 from fx702p.media.review import review
 
@@ -30,6 +31,8 @@ def main(options: Namespace) -> int:
         programs = {number: area.lines for number, area in contents.areas().items()}
         print("\n".join(cross_reference(programs)))
     print("\n".join(summary))
+    if any(problem.message.startswith(FOR_ANOTHER_MACHINE) for problem in problems):
+        return 2  # as for any file that cannot be read
     return 1 if any(problem.is_error for problem in problems) else 0
 
 

@@ -7,7 +7,7 @@ then have a number between those of the nearest other rows of that sequence.
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
-from fx702p.language.check.repairs import (
+from fx702p.language.check.rereading import (
     ANY_NUMBER,
     QUICK,
     has_damaged_number,

@@ -9,7 +9,7 @@ import re
 from typing import NamedTuple
 
 from fx702p.language.characters import CODES, upper
-from fx702p.language.check.repairs import QUICK, Reading, search_readings, with_single_signs
+from fx702p.language.check.rereading import QUICK, Reading, search_readings, with_single_signs
 from fx702p.language.check.slips import Cost, Slip, lookalikes
 from fx702p.language.keywords import KEYWORD_CODES
 

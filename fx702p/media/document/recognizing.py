@@ -3,7 +3,7 @@
 import re
 
 from fx702p.language.characters import upper
-from fx702p.language.check.repairs import is_valid
+from fx702p.language.check.rereading import is_valid
 from fx702p.language.keywords import KEYWORDS, Role
 from fx702p.language.tokenizer import WORDS
 from fx702p.media.listing.rows import AREA_PREFIX, HEADER

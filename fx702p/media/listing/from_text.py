@@ -14,7 +14,7 @@ from typing import NamedTuple
 from fx702p.errors import CalculatorError, Err, FileError, Place, printable
 from fx702p.language.cells import CELLS
 from fx702p.language.characters import QUOTE, decode, upper
-from fx702p.language.check.repairs import first_foreign, has_damaged_number
+from fx702p.language.check.rereading import first_foreign, has_damaged_number
 from fx702p.language.check.slips import Slip
 from fx702p.language.tokenizer import split_number, tokenize
 from fx702p.machine.calculator import printer
@@ -51,6 +51,8 @@ from fx702p.media.listing.tails import join_tails
 from fx702p.media.listing.titles import is_numbered_title, may_matter
 from fx702p.media.listing.writer import DAMAGE_MARK
 from fx702p.media.text import Doubt
+
+FOR_ANOTHER_MACHINE = "this is not a listing for the FX-702P"
 
 _MAX_ROWS = 10_000  # not counting comments and blank lines
 _SETTING_LOOKAHEAD = 40  # characters, within which a setting has its equals sign
@@ -231,7 +233,7 @@ class _ListingReader:
         ]
         if len(signs) > 1 and not (self._has_headers or self._dialect.is_702):
             # The error is the whole file's, so that no search tries to mend it as one row's.
-            message = f"this is not a listing for the FX-702P ({signs[0]})"
+            message = f"{FOR_ANOTHER_MACHINE} ({signs[0]})"
             problems.append(Problem(self._contents.source, message, is_error=True))
         problems += signs
         if array := array_of_the_siblings(self._rows):

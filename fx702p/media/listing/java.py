@@ -6,7 +6,7 @@ forms that are valid BASIC. It refuses a whole file for one line that it cannot 
 
 import re
 
-from fx702p.language.check.repairs import is_valid
+from fx702p.language.check.rereading import is_valid
 
 # The emulator refuses a bare `Program: "X"`, so the name of a single program is a comment.
 NAME_COMMENT = re.compile(r'// *(Program: *".*")$')

@@ -11,7 +11,7 @@ import re
 from itertools import pairwise
 
 from fx702p.language.characters import upper
-from fx702p.language.check.repairs import is_valid
+from fx702p.language.check.rereading import is_valid
 from fx702p.language.keywords import KEYWORDS, Role
 from fx702p.machine.calculator import printer
 from fx702p.media.listing.rows import (

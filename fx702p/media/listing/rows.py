@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from fx702p.language.characters import straighten, upper
-from fx702p.language.check.repairs import has_damaged_number
+from fx702p.language.check.rereading import has_damaged_number
 from fx702p.language.keywords import KEYWORDS, Role
 
 # In a file of errata, this comes before the text of an unreadable row that the next line replaces.

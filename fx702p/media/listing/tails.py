@@ -8,7 +8,7 @@ import re
 from itertools import takewhile
 
 from fx702p.errors import printable
-from fx702p.language.check.repairs import is_valid
+from fx702p.language.check.rereading import is_valid
 from fx702p.media.listing.rows import TextRow, is_heading, is_misnumbered_line
 
 _MAX_TAILS = 5

@@ -3,7 +3,7 @@
 import re
 
 from fx702p.language.characters import upper
-from fx702p.language.check.repairs import has_damaged_number, is_valid
+from fx702p.language.check.rereading import has_damaged_number, is_valid
 from fx702p.media.listing.rows import DEFM, is_header, is_misnumbered_line, looks_like_statement
 
 # What a title would not have: a figure other than a year, or a sign or word of the machine.

@@ -17,7 +17,7 @@ from itertools import combinations
 from string import ascii_uppercase
 
 from fx702p.errors import CalculatorError
-from fx702p.language.check.repairs import is_valid
+from fx702p.language.check.rereading import is_valid
 from fx702p.language.lister import spell
 from fx702p.language.tokenizer import tokenize
 from fx702p.machine.calculator import printer

@@ -7,7 +7,7 @@ from functools import cached_property
 from fx702p.errors import Place
 from fx702p.language.check.flow import Flow, jump_of
 from fx702p.language.check.needs import constant
-from fx702p.language.check.repairs import (
+from fx702p.language.check.rereading import (
     LONGEST_LINE,
     USUAL,
     Breadth,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from fx702p.errors import printable
-from fx702p.language.check.repairs import stored
+from fx702p.language.check.rereading import stored
 from fx702p.media.listing.rows import REPLACEMENT_MARK
 from fx702p.proofreading.report import Mend, differences
 

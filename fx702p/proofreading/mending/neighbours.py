@@ -9,7 +9,7 @@ only when its turn comes.
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fx702p.language.check.repairs import THOROUGH
+from fx702p.language.check.rereading import THOROUGH
 from fx702p.language.check.slips import Cost
 from fx702p.proofreading.mending.candidate import Candidate
 from fx702p.proofreading.mending.draft import Draft, ListingReading, RowReading

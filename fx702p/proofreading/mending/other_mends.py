@@ -9,7 +9,7 @@ import math
 from collections.abc import Generator, Iterable, Iterator
 from typing import NamedTuple
 
-from fx702p.language.check.repairs import THOROUGH, USUAL
+from fx702p.language.check.rereading import THOROUGH, USUAL
 from fx702p.language.check.slips import Cost
 from fx702p.proofreading.mending.attempts import MAX_EXTRA_COST, Attempts
 from fx702p.proofreading.mending.draft import (
