@@ -148,3 +148,9 @@ def test_the_tail_at_the_top_of_a_typeset_picture_joins_the_line_before():
     earlier, later = (picture_part(True, False, rows([t]), [], []) for t in ("10 A=", "20 END"))
     whole = continued(earlier, replace(later, loose_start=row("B+1")))
     assert read_listing(whole.read.text, "").lines == read_listing("10 A=B+1\n20 END", "").lines
+
+
+def test_a_lone_doubtful_row_beside_a_listing_is_only_a_note():
+    strips = [PaperStrip(rows(texts), 0, []) for texts in ([row("1O8O STEPS", 1)], ["  10 END"])]
+    (listing,) = stretches_of(strips)
+    assert listing.notes == ["left out a row that stands by itself: 1O8O STEPS"]

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from fx702p.media.picture.readings import Cell, CellReading
-from fx702p.media.picture.typeset import layout, lines, ocr
+from fx702p.media.picture.typeset import layout, lines, ocr, parts
 from fx702p.media.picture.typeset.runs import Box, Mark, text_of
 from fx702p.media.picture.typeset.shapes import with_lookalikes
 from tests.support import cli, write
@@ -81,6 +81,11 @@ def test_a_character_takes_the_reading_of_the_sure_ones_that_it_looks_like():
 
 def test_an_arrow_is_told_from_a_plus_by_its_shape():
     assert settled(marks("10 A=B+2+3 | 10 A=B↑2+3"))[0].startswith("10 A=B↑2+3")
+
+
+def test_a_wrapped_row_is_not_forced_to_parse_before_its_tail_is_found():
+    assert parts._as_start_of_row(marks("10 B=EXP")) == "10 B=EXP"
+    assert parts._as_start_of_row(marks("1O B=2")) == "10 B=2"
 
 
 def test_a_subscript_has_no_fraction():

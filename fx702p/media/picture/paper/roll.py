@@ -53,9 +53,21 @@ def stretches_of(strips: list[PaperStrip]) -> list[Stretch]:
             stretches.append(Stretch(is_listing=False))
         for index in range(len(rows)):
             _add(stretches, strip, rows[index], rows[index + 1 :])
-    return [
-        stretch for stretch in stretches if any(row.text or row.warning for row in stretch.rows)
-    ]
+    return _without_strays([s for s in stretches if any(r.text or r.warning for r in s.rows)])
+
+
+def _without_strays(stretches: list[Stretch]) -> list[Stretch]:
+    """Turn a lone, doubtful row beside a listing into a note, since it may be typeset print."""
+    listing = next((stretch for stretch in stretches if stretch.is_listing), None)
+    kept = []
+    for stretch in stretches:
+        row, *others = stretch.rows
+        is_doubtful = any(cell.is_doubtful for cell in row.cells)
+        if listing and not stretch.is_listing and not others and is_doubtful:
+            listing.notes.append(f"left out a row that stands by itself: {row.text.strip()}")
+        else:
+            kept.append(stretch)
+    return kept
 
 
 def has_listing(rows: list[PaperRow]) -> bool:

@@ -43,13 +43,13 @@ _OTHER_FORMS = {
     "△": "↑",
 }
 _MOST_ALTERNATIVES = 4
-_MOST_STRETCH = 1.35
+_LEAST_STRETCH, _MOST_STRETCH = 0.8, 1.35  # a narrower row is read more quickly
 _LEAST_PROBABILITY = 0.004
 _LEAST_OF_LOST = 0.05  # a character that was not read is considered from this probability on
 _COST_OF_LOST_INK = 0.6
 
 # These are shares of a row's height.
-_LEAST_STEP = 0.4  # from one character to the next
+_LEAST_STEP = 0.32  # from one character to the next
 _SMALLEST_DOT = 0.07
 _OWN_INK = 0.33  # ink that is further than this from every character belongs to none
 _EDGE = 0.17  # ink whose middle is this near the top or the foot belongs to another row
@@ -171,7 +171,11 @@ def _blots(darkness: Pixels) -> Integers:
 def _stretch(darkness: Pixels) -> float:
     """Return how much to widen a row, so that the model can tell its narrowest characters apart."""
     steps = np.diff(_blots(darkness).mean(axis=1)) / len(darkness)
-    return float(np.clip(_LEAST_STEP / steps.min(), 1, _MOST_STRETCH)) if len(steps) else 1
+    return (
+        float(np.clip(_LEAST_STEP / steps.min(), _LEAST_STRETCH, _MOST_STRETCH))
+        if len(steps)
+        else 1
+    )
 
 
 def _with_ink(marks: list[Mark], darkness: Pixels, box: Box) -> tuple[list[Mark], list[float]]:

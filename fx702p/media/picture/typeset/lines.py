@@ -7,6 +7,7 @@ no variable that the rest of the program lacks.
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
@@ -34,9 +35,10 @@ _LIKE_A_NUMBER = re.compile(b"[%s][%s]" % (encode("IO"), encode("0123456789")))
 # So many alternatives are tried singly, in pairs and in threes. Most signs and digits have one.
 _NARROW_SEARCH, _WIDE_SEARCH = (40, 8, 5), (80, 20, 10)
 _IDLE_NUMBER = re.compile(r"([*/↑]1|[-+*/↑]0)(?![0-9.E])")
+_ENOUGH_SAMPLES, _STRIDE = 16, 5
 _COST_ONCE_HINTED = 0.5
 _COST_IN_A_WORD = 1.2  # of a digit
-_SETTLED_BY_GRAMMAR = ("1I", "0O")  # if only one of a pair parses, it needs no note
+TWINS = ("1I", "0O")  # so alike that grammar may choose between them without a note
 
 
 def by_sense(
@@ -79,7 +81,7 @@ def settled(lines: list[Line], row_height: float) -> list[Line]:
     """Return the lines of a listing as they are finally read, with their doubts."""
     lines = with_spaces_counted(lines)
     first_readings = [_by_grammar(line, _NARROW_SEARCH) for line in lines]
-    samples = Samples((mark for line in first_readings for mark in _sure(line)), row_height)
+    samples = Samples(_sure(first_readings), row_height)
     weighed = [
         [samples.weighed(mark) for mark in _with_likely_slips(line, first)]
         for line, first in zip(lines, first_readings, strict=True)
@@ -97,13 +99,19 @@ def _other_readings(
     return ((reading, before + reading.character + after) for reading in readings)
 
 
-def _sure(line: Line) -> Iterator[Mark]:
-    """Yield the marks of a line that can be nothing else, if the line parses."""
-    if parses(text_of(line)):
-        for index, mark in enumerate(line):
-            twins = "".join(group for group in LOOKALIKES if mark.cell.character in group)
-            near = [g for g in mark.cell.readings[1:] if g.is_likely or g.character in set(twins)]
+def _sure(lines: list[Line]) -> Iterator[Mark]:
+    """Yield the marks that can be nothing else, but only so many of each character."""
+    counts: Counter[str] = Counter()
+    # The lines are taken from all over the listing, since print changes across a photograph.
+    for line in (line for start in range(_STRIDE) for line in lines[start::_STRIDE]):
+        for index, mark in enumerate(line if parses(text_of(line)) else ()):
+            character = mark.cell.character
+            if mark.ink is None or counts[character] >= _ENOUGH_SAMPLES:
+                continue
+            twins = set("".join(group for group in LOOKALIKES if character in group))
+            near = [r for r in mark.cell.readings[1:] if r.is_likely or r.character in twins]
             if not any(is_plausible(text) for _, text in _other_readings(line, index, near)):
+                counts[character] += 1
                 yield mark
 
 
@@ -174,9 +182,7 @@ def _with_doubts(line: Line, variables: set[int]) -> Line:
         if mark.cell.is_doubtful and best.character != " ":  # the grammar chose it
             overruled = min(others, key=lambda reading: reading.cost)
             pair = {best.character, overruled.character}
-            is_settled = (
-                best.is_likely or pair in map(set, _SETTLED_BY_GRAMMAR) or pair == {"", " "}
-            )
+            is_settled = best.is_likely or pair in map(set, TWINS) or pair == {"", " "}
             sensible = sensible or ([] if is_settled else [overruled])
         doubted.append(replace(mark, cell=Cell((best, *(sensible or others)), bool(sensible))))
     return doubted

@@ -203,13 +203,16 @@ def _columns(phrases: list[Phrase]) -> list[list[Phrase]]:
 def _as_start_of_row(marks: list[Mark]) -> str:
     """Return the text with which a row would be a line, a line's number or a heading.
 
-    This only helps to find the listing. One character is exchanged for another, and none is added
-    or dropped, since the row may yet turn out to have a tail.
+    This only helps to find the listing. The row may yet turn out to have a tail, so it must not be
+    forced to parse: no character is added or dropped, and only likely alternatives are tried.
     """
 
     def exchanges(cell: Cell) -> Cell:
-        is_space = cell.character == " "
-        return Cell(tuple(reading for reading in cell.readings if reading.character or is_space))
+        if cell.character == " ":
+            return cell
+        twins = next((pair for pair in lines.TWINS if cell.character in pair), "")
+        likely = (each for each in cell.readings if each.is_likely or each.character in twins)
+        return Cell(tuple(each for each in likely if each.character))
 
     def makes_sense(text: str) -> bool:
         return text.strip().isdigit() or lines.is_plausible(text.strip()) or is_heading(text)

@@ -27,6 +27,7 @@ _WORD_WEIGHTS = (1, 2, 3, 2, 1)  # of the cells around the middle of a word
 
 # The search ends when it has wasted this much work, which is counted in rows.
 _MOST_WASTED_ROWS = 250
+_MOST_WASTED_ON_A_BARE_PAGE = 40  # a strip has the best seeds, so it is found among the first
 _ROWS_PER_SEED = 2
 
 
@@ -49,7 +50,10 @@ class _StripSearch:
     def run(self) -> list[Strip]:
         seeds = find_seeds(self._pyramid)
         for seed in seeds:
-            if self._wasted_rows > _MOST_WASTED_ROWS:
+            has_paper = self._strips or self._is_likely
+            if self._wasted_rows > (
+                _MOST_WASTED_ROWS if has_paper else _MOST_WASTED_ON_A_BARE_PAGE
+            ):
                 break
             if self._is_taken(seed.centre):
                 continue
