@@ -1,8 +1,14 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 from platformdirs import user_cache_path
 
 from fx702p.frontend.data_folder import data_folder
+
+# The workers fill the cores already, and idle threads of numpy and OpenCV would spin beside them.
+for name in ("OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM"):
+    os.environ.setdefault(name, "1")
 
 settings.register_profile(
     "full", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -19,7 +25,11 @@ def pytest_configure(config):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Mark as slow the printouts, and the promises, whose files are never changed."""
+    """Mark as slow the printouts, and the promises, whose files are never changed.
+
+    The browser tests go first, so that other tests fill the time in which they wait.
+    """
+    items.sort(key=lambda item: "site" not in getattr(item, "fixturenames", ()))
     for item in items:
         is_printout = item.path.suffix == ".printout" and item.path.stem != "factors"
         if is_printout or "promises" in item.path.parts[-4:]:

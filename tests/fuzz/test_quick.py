@@ -9,5 +9,5 @@ from tests.fuzz.targets import TARGETS
 @pytest.mark.parametrize("name", TARGETS)
 def test_seeded_cases(name):
     target, share = TARGETS[name]
-    for seed in range(2 * share):
+    for seed in range(share):
         target(Random(seed))

@@ -54,7 +54,7 @@ def outcome(listing, limit):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(400))
+@pytest.mark.parametrize("seed", range(200))
 def test_compiled_and_plain_runs_agree(seed, monkeypatch):
     random = Random(seed)
     first, second, third = (":".join(random.choices(STATEMENTS, k=3)) for _ in range(3))

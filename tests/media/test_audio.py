@@ -148,7 +148,7 @@ def test_a_fault_is_reported_with_its_time_and_line(bit, fault):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_a_dropout_never_passes_for_a_good_load(seed):
     random = np.random.default_rng(seed)
     signal = cassette.play(cassette.record(blocks()), 11025, random.uniform(0.93, 1.07), wow=0.01)

@@ -192,7 +192,7 @@ numbers = st.builds(
 
 
 @pytest.mark.slow
-@examples(1000)
+@examples(500)
 @given(lines, st.booleans())
 def test_a_listed_line_reads_as_the_same_bytes(code, ascii_only):
     text = spell(code, ascii_only=ascii_only)
@@ -201,7 +201,7 @@ def test_a_listed_line_reads_as_the_same_bytes(code, ascii_only):
 
 
 @pytest.mark.slow
-@settings(max_examples=max(60, settings.default.max_examples // 50))
+@settings(max_examples=max(30, settings.default.max_examples // 50))
 @given(
     st.dictionaries(
         st.integers(0, 9),

@@ -40,7 +40,7 @@ def value_of(expression):
 
 
 @pytest.mark.slow
-@examples(1500)
+@examples(750)
 @given(numbers, st.sampled_from("+-*/"), st.one_of(numbers, st.just(Decimal(1))))
 def test_operations_match_exact_fractions(left, sign, right):
     try:

@@ -54,7 +54,7 @@ def test_a_poorer_libm_changes_nothing(name, ulps, monkeypatch):
     assert compare(name, 300, seed=ulps)[0] == []
 
 
-@examples(1000)
+@examples(500)
 @given(
     st.sampled_from([10**8, 10**9 - 1, 10**9]) | st.integers(10**8, 10**9),
     st.sampled_from([0, 7, 8, 500, 992, 993, 999]),

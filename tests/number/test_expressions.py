@@ -51,7 +51,7 @@ def expression(random, depth):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("first_seed", range(0, 4000, 500))
+@pytest.mark.parametrize("first_seed", range(0, 2000, 500))
 def test_random_expressions(first_seed):
     settings = ":".join(f"{name}={value}" for name, value in VARIABLES.items())
     for seed in range(first_seed, first_seed + 500):

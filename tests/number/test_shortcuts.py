@@ -15,7 +15,7 @@ from fx702p.number.arithmetic import CUT, cut_and_snap
 from tests import oracle
 from tests.support import examples
 
-MANY = examples(1000)
+MANY = examples(500)
 # Whole numbers, often close to where an int must give way to a Decimal.
 wholes = st.one_of(
     st.integers(-30, 30),

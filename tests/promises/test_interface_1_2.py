@@ -1,10 +1,10 @@
 """The names, flags, exit codes and JSON keys that release 1.2 added. Remove none of them."""
 
 import json
-import shutil
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 import fx702p
 from tests.support import cli, write
@@ -13,9 +13,10 @@ PAPER = Path(__file__).with_name("written-by-1.2") / "lone.png"
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("choice", ["", "#1", "#1-1", "#0,0,100%,50%", "#1:0,0,100%,50%"])
+@pytest.mark.parametrize("choice", ["", "#1", "#1-1", "#0,0,100%,95%", "#1:0,0,100%,95%"])
 def test_scan_prints_the_rows_of_paper(choice):
-    shutil.copy(PAPER, "a.png")
+    paper = Image.open(PAPER)
+    paper.crop((0, 0, paper.width, paper.height // 3)).reduce(2).save("a.png")
     status, out, _ = cli("scan", f"a.png{choice}", "--proof", "proof.png")
     assert (status, out[0]) == (0, "LIST ALL")
     assert '  10 PRT "A≤π≥P"' in out

@@ -1,7 +1,9 @@
 import os
+import shutil
 from contextlib import contextmanager
 
 import pytest
+from filelock import FileLock
 
 from tests.support import cli
 from tests.web.browsing import MODULES, chromium, missing, serving
@@ -21,11 +23,22 @@ def root(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def site(pyodide, root):
+def exports(pyodide, tmp_path_factory):
+    """A folder with two exported sites. That takes long, so the workers of a run share it."""
+    own = tmp_path_factory.getbasetemp()
+    shared = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+    with FileLock(shared / "exports.lock"):
+        for name, files in {"calculator": [], "factors": ["factors"]}.items():
+            if not (folder := shared / "exports" / name).exists():
+                status, _, err = cli("web", *files, "--export", folder, "--pyodide", pyodide)
+                assert (status, "slower" in err) == (0, False)
+    return shared / "exports"
+
+
+@pytest.fixture(scope="session")
+def site(exports, root):
     """The address of an empty calculator. `../factors/` beside it opens with that program."""
-    for name, files in {"calculator": [], "factors": ["factors"]}.items():
-        status, _, err = cli("web", *files, "--export", root / "me" / name, "--pyodide", pyodide)
-        assert (status, "slower" in err) == (0, False)
+    shutil.copytree(exports, root / "me", dirs_exist_ok=True)
     with serving(root) as address:
         yield f"{address}/me/calculator/"
 

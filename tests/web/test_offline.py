@@ -61,11 +61,14 @@ def test_a_visit_has_the_files_of_one_whole_export(browser, site, root):
             else:
                 super().do_GET()
 
-    def publish(name):
-        shutil.rmtree("host", ignore_errors=True)
+    def publish(name, breakage=lambda: None):
+        """An update may still be under way, and must never find the export before it is broken."""
         page = f"<html><title>{name}</title><!-- @version@ --></html>".encode()
         files = {"index.html": page, "service-worker.js": script}
-        export(with_version(files | dict.fromkeys(FILES, name.encode())), Path("host"))
+        export(with_version(files | dict.fromkeys(FILES, name.encode())), Path("draft"))
+        breakage()
+        shutil.rmtree("host", ignore_errors=True)
+        Path("draft").rename("host")
 
     def exports_in(page):
         return set(page.evaluate(WHAT_THE_PAGE_GETS, FILES))
@@ -73,11 +76,11 @@ def test_a_visit_has_the_files_of_one_whole_export(browser, site, root):
     publish("old")
     old_page = Path("host/index.html").read_bytes()
     breakages = [
-        lambda: Path("host/python.zip").unlink(),
-        lambda: Path("host/python.zip").write_bytes(b"ne"),
-        lambda: Path("host/js/main.js").write_bytes(b"old"),
-        lambda: Path("host/index.html").write_bytes(old_page),
-        lambda: Path("host/version.json").write_bytes(b'{"ver'),
+        lambda: Path("draft/python.zip").unlink(),
+        lambda: Path("draft/python.zip").write_bytes(b"ne"),
+        lambda: Path("draft/js/main.js").write_bytes(b"old"),
+        lambda: Path("draft/index.html").write_bytes(old_page),
+        lambda: Path("draft/version.json").write_bytes(b'{"ver'),
         lambda: stalled.add("pyodide/pyodide.asm.wasm"),
     ]
     with browser.new_context() as context, serving("host", Stalling) as host:
@@ -86,9 +89,8 @@ def test_a_visit_has_the_files_of_one_whole_export(browser, site, root):
             page.goto(host)
             page.evaluate("navigator.serviceWorker.register('service-worker.js')")
             page.wait_for_function("() => navigator.serviceWorker.controller")
-            for breakage in breakages:
-                publish("new")
-                breakage()
+            for number, breakage in enumerate(breakages, 1):
+                publish(name := f"new {number}", breakage)
                 page.reload()
                 assert exports_in(page) == {"old"}
         finally:
@@ -96,5 +98,5 @@ def test_a_visit_has_the_files_of_one_whole_export(browser, site, root):
             is_over.set()
         other.goto(host)
         other.reload()  # On a busy machine, the update may have come too late for that visit.
-        assert (exports_in(other), exports_in(page)) == ({"new"}, {"old"})
+        assert (exports_in(other), exports_in(page)) == ({name}, {"old"})
         assert len(page.evaluate("caches.keys()")) == 1

@@ -12,7 +12,7 @@ from fx702p.media.document.recognizing import is_prose
 from fx702p.media.listing.rows import is_comment
 
 _CHARACTER_WIDTH = 0.5  # of the height of a row
-_MOST_EXAMINED, _MOST_EXAMINED_PHRASES = 300_000, 5000  # when it is only for a word of advice
+_MOST_EXAMINED = 3000  # rows, and phrases, when it is only for a word of advice
 _LONGEST_ROW = 400  # characters; the rest of a longer row is left aside, since it must be prose
 
 # A phrase ends at two spaces or at the bar of a table, unless they are in a string.
@@ -40,10 +40,10 @@ def listings_in(text: str) -> list[Listing]:
 def is_document(text: str) -> bool:
     """Tell whether a text has a listing with prose or markup around it."""
     try:
-        phrases, _ = phrases_in(text[:_MOST_EXAMINED])
+        phrases, _ = phrases_in("\n".join(text.split("\n")[:_MOST_EXAMINED]))
     except FileError:
         return False
-    listings, others = find_listings(phrases[:_MOST_EXAMINED_PHRASES])
+    listings, others = find_listings(phrases[:_MOST_EXAMINED])
     has_prose = any(is_prose(phrase.text) and not is_comment(phrase.text) for phrase in others)
     is_marked_up = _HTML_PAGE.search(text) or _FORUM_TAG.search(text) or _QUOTING.search(text)
     return bool(listings) and (has_prose or bool(is_marked_up))
