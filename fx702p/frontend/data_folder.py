@@ -33,7 +33,7 @@ def open_session(
     recorder = TapeFolder(options.tape or data_folder() / "tape")
     printer = printer_to(options.printer) if options.printer else None
     memory = Path(options.memory or data_folder() / "memory.json")
-    keeps_memory = options.memory or (on_terminal and not options.fresh)
+    keeps_memory = bool(options.memory) or (on_terminal and not options.fresh)
     session = Session(memory if keeps_memory else None, recorder, printer, keys, note)
     session.saves_at_pauses = on_terminal
     if on_terminal and not printer:

@@ -138,7 +138,7 @@ KEYWORDS = {
 }
 KEYWORD_CODES = {keyword.name: code for code, keyword in KEYWORDS.items()}
 
-# Their programs are easy to take for this machine's, but their arrays lie elsewhere in memory.
+# Programs for these two look like this machine's, but their arrays lie elsewhere in memory.
 SIBLINGS = "the PB-100 and FX-700P"
 
 # What later Casio BASICs call the same things.

@@ -34,7 +34,7 @@ def folder_lock(folder: Path, timeout_seconds: float) -> Iterator[None]:
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         deadline = time.monotonic() + timeout_seconds
-        while _is_held_by_another(descriptor):
+        while not _try_to_lock(descriptor):
             if time.monotonic() > deadline:
                 cause = "another calculator is writing to it; try again when that has finished"
                 raise TimeoutError(errno.ETIMEDOUT, cause)
@@ -44,12 +44,12 @@ def folder_lock(folder: Path, timeout_seconds: float) -> Iterator[None]:
         os.close(descriptor)
 
 
-def _is_held_by_another(descriptor: int) -> bool:
-    """Take the lock if it is free. A file system that has no locks is used without one."""
+def _try_to_lock(descriptor: int) -> bool:
+    """Take the lock, or return False if another has it. A file system without locks needs none."""
     import fcntl
 
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except OSError as error:
-        return isinstance(error, BlockingIOError)
-    return False
+        return not isinstance(error, BlockingIOError)
+    return True

@@ -23,7 +23,7 @@ from fx702p.media.document.remarks import without_remark
 from fx702p.media.listing.rows import in_string, is_comment, is_heading
 
 _MOST_TAILS = 5
-_MOST = 0.7  # of the broken rows
+_SHARE_OF_FULL_ROWS = 0.7  # among the broken ones, which shows that the column is fixed
 # These are the characters by which a row falls short of the longest in its column.
 _NO_ROOM, _ONE_SPACE, _LITTLE_ROOM, _SOME_ROOM = 0.5, 1.5, 3, 12
 
@@ -47,7 +47,8 @@ class Wrapping:
         longest = max(len(rows[index].line.partition(" ")[2]) for index in lines)
         enough = 1 if longest == printer.COLUMNS - printer.INDENT else 2
         has_full_rows = sum(room < _NO_ROOM for room in rooms) >= enough
-        self._is_fixed = has_full_rows and fmean(room < _ONE_SPACE for room in rooms) > _MOST
+        is_full = [room < _ONE_SPACE for room in rooms]
+        self._is_fixed = has_full_rows and fmean(is_full) > _SHARE_OF_FULL_ROWS
 
     def with_tails(self, line: Row, below: list[Row], *, is_last: bool) -> tuple[Row, int]:
         """Return a line joined to its tails among the rows below, and the number of them."""
@@ -95,7 +96,8 @@ class Wrapping:
     def _parses(self, head: Phrase, tails: list[Phrase]) -> bool:
         whole = self._joined(head, tails)
         line = without_remark(whole)[0].text
-        return len(line) > len(whole.text) - len(tails[-1].text) and parses(line)
+        is_last_tail_a_remark = len(line) <= len(whole.text) - len(tails[-1].text)
+        return parses(line) and not is_last_tail_a_remark
 
     def _joined(self, head: Phrase, tails: list[Phrase]) -> Phrase:
         """Join rows with a space wherever a break hides one, or with none if only that parses."""

@@ -103,9 +103,9 @@ class Samples:
 
     @staticmethod
     def _is_top_heavy(ink: Pixels) -> bool:
-        """Tell ↑ from +, of which a page has no samples, since either will do for the other."""
+        """Tell ↑ from + by its head. Neither has samples, since a line parses with either."""
         rows = ink.sum(axis=1, dtype=float)
-        rows = rows[slice(*np.flatnonzero(rows)[[0, -1]] + (0, 1))]
+        rows = np.trim_zeros(rows)
         height_of_weight = np.average(np.arange(len(rows)) + 0.5, weights=rows**2) / len(rows)
         return bool(height_of_weight < _TOP_HEAVY)
 
