@@ -17,7 +17,6 @@ from fx702p.language.tokenizer import WORDS
 from fx702p.media.document.phrases import SPACE, Layout, Phrase
 from fx702p.media.document.recognizing import (
     NUMBER,
-    STRING,
     area_of,
     is_line,
     number_of,
@@ -25,7 +24,7 @@ from fx702p.media.document.recognizing import (
     without_area,
 )
 from fx702p.media.document.remarks import is_remark, note_on_leaving_out, without_remark
-from fx702p.media.listing.rows import in_string
+from fx702p.media.listing.rows import STRING, in_string
 
 _NEAR, _FAR = 3, 8  # gaps within a row, in heights
 _ROWS_AROUND = 5  # in which a line shows that a column starts there

@@ -4,18 +4,15 @@ import re
 
 from fx702p.language.characters import upper
 from fx702p.language.check.rereading import is_valid
-from fx702p.language.keywords import KEYWORDS, Role
 from fx702p.language.tokenizer import WORDS
-from fx702p.media.listing.rows import AREA_PREFIX, HEADER
+from fx702p.media.listing.rows import AREA_PREFIX, HEADER, STATEMENT_WORDS, STRING
 
 NUMBER = re.compile(r"([1-9][0-9]{0,3})(?![0-9])")
-_STATEMENT_WORDS = "|".join(k.name for k in KEYWORDS.values() if k.role is Role.STATEMENT)
 _STATEMENT = re.compile(
-    rf"(?:{_STATEMENT_WORDS}|PRINT|INPUT|GOSUB|RETURN|REM|LET|DIM"
+    rf"(?:{STATEMENT_WORDS}|PRINT|INPUT|GOSUB|RETURN|REM|LET|DIM"
     r"|1NP|1F|[A-Z$01][A-Z0-9$]{0,2}(?:\(.{1,12}\))?=)"
 )
 _KEYWORD = re.compile("|".join(map(re.escape, sorted(WORDS, key=len, reverse=True))))
-STRING = re.compile(r'"[^"]*"?')
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _SMALL_WORD = re.compile(r"[^\W\d_A-Z]{2,}")
 
@@ -73,6 +70,6 @@ def starts_like_line(text: str) -> bool:
 
 
 def foreign_words(text: str) -> list[str]:
-    """Return the words that are no run of keywords and variables, as FORI and TON are."""
+    """Return the words that are not BASIC. FORI and TON are, being keywords with a variable."""
     words = _WORD.findall(STRING.sub(" ", text))
     return [word for word in words if re.search(r"\w\w", _KEYWORD.sub(" ", upper(word)))]

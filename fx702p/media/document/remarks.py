@@ -4,7 +4,8 @@ import re
 
 from fx702p.errors import printable
 from fx702p.media.document.phrases import Phrase
-from fx702p.media.document.recognizing import STRING, is_prose, parses
+from fx702p.media.document.recognizing import is_prose, parses
+from fx702p.media.listing.rows import STRING
 
 _MOST_WORDS = 6  # of a remark that nothing marks as one
 

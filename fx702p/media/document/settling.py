@@ -91,7 +91,7 @@ def _with_damaged_lines(rows: list[Row]) -> list[Row]:
     """Take as a line each row that has the place of one, however unlike a statement it is."""
     numbers = [row.number for row in rows if row.number is not None]
     taken: list[Row] = []
-    count = 0  # of the lines so far that were plain to see
+    count = 0  # of the lines above this row that already had a number
     for index, row in enumerate(rows):
         if row.number is not None:
             count += 1

@@ -12,7 +12,7 @@ from fx702p.language.characters import decode, upper
 from fx702p.language.keywords import SIBLINGS
 from fx702p.language.tokenizer import Tokenized, tokenize, tokens
 from fx702p.media.listing import java
-from fx702p.media.listing.rows import TextRow
+from fx702p.media.listing.rows import STRING, TextRow
 
 # These are matched against a row in capitals.
 LABEL_OF_702 = re.compile(r"(PROGRAM|ALL PROGRAMS|PASSWORD) *: *(\".*\")$")
@@ -23,7 +23,6 @@ _WORD_OF_ANOTHER_BASIC = re.compile(
 )
 _WORD_OF_THE_SIBLINGS = re.compile("PRINT|INPUT|GOSUB|RETURN")
 _ARRAY = re.compile(r"(?<![A-Z])[A-Z]\$?\(")
-_STRINGS = re.compile(r'"[^"]*"?')
 _LONE_P = re.compile(r"(?<![a-z])p(?![a-z])")
 _LONGEST_LABEL = 200  # characters
 
@@ -41,13 +40,13 @@ class Dialect:
         if self.has_java_strings:
             text = java.read_strings(text, p_is_pi=self.is_in_capitals)
         code, notes = tokenize(text, lone_letters=self.is_702 and self.is_in_capitals)
-        if self.is_in_capitals and not self.is_702 and _LONE_P.search(_STRINGS.sub("", text)):
+        if self.is_in_capitals and not self.is_702 and _LONE_P.search(STRING.sub("", text)):
             notes += ("read p as the variable P; if it means π, write PI",)
         return Tokenized(code, notes)
 
     def with_case_of(self, rows: list[TextRow]) -> "Dialect":
         """Return this dialect with the case in which most of the program's letters are."""
-        code = "".join(_STRINGS.sub("", row.text) for row in rows if row.text[0].isdigit())
+        code = "".join(STRING.sub("", row.text) for row in rows if row.text[0].isdigit())
         small, capital = len(re.findall("[a-df-oq-z]", code)), len(re.findall("[A-Z]", code))
         is_in_capitals = capital > small or (self.is_702 and capital == small)
         return Dialect(self.is_702, self.has_java_strings, is_in_capitals)
@@ -95,4 +94,4 @@ def words_of_other_basics(rows: list[TextRow]) -> Iterator[tuple[TextRow, str]]:
 
 def _without_strings(rows: list[TextRow]) -> list[tuple[TextRow, str]]:
     """Return each numbered row with its text in capitals, and its strings emptied."""
-    return [(row, _STRINGS.sub('""', upper(row.text))) for row in rows if row.text[0].isdigit()]
+    return [(row, STRING.sub('""', upper(row.text))) for row in rows if row.text[0].isdigit()]

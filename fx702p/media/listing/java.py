@@ -7,11 +7,11 @@ forms that are valid BASIC. It refuses a whole file for one line that it cannot 
 import re
 
 from fx702p.language.check.rereading import is_valid
+from fx702p.media.listing.rows import STRING
 
 # The emulator refuses a bare `Program: "X"`, so the name of a single program is a comment.
 NAME_COMMENT = re.compile(r'// *(Program: *".*")$')
 
-_STRING = re.compile(r'"[^"]*"?')
 _SIGNS = str.maketrans("{}", "≤≥")
 # A p is π unless it is part of a lower-case word or of the escape \p.
 _PI = re.compile(r"(?<![a-z\\])p+(?![a-z])")
@@ -35,7 +35,7 @@ def read_strings(text: str, *, p_is_pi: bool) -> str:
         signs = string[0].translate(_SIGNS)
         return _PI.sub(lambda run: "π" * len(run[0]), signs) if p_is_pi else signs
 
-    return _STRING.sub(with_signs, text)
+    return STRING.sub(with_signs, text)
 
 
 def write_strings(text: str) -> str:
@@ -49,7 +49,7 @@ def obstacles(row: str) -> list[str]:
     """Name whatever the emulator would refuse in a row of a .702 file."""
     found = []
     if row[0].isdigit():
-        outside_strings = _STRING.sub('""', row)
+        outside_strings = STRING.sub('""', row)
         found = [what for what, form in _LACKING.items() if form.search(outside_strings)]
         if not found and not is_valid(read_strings(row, p_is_pi=True)):
             found = ["a line with a syntax error"]

@@ -28,8 +28,9 @@ _LIST_COMMAND = re.compile(r"LIST *(V|ALL|[0-9]{1,4})?$")
 _HEADING = re.compile("|".join(f.pattern for f in (HEADER, CAPACITY, SECTION, _LIST_COMMAND)))
 _CLOSED_COMMENT = re.compile(r"^( *)/\*.*?\*/ *(?=\S)")
 _LEAD = re.compile(rf"(\s*/\*.*?\*/)?[\s\u200b\ufeff]*({AREA_PREFIX.pattern})?", re.IGNORECASE)
-_STATEMENT_WORDS = "|".join(k.name for k in KEYWORDS.values() if k.role is Role.STATEMENT)
-_STATEMENT_START = re.compile(rf"[^ =]{{1,8}} *=|({_STATEMENT_WORDS}|\S{{1,2}}(NP|F))(?![A-Z])")
+STRING = re.compile(r'"[^"]*"?')  # its closing quote may be missing
+STATEMENT_WORDS = "|".join(k.name for k in KEYWORDS.values() if k.role is Role.STATEMENT)
+_STATEMENT_START = re.compile(rf"[^ =]{{1,8}} *=|({STATEMENT_WORDS}|\S{{1,2}}(NP|F))(?![A-Z])")
 
 
 class TextRow(NamedTuple):
